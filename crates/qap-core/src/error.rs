@@ -1,0 +1,66 @@
+//! What can be wrong with an instance, a permutation or a parameter.
+
+/// Why an instance, a permutation or a run was refused.
+///
+/// The fields count facilities and locations from 0; the messages count from 1.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Matrices are empty, too large, or do not fit each other.
+    #[error("{0}")]
+    Shape(String),
+    /// Some cost might not fit the 64-bit arithmetic.
+    #[error(
+        "the costs could overflow: they may reach {bound:.1e}, and the limit is {:.1e}; \
+         divide the flows or the distances by a common factor",
+        crate::MAX_COST as f64,
+        bound = *.bound as f64
+    )]
+    #[non_exhaustive]
+    Overflow {
+        /// The bound that was found on the size of a cost.
+        bound: u128,
+    },
+    /// A pin or a ban names something that does not exist, or contradicts another.
+    #[error("{0}")]
+    Constraint(String),
+    /// The pins and bans leave some facilities with too few locations between them.
+    #[error(
+        "no assignment keeps every pin and ban: the facilities {{{}}} may only use the locations {{{}}}",
+        from_one(.facilities),
+        from_one(.locations)
+    )]
+    #[non_exhaustive]
+    Infeasible {
+        /// Facilities that cannot all be placed.
+        facilities: Vec<usize>,
+        /// Every location open to them, which is one too few.
+        locations: Vec<usize>,
+    },
+    /// A permutation has the wrong length, a repeat, or a location that does not exist.
+    #[error("{0}")]
+    Permutation(String),
+    /// A parameter or a setting has a value that it may not take.
+    #[error("`{name}` {problem}")]
+    #[non_exhaustive]
+    Parameter {
+        /// The parameter's key.
+        name: String,
+        /// What is wrong, as the rest of a sentence that starts with the key.
+        problem: String,
+    },
+    /// The operating system refused to start the threads.
+    #[error("could not start the threads: {0}; ask for fewer")]
+    Threads(String),
+}
+
+impl Error {
+    /// An [`Error::Parameter`], such as `Error::parameter("rate", "must be below 1")`.
+    pub fn parameter(name: impl Into<String>, problem: impl Into<String>) -> Self {
+        Self::Parameter { name: name.into(), problem: problem.into() }
+    }
+}
+
+fn from_one(indices: &[usize]) -> String {
+    indices.iter().map(|index| (index + 1).to_string()).collect::<Vec<_>>().join(", ")
+}

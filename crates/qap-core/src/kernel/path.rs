@@ -1,0 +1,49 @@
+//! Choosing the instruction set at run time.
+
+use fearless_simd::Level;
+
+/// An instruction set that this CPU has.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct SimdPath(pub(super) Level);
+
+impl SimdPath {
+    /// The best path, unless `QAP_SIMD` names another: `portable` for the one that every CPU of
+    /// this architecture has, or `avx2`.
+    pub fn from_environment() -> Self {
+        let available = Self::available();
+        let Some(wanted) = std::env::var_os("QAP_SIMD").filter(|name| !name.is_empty()) else {
+            return available[0];
+        };
+        if wanted == "portable" {
+            return Self(Level::baseline());
+        }
+        available.iter().copied().find(|path| wanted == path.name()).unwrap_or_else(|| {
+            tracing::warn!("QAP_SIMD={} is not a SIMD path of this CPU", wanted.display());
+            available[0]
+        })
+    }
+
+    /// All paths, the best first.
+    pub fn available() -> Vec<Self> {
+        let best = Level::new();
+        let mut levels = vec![best];
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        levels.extend(best.as_avx2().map(Level::Avx2));
+        levels.push(Level::baseline());
+        let mut paths: Vec<Self> = levels.into_iter().map(Self).collect();
+        paths.dedup_by_key(|path| path.name());
+        paths
+    }
+
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Avx512(_) => "avx512",
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Avx2(_) => "avx2",
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Sse4_2(_) => "sse4.2",
+            _ => "portable",
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! The foundation of the qap solver suite for the quadratic assignment problem: put `n` facilities
+//! on `n` locations so that the sum of flow × distance is least.
+//!
+//! - An [`Instance`] states a problem.
+//! - A [`Solver`] runs an [`Algorithm`] on it within [`Limits`] and returns an [`Outcome`].
+//! - An algorithm sees a [`Search`], and prices moves with a [`SwapTable`], a [`Field`] or a
+//!   [`Walker`].
+//!
+//! Permutations count from 0, and `permutation[facility]` is that facility's location.
+//!
+//! A whole algorithm, steepest descent, and a run of it:
+//!
+//! ```
+//! use qap_core::{Algorithm, Instance, Matrix, Search, Solver, SwapTable};
+//!
+//! struct Descent;
+//!
+//! impl Algorithm for Descent {
+//!     fn run(&self, search: &mut Search<'_>) {
+//!         let start = search.start_or_random();
+//!         let Some(mut table) = SwapTable::new(search, &start) else { return };
+//!         while let Some(swap) = table.best_swap().filter(|swap| swap.delta < 0) {
+//!             if !search.next_iteration() {
+//!                 break;
+//!             }
+//!             table.swap(swap.first, swap.second);
+//!             search.offer(table.permutation(), table.cost());
+//!         }
+//!     }
+//! }
+//!
+//! let flows = Matrix::from_rows(&[[0, 5, 0], [5, 0, 1], [0, 1, 0]])?;
+//! let distances = Matrix::from_rows(&[[0, 1, 2], [1, 0, 1], [2, 1, 0]])?;
+//! let instance = Instance::new(flows, distances)?;
+//! let outcome = Solver::new(&instance).seed(1).solve(&Descent)?;
+//! assert_eq!(outcome.cost, 12);
+//! # Ok::<(), qap_core::Error>(())
+//! ```
+
+mod error;
+mod kernel;
+mod model;
+mod problem;
+mod run;
+
+pub use error::Error;
+pub use kernel::{Field, Swap, SwapTable, Walker};
+pub use model::{Instance, InstanceBuilder, MAX_COST, MAX_SIZE, Matrix};
+pub use problem::{Problem, inverse};
+pub use run::{
+    Algorithm, Cancellation, Improvement, Limits, Outcome, Parameters, Random, Search, Solver,
+    StopReason,
+};
+
+/// The version of `rand` whose traits [`Random`] implements.
+pub use rand;

@@ -1,0 +1,122 @@
+//! Rewriting the matrices with the smallest and sparsest numbers that rank solutions alike.
+
+use crate::Matrix;
+use crate::kernel::is_sparse;
+
+/// A square problem whose two matrices have zero diagonals.
+pub(super) struct Reduced {
+    pub flows: Matrix,
+    pub distances: Matrix,
+    pub linear: Option<Matrix>,
+}
+
+/// A problem whose cost is, up to a constant,
+/// `scale · (Σ flows[i][j] · distances[p i][p j] + Σ linear[i][p i])`.
+pub(crate) struct Normalised {
+    pub flows: Matrix,
+    pub distances: Matrix,
+    pub linear: Option<Matrix>,
+    /// If so the sum runs over `i < j`, and otherwise over `i ≠ j`.
+    pub is_symmetric: bool,
+    pub scale: i64,
+}
+
+impl Reduced {
+    pub fn normalise(self) -> Normalised {
+        let Self { mut flows, mut distances, linear } = self;
+        // Beside a matrix of zeros, the other's entries may be too large even to add.
+        clear_if_idle(&mut flows, &mut distances);
+        let (symmetric_flows, symmetric_distances) =
+            (flows.is_symmetric(), distances.is_symmetric());
+        match (symmetric_flows, symmetric_distances) {
+            (true, false) => distances.combine_mirrored(|x, y| (x + y, x + y)),
+            (false, true) => flows.combine_mirrored(|x, y| (x + y, x + y)),
+            _ => {}
+        }
+        let halves = if symmetric_flows && symmetric_distances { 2 } else { 1 };
+        let quadratic_factor = halves * shrink(&mut flows) * shrink(&mut distances);
+        clear_if_idle(&mut flows, &mut distances);
+
+        let mut linear = linear.and_then(without_row_offsets);
+        let linear_factor = linear.as_ref().map_or(0, |linear| common_factor(linear.values()));
+        let scale = gcd(quadratic_factor, linear_factor).max(1);
+        if let Some(linear) = &mut linear {
+            linear.values_mut().iter_mut().for_each(|cost| *cost /= scale);
+            flows.values_mut().iter_mut().for_each(|flow| *flow *= quadratic_factor / scale);
+        }
+        let is_symmetric = symmetric_flows || symmetric_distances;
+        Normalised { flows, distances, linear, is_symmetric, scale }
+    }
+}
+
+impl Normalised {
+    /// The kernel exploits zeros among the distances only.
+    pub(super) fn is_faster_exchanged(&self) -> bool {
+        self.is_symmetric && is_sparse(&self.flows) && !is_sparse(&self.distances)
+    }
+
+    pub(super) fn exchange_roles(&mut self) {
+        std::mem::swap(&mut self.flows, &mut self.distances);
+        if let Some(linear) = &mut self.linear {
+            linear.combine_mirrored(|x, y| (y, x));
+        }
+    }
+}
+
+fn is_zero(matrix: &Matrix) -> bool {
+    matrix.values().iter().all(|&value| value == 0)
+}
+
+fn clear_if_idle(flows: &mut Matrix, distances: &mut Matrix) {
+    if is_zero(flows) || is_zero(distances) {
+        flows.values_mut().fill(0);
+        distances.values_mut().fill(0);
+    }
+}
+
+/// Subtracts one of the entries from all that are off the diagonal, which changes every cost by the
+/// same amount, then divides by their common factor and returns it. If most entries are equal, they
+/// become zeros.
+fn shrink(matrix: &mut Matrix) -> i64 {
+    let n = matrix.rows();
+    // Boyer and Moore's majority vote.
+    let (mut offset, mut lead) = (0, 0_usize);
+    for i in 0..n {
+        for &value in matrix.row(i)[..i].iter().chain(&matrix.row(i)[i + 1..]) {
+            offset = if lead == 0 { value } else { offset };
+            lead = if value == offset { lead + 1 } else { lead - 1 };
+        }
+    }
+    matrix.values_mut().iter_mut().for_each(|value| *value -= offset);
+    (0..n).for_each(|i| matrix[(i, i)] = 0);
+    let factor = common_factor(matrix.values());
+    if factor > 1 {
+        matrix.values_mut().iter_mut().for_each(|value| *value /= factor);
+    }
+    factor
+}
+
+/// Makes each row's least entry 0. Returns `None` if nothing is left.
+fn without_row_offsets(mut linear: Matrix) -> Option<Matrix> {
+    let n = linear.rows();
+    for row in linear.values_mut().chunks_mut(n.max(1)) {
+        let least = row.iter().copied().min().unwrap_or(0);
+        row.iter_mut().for_each(|cost| *cost -= least);
+    }
+    (!is_zero(&linear)).then_some(linear)
+}
+
+fn common_factor(values: &[i64]) -> i64 {
+    let mut factor = 0;
+    for &value in values.iter().filter(|&&value| value != 0) {
+        factor = gcd(value.abs(), factor);
+        if factor == 1 {
+            break;
+        }
+    }
+    factor
+}
+
+fn gcd(a: i64, b: i64) -> i64 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}

@@ -1,0 +1,40 @@
+//! The trait that every algorithm implements.
+
+use super::{Limits, Search};
+use crate::Error;
+
+/// A way to search. Only [`run`](Self::run) is required; the [crate's front page](crate) has an
+/// example.
+pub trait Algorithm: Send + Sync {
+    /// Searches until the algorithm is done or `search` says to stop, offering it good solutions.
+    ///
+    /// The problem has at least two facilities, and at least one swap that can change the cost.
+    fn run(&self, search: &mut Search<'_>);
+
+    /// Checks the parameters before a run.
+    ///
+    /// # Errors
+    /// An [`Error::Parameter`] for the first that is wrong.
+    fn validate(&self) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// The algorithm's own budget for a problem of `size` facilities, which holds unless the user
+    /// sets one. An algorithm that ends by itself needs none.
+    fn default_limits(&self, size: usize) -> Limits {
+        let _ = size;
+        Limits::default()
+    }
+
+    /// Whether `run` shares out its own work, with [`Search::map`] or [`Search::in_parallel`].
+    /// Otherwise each thread runs an independent search.
+    fn shares_threads(&self) -> bool {
+        false
+    }
+
+    /// Whether the algorithm is indifferent to which matrix is called the flows. It may then be
+    /// given the problem with the two exchanged, where that is faster.
+    fn is_role_blind(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,68 @@
+//! What a run reports.
+
+use std::fmt;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+/// The result of a run.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The location of each facility. It keeps every pin and ban.
+    pub permutation: Vec<usize>,
+    /// Its cost, recomputed from the instance's own matrices.
+    pub cost: i64,
+    /// The iterations made, on all threads.
+    pub iterations: u64,
+    /// The solutions and neighbours priced, on all threads.
+    pub evaluations: u64,
+    /// The time taken by the clock, set-up included.
+    pub elapsed: Duration,
+    /// The time at which the best solution was found.
+    pub time_to_best: Duration,
+    /// Why the run ended.
+    pub stop_reason: StopReason,
+    /// The instruction set and lane width that were used, such as `avx2/i16`, for people to read.
+    pub kernel: String,
+}
+
+/// A new best solution, as an observer is told of it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Improvement {
+    /// Its cost.
+    pub cost: i64,
+    /// The time since the run began.
+    pub elapsed: Duration,
+    /// The iterations so far of the search that found it.
+    pub iterations: u64,
+    /// The evaluations so far of the search that found it.
+    pub evaluations: u64,
+}
+
+/// Why a run ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The algorithm ended by its own rule.
+    Completed,
+    /// The time ran out.
+    TimeLimit,
+    /// The iterations ran out.
+    MaxIterations,
+    /// The evaluations ran out.
+    MaxEvaluations,
+    /// The target was reached.
+    Target,
+    /// The run was cancelled.
+    Cancelled,
+}
+
+impl fmt::Display for StopReason {
+    /// Writes the name that serde uses.
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(formatter)
+    }
+}

@@ -1,0 +1,189 @@
+//! Running an algorithm on an instance.
+
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use rand::SeedableRng;
+
+use super::search::{Best, Meter, Observer, Run};
+use super::{Algorithm, Cancellation, Improvement, Limits, Outcome, Random, Search, StopReason};
+use crate::kernel::SimdPath;
+use crate::{Error, Instance, Problem};
+
+const MAX_THREADS: usize = 1024;
+
+/// The settings of a run. The defaults are seed 0, one thread, a random start and the algorithm's
+/// own rule for ending.
+///
+/// With one thread and no time limit, a seed gives the same answer on every CPU.
+#[derive(Clone)]
+#[must_use]
+pub struct Solver<'a> {
+    instance: &'a Instance,
+    seed: u64,
+    threads: usize,
+    limits: Limits,
+    start: Option<&'a [usize]>,
+    observer: Option<Observer<'a>>,
+    cancellation: Cancellation,
+    pub(crate) path: SimdPath,
+}
+
+impl<'a> Solver<'a> {
+    /// A solver for the instance.
+    pub fn new(instance: &'a Instance) -> Self {
+        Self {
+            instance,
+            seed: 0,
+            threads: 1,
+            limits: Limits::default(),
+            start: None,
+            observer: None,
+            cancellation: Cancellation::default(),
+            path: SimdPath::from_environment(),
+        }
+    }
+
+    /// Sets the seed.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the number of threads, from 1 to 1,024.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Sets the stop rules.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Sets the permutation to start from. If it keeps the pins and bans, the answer is no worse.
+    pub fn start(self, permutation: &'a [usize]) -> Self {
+        Self { start: Some(permutation), ..self }
+    }
+
+    /// Sets a function that is told of each new best solution. Calls never overlap.
+    pub fn observer(self, observer: &'a (dyn Fn(Improvement) + Sync)) -> Self {
+        Self { observer: Some(observer), ..self }
+    }
+
+    /// Sets the switch that stops the run early.
+    pub fn cancellation(self, cancellation: Cancellation) -> Self {
+        Self { cancellation, ..self }
+    }
+
+    /// Runs the algorithm.
+    ///
+    /// # Errors
+    /// If a parameter, the number of threads or the start is invalid.
+    pub fn solve(&self, algorithm: &dyn Algorithm) -> Result<Outcome, Error> {
+        let started = Instant::now();
+        self.check(algorithm)?;
+        let problem = Problem::prepare(self.instance, algorithm.is_role_blind(), self.path);
+        tracing::debug!(size = problem.size(), kernel = problem.kernel.name(), "prepared");
+
+        let has_budget = self.limits.is_budget();
+        let own =
+            if has_budget { Limits::default() } else { algorithm.default_limits(problem.size()) };
+        let run = Run {
+            problem: &problem,
+            started,
+            time_limit: self.limits.time_limit.into_iter().chain(own.time_limit).min(),
+            target: self.limits.target.map_or(i64::MIN, |target| problem.signed(target)),
+            has_budget,
+            cancellation: &self.cancellation,
+            observer: self.observer,
+            announced: Mutex::new(i64::MAX),
+            target_reached: false.into(),
+        };
+        let start = self.start.map(|start| problem.reduce(start));
+        let searches = if algorithm.shares_threads() { 1 } else { self.threads as u64 };
+        let mut search = self.new_search(&run, start.as_deref(), own, searches);
+
+        if let Some(start) = &start {
+            search.offer(start, problem.cost(start));
+        }
+        if problem.has_useful_swap() {
+            self.dispatch(algorithm, &mut search)?;
+        }
+        // A run that was stopped at once still owes an answer that keeps every ban.
+        if !problem.is_feasible_cost(search.best.cost) {
+            let fallback = problem.reduce(&self.instance.feasible);
+            search.offer(&fallback, problem.cost(&fallback));
+        }
+
+        let permutation = problem.expand(&search.best.permutation);
+        let cost = self.instance.cost(&permutation)?;
+        debug_assert_eq!(cost, problem.signed(search.best.cost), "a wrong cost was offered");
+        Ok(Outcome {
+            permutation,
+            cost,
+            iterations: search.iterations.used,
+            evaluations: search.evaluations.used,
+            elapsed: started.elapsed(),
+            time_to_best: search.best.found_at,
+            stop_reason: search.stopped.unwrap_or(StopReason::Completed),
+            kernel: problem.kernel.name(),
+        })
+    }
+
+    fn check(&self, algorithm: &dyn Algorithm) -> Result<(), Error> {
+        algorithm.validate()?;
+        if !(1..=MAX_THREADS).contains(&self.threads) {
+            let problem = format!("must be from 1 to {MAX_THREADS}, not {}", self.threads);
+            return Err(Error::parameter("threads", problem));
+        }
+        self.start.map_or(Ok(()), |start| self.instance.check(start))
+    }
+
+    /// `own` is the algorithm's budget for each of its independent `searches`.
+    fn new_search<'r>(
+        &self,
+        run: &'r Run<'r>,
+        start: Option<&'r [usize]>,
+        own: Limits,
+        searches: u64,
+    ) -> Search<'r> {
+        let meter = |user: Option<u64>, own: Option<u64>, reason: StopReason| {
+            let user = user.unwrap_or(u64::MAX);
+            let own = own.map_or(u64::MAX, |own| own.saturating_mul(searches));
+            let reason = if own <= user { StopReason::Completed } else { reason };
+            Meter { used: 0, limit: user.min(own), reason }
+        };
+        let user = self.limits;
+        Search {
+            run,
+            random: Random::seed_from_u64(self.seed),
+            start,
+            threads: self.threads,
+            iterations: meter(user.max_iterations, own.max_iterations, StopReason::MaxIterations),
+            evaluations: meter(
+                user.max_evaluations,
+                own.max_evaluations,
+                StopReason::MaxEvaluations,
+            ),
+            best: Best { permutation: vec![], cost: i64::MAX, found_at: Duration::ZERO },
+            stopped: None,
+            withheld: None,
+            until_poll: 0,
+        }
+    }
+
+    fn dispatch(&self, algorithm: &dyn Algorithm, search: &mut Search<'_>) -> Result<(), Error> {
+        if self.threads == 1 {
+            algorithm.run(search);
+            return Ok(());
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
+        pool.map_err(|error| Error::Threads(error.to_string()))?.install(|| {
+            if algorithm.shares_threads() {
+                algorithm.run(search);
+            } else {
+                search.in_parallel(|worker| algorithm.run(worker));
+            }
+        });
+        Ok(())
+    }
+}
