@@ -49,6 +49,27 @@ pub enum Error {
         /// What is wrong, as the rest of a sentence that starts with the key.
         problem: String,
     },
+    /// The contents of a file are malformed.
+    #[error("{0}")]
+    Format(String),
+    /// A matrix of integers was expected, and an entry is not whole.
+    #[error("line {line}: `{value}` is not a whole number; multiply its matrix by a power of ten")]
+    #[non_exhaustive]
+    Decimal {
+        /// The entry's line, counted from 1.
+        line: usize,
+        /// The entry as written.
+        value: String,
+    },
+    /// A file cannot be read, or its contents were refused.
+    #[error("{}: {problem}", .path.display())]
+    #[non_exhaustive]
+    File {
+        /// The file.
+        path: std::path::PathBuf,
+        /// What is wrong with it.
+        problem: String,
+    },
     /// The operating system refused to start the threads.
     #[error("could not start the threads: {0}; ask for fewer")]
     Threads(String),

@@ -5,6 +5,7 @@
 //! - A [`Solver`] runs an [`Algorithm`] on it within [`Limits`] and returns an [`Outcome`].
 //! - An algorithm sees a [`Search`], and prices moves with a [`SwapTable`], a [`Field`] or a
 //!   [`Walker`].
+//! - [`qaplib`] reads and writes instances and solutions.
 //!
 //! Permutations count from 0, and `permutation[facility]` is that facility's location.
 //!
@@ -38,10 +39,13 @@
 //! ```
 
 mod error;
+pub mod files;
 mod kernel;
 mod model;
 mod problem;
+pub mod qaplib;
 mod run;
+pub mod text;
 
 pub use error::Error;
 pub use kernel::{Field, Swap, SwapTable, Walker};

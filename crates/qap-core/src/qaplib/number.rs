@@ -1,0 +1,60 @@
+//! The value of one word.
+
+use std::fmt;
+
+/// What word processors put in place of a hyphen.
+const MINUS_SIGN: char = '\u{2212}';
+
+/// A number in a file. `12.0` and `1e3` are integers.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Number {
+    /// A whole number that fits 64 bits, read exactly.
+    Integer(i64),
+    /// Any other finite number.
+    Decimal(f64),
+}
+
+impl Number {
+    /// The nearest floating-point number.
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::Integer(value) => value as f64,
+            Self::Decimal(value) => value,
+        }
+    }
+
+    pub(super) fn parse(word: &str) -> Option<Self> {
+        if word.starts_with(MINUS_SIGN) {
+            return Self::parse(&word.replace(MINUS_SIGN, "-"));
+        }
+        if let Ok(integer) = word.parse() {
+            return Some(Self::Integer(integer));
+        }
+        let value = word.parse::<f64>().ok().filter(|value| value.is_finite())?;
+        let integer = (value.fract() == 0.0).then(|| exact_integer(word)).flatten();
+        Some(integer.map_or(Self::Decimal(value), Self::Integer))
+    }
+}
+
+/// Works on the digits of a valid number, since a float loses those beyond 2⁵³.
+fn exact_integer(word: &str) -> Option<i64> {
+    let (mantissa, exponent) = word.split_once(['e', 'E']).unwrap_or((word, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = format!("{whole}{fraction}");
+    let significant = digits.trim_end_matches('0');
+    if matches!(significant, "" | "-" | "+") {
+        return Some(0);
+    }
+    let shift = (digits.len() - significant.len()) as i64 - fraction.len() as i64;
+    let power = u32::try_from(exponent.parse::<i64>().ok()?.checked_add(shift)?).ok()?;
+    significant.parse::<i64>().ok()?.checked_mul(10_i64.checked_pow(power)?)
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Integer(value) => value.fmt(formatter),
+            Self::Decimal(value) => value.fmt(formatter),
+        }
+    }
+}
