@@ -1,0 +1,142 @@
+//! Making a child of two permutations.
+
+use qap_core::rand::RngExt;
+use qap_core::rand::seq::SliceRandom;
+use qap_core::{Problem, Random, inverse};
+
+/// A child with the first parent's entries where `mask` is set, the second's elsewhere if they are
+/// still free, and the leftovers in random order.
+pub(crate) fn inherit(
+    mask: &[bool],
+    [first, second]: [&[usize]; 2],
+    random: &mut Random,
+) -> Vec<usize> {
+    let n = mask.len();
+    let mut child = first.to_vec();
+    let mut is_taken = vec![false; n];
+    for index in (0..n).filter(|&index| mask[index]) {
+        is_taken[first[index]] = true;
+    }
+    let mut gaps = vec![];
+    for index in (0..n).filter(|&index| !mask[index]) {
+        child[index] = second[index];
+        if std::mem::replace(&mut is_taken[second[index]], true) {
+            gaps.push(index);
+        }
+    }
+    gaps.shuffle(random);
+    for (gap, leftover) in gaps.into_iter().zip((0..n).filter(|&entry| !is_taken[entry])) {
+        child[gap] = leftover;
+    }
+    child
+}
+
+/// Universal crossover: a coin chooses the parent of each entry.
+pub(crate) fn universal(parents: [&[usize]; 2], random: &mut Random) -> Vec<usize> {
+    let mask: Vec<bool> = parents[0].iter().map(|_| random.random()).collect();
+    inherit(&mask, parents, random)
+}
+
+/// Cohesive crossover: the sites around a random pivot inherit from the first parent, so that a
+/// whole region of its layout survives.
+#[derive(Clone, Copy)]
+pub(crate) struct Cohesive<'a> {
+    problem: &'a Problem<'a>,
+    /// Whether the matrix that the problem calls the flows holds the distances.
+    sites_are_facilities: bool,
+}
+
+impl<'a> Cohesive<'a> {
+    /// Files give the matrices in either order. Distinct sites are seldom at distance zero, so the
+    /// matrix with fewer zeros is taken for the distances.
+    pub fn new(problem: &'a Problem<'a>) -> Self {
+        let n = problem.size();
+        let zeros = |entry: fn(&Problem<'a>, usize, usize) -> i64| -> usize {
+            (0..n).map(|i| (0..n).filter(|&j| entry(problem, i, j) == 0).count()).sum()
+        };
+        Self { problem, sites_are_facilities: zeros(Problem::flow) < zeros(Problem::distance) }
+    }
+
+    pub fn cross(&self, parents: [&[usize]; 2], random: &mut Random) -> Vec<usize> {
+        let mask = self.region(random.random_range(0..self.problem.size()));
+        if self.sites_are_facilities {
+            return inherit(&mask, parents, random);
+        }
+        let [first, second] = parents.map(inverse);
+        inverse(&inherit(&mask, [&first, &second], random))
+    }
+
+    /// The sites within the median distance of the pivot.
+    fn region(&self, pivot: usize) -> Vec<bool> {
+        let entry = if self.sites_are_facilities { Problem::flow } else { Problem::distance };
+        let n = self.problem.size();
+        // Maximising may have negated the matrix.
+        let distances: Vec<u64> =
+            (0..n).map(|site| entry(self.problem, pivot, site).unsigned_abs()).collect();
+        let median = *distances.clone().select_nth_unstable((n - 1) / 2).1;
+        distances.iter().map(|&distance| distance <= median).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use qap_core::rand::SeedableRng;
+    use qap_core::{Instance, Matrix};
+
+    use super::*;
+
+    fn shuffled(n: usize, random: &mut Random) -> Vec<usize> {
+        let mut permutation: Vec<usize> = (0..n).collect();
+        permutation.shuffle(random);
+        permutation
+    }
+
+    #[test]
+    fn a_child_takes_all_that_the_mask_and_its_parents_allow() {
+        let random = &mut Random::seed_from_u64(1);
+        for n in (1..20).cycle().take(500) {
+            let (first, second) = (shuffled(n, random), shuffled(n, random));
+            let mask: Vec<bool> = (0..n).map(|_| random.random()).collect();
+            let child = inherit(&mask, [&first, &second], random);
+            assert!((0..n).all(|entry| child.contains(&entry)));
+            for index in 0..n {
+                if mask[index] {
+                    assert_eq!(child[index], first[index]);
+                } else if !mask[inverse(&first)[second[index]]] {
+                    assert_eq!(child[index], second[index]);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn universal_crossover_takes_any_entry_from_either_parent() {
+        let random = &mut Random::seed_from_u64(1);
+        // The parents differ by swaps of neighbours, and agree on the last entry.
+        let (first, second) = ([0, 1, 2, 3, 4], [1, 0, 3, 2, 4]);
+        let children: Vec<_> = (0..200).map(|_| universal([&first, &second], random)).collect();
+        for mixture in [first, [0, 1, 3, 2, 4], [1, 0, 2, 3, 4], second] {
+            assert!(children.contains(&mixture.to_vec()));
+        }
+        assert!(children.iter().all(|child| child[4] == 4));
+    }
+
+    #[test]
+    fn cohesive_crossover_keeps_a_region_whichever_matrix_holds_the_distances() {
+        let random = &mut Random::seed_from_u64(1);
+        let chain = Matrix::from_fn(21, 21, |i, j| i64::from(j == i + 1));
+        let line = Matrix::from_fn(21, 21, |i, j| i.abs_diff(j) as i64);
+        for (flows, distances) in [(&chain, &line), (&line, &chain)] {
+            let instance = Instance::new(flows.clone(), distances.clone()).unwrap();
+            let problem = Problem::new(&instance);
+            let by_site = |it: &[usize]| if flows == &line { it.to_vec() } else { inverse(it) };
+            for _ in 0..50 {
+                let (first, second) = (shuffled(21, random), shuffled(21, random));
+                let child = Cohesive::new(&problem).cross([&first, &second], random);
+                let (child, first) = (by_site(&child), by_site(&first));
+                assert!(child.windows(11).zip(first.windows(11)).any(|(a, b)| a == b));
+                assert_ne!(child, first);
+            }
+        }
+    }
+}

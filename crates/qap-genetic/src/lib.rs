@@ -1,0 +1,4 @@
+//! Hybrid genetic algorithms for the quadratic assignment problem.
+
+#[allow(dead_code)]
+mod crossover;
