@@ -54,19 +54,22 @@ impl Bans {
         (v, w): (usize, usize),
     ) {
         self.clock += 1;
-        let moved = if self.ends_on_move { [v as u16, w as u16] } else { [u16::MAX; 2] };
+        if self.ends_on_move {
+            for ban in &mut self.list {
+                let has = |facility: usize| {
+                    (ban.first == facility as u16) | (ban.second == facility as u16)
+                };
+                ban.until = if has(v) | has(w) { 0 } else { ban.until };
+            }
+        }
         let has_twins = problem.facility_twins.exist() || problem.location_twins.exist();
         let mut next = 0;
-        while let Some(&Ban { first, second, index, until }) = self.list.get(next) {
-            let is_moved = |facility: u16| (facility == moved[0]) | (facility == moved[1]);
-            if (until <= self.clock) | is_moved(first) | is_moved(second) {
-                let is_idle = has_twins
-                    && problem.is_idle_swap(&position.locations, first.into(), second.into());
-                table.mark(index as usize, is_idle);
-                self.list.swap_remove(next);
-            } else {
-                next += 1;
-            }
+        while let Some(skipped) = self.list[next..].iter().position(|ban| ban.until <= self.clock) {
+            next += skipped;
+            let Ban { first, second, index, .. } = self.list.swap_remove(next);
+            let is_idle =
+                has_twins && problem.is_idle_swap(&position.locations, first.into(), second.into());
+            table.mark(index as usize, is_idle);
         }
         if problem.location_twins.exist() {
             self.follow_location_twins(table, problem, position, (v, w));

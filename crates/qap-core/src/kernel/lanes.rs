@@ -1,13 +1,15 @@
 //! The integer types of the kernel, their vectors, and aligned storage for them.
 
+use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
+use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x32, i32x16, i64x8, u8x64};
 
 /// An integer that the kernel computes in. A vector is one cache line on every SIMD path, so all
 /// paths share one layout.
-pub(super) trait Lane: SimdIntElement + Into<i64> + Send + Sync + 'static {
+pub(super) trait Lane: SimdIntElement + Into<i64> + Pod + Send + Sync {
     type Vector<S: Simd>: SimdInt<S, Element = Self, ByteVector = u8x64<S>>;
     /// Lanes in a vector.
     const COUNT: usize = 64 / size_of::<Self>();
@@ -90,47 +92,58 @@ lane!(i16, i16x32);
 lane!(i32, i32x16);
 lane!(i64, i64x8);
 
-/// A slice that starts on a cache line, so that no vector straddles two.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct CacheLine([u8; 64]);
+
+/// A slice of whole cache lines, so that no vector straddles two.
 pub(super) struct Aligned<T> {
-    storage: Vec<T>,
-    start: usize,
+    lines: Vec<CacheLine>,
+    lane: PhantomData<T>,
 }
 
 impl<T: Lane> Aligned<T> {
     pub fn zeros(length: usize) -> Self {
-        let mut storage = vec![T::ZERO; length + T::COUNT];
-        let start = storage.as_ptr().align_offset(64).min(T::COUNT);
-        storage.truncate(start + length);
-        Self { storage, start }
-    }
-
-    /// Rows of `stride` lanes, of which the first `size` are `entry(row, column)`.
-    pub fn from_fn(
-        rows: usize,
-        size: usize,
-        stride: usize,
-        entry: impl Fn(usize, usize) -> T,
-    ) -> Self {
-        let mut values = Self::zeros(rows * stride);
-        for (i, row) in values.chunks_exact_mut(stride).enumerate() {
-            row[..size].iter_mut().enumerate().for_each(|(j, value)| *value = entry(i, j));
-        }
-        values
+        Self { lines: vec![CacheLine::zeroed(); length.div_ceil(T::COUNT)], lane: PhantomData }
     }
 }
 
-impl<T> Deref for Aligned<T> {
+impl<T: Lane> Deref for Aligned<T> {
     type Target = [T];
 
     #[inline(always)]
     fn deref(&self) -> &[T] {
-        &self.storage[self.start..]
+        bytemuck::cast_slice(&self.lines)
     }
 }
 
-impl<T> DerefMut for Aligned<T> {
+impl<T: Lane> DerefMut for Aligned<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.storage[self.start..]
+        bytemuck::cast_slice_mut(&mut self.lines)
+    }
+}
+
+/// Where each vector starts that holds one of the first `length` lanes.
+#[inline(always)]
+pub(super) fn vector_starts<T: Lane>(length: usize) -> impl Iterator<Item = usize> {
+    (0..length.div_ceil(T::COUNT)).map(|index| index * T::COUNT)
+}
+
+/// `out = left − right`, for padded rows.
+#[inline(always)]
+pub(super) fn subtract<S: Simd, T: Lane>(simd: S, left: &[T], right: &[T], out: &mut [T]) {
+    let operands = left.chunks_exact(T::COUNT).zip(right.chunks_exact(T::COUNT));
+    for ((left, right), out) in operands.zip(out.chunks_exact_mut(T::COUNT)) {
+        T::store(T::load(simd, left, 0) - T::load(simd, right, 0), out, 0);
+    }
+}
+
+/// `row += weight · other`, for padded rows.
+#[inline(always)]
+pub(super) fn add_multiple<S: Simd, T: Lane>(simd: S, row: &mut [T], weight: T, other: &[T]) {
+    let weight = weight.splat(simd);
+    for (row, other) in row.chunks_exact_mut(T::COUNT).zip(other.chunks_exact(T::COUNT)) {
+        T::store(T::load(simd, row, 0) + weight * T::load(simd, other, 0), row, 0);
     }
 }

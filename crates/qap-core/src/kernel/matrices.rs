@@ -22,10 +22,14 @@ pub(super) struct Rows<T> {
 impl<T: Lane> Rows<T> {
     pub fn from_fn(size: usize, entry: impl Fn(usize, usize) -> i64) -> Self {
         let stride = stride::<T>(size);
-        Self {
-            values: Aligned::from_fn(size, size, stride, |i, j| T::truncate(entry(i, j))),
-            stride,
+        let mut values = Aligned::zeros(size * stride + T::COUNT);
+        for (i, row) in values.chunks_exact_mut(stride).take(size).enumerate() {
+            row[..size]
+                .iter_mut()
+                .zip(0..)
+                .for_each(|(value, j)| *value = T::truncate(entry(i, j)));
         }
+        Self { values, stride }
     }
 
     #[inline(always)]
@@ -33,9 +37,15 @@ impl<T: Lane> Rows<T> {
         &self.values[row * self.stride..][..self.stride]
     }
 
+    /// A row and all that follows it, which is at least one more vector.
     #[inline(always)]
+    pub fn starting_at(&self, row: usize) -> &[T] {
+        &self.values[row * self.stride..]
+    }
+
+    /// All rows.
     pub fn all(&self) -> &[T] {
-        &self.values
+        &self.values[..self.values.len() - T::COUNT]
     }
 }
 

@@ -37,6 +37,7 @@ macro_rules! map_width {
 
 mod bans;
 mod field;
+mod field_values;
 mod lanes;
 mod matrices;
 mod path;

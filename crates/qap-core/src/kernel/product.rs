@@ -2,12 +2,12 @@
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Aligned, Lane};
+use super::lanes::{Aligned, Lane, add_multiple, subtract, vector_starts};
 use super::matrices::{Layer, Matrices, Multiplier};
 use super::position::Position;
 
 /// Vectors side by side in a panel: their sums stay in registers while the panel streams past.
-const PANEL_VECTORS: usize = 4;
+pub(super) const PANEL_VECTORS: usize = 4;
 
 /// A matrix cut into panels of columns, each stored row by row. When paired, row `k` shares its
 /// lanes with row `k + height`.
@@ -38,24 +38,39 @@ impl<T: Lane> Panels<T> {
 
     /// Adds `Σₖ weights[k] · row k` to `sum`.
     #[inline(always)]
-    fn accumulate<S: Simd, const PAIRED: bool>(&self, simd: S, weights: &[T], sum: &mut [T]) {
-        let weights = &weights[..self.height];
+    fn accumulate<S: Simd>(&self, simd: S, is_paired: bool, weights: &[T], sum: &mut [T]) {
         let mut rest = &self.values[..];
         for sum in sum.chunks_mut(PANEL_VECTORS * T::COUNT) {
             let panel;
             (panel, rest) = rest.split_at(self.height * sum.len());
-            match sum.len() / T::COUNT {
-                1 => accumulate_panel::<S, T, PAIRED, 1>(simd, panel, weights, sum),
-                2 => accumulate_panel::<S, T, PAIRED, 2>(simd, panel, weights, sum),
-                3 => accumulate_panel::<S, T, PAIRED, 3>(simd, panel, weights, sum),
-                _ => accumulate_panel::<S, T, PAIRED, PANEL_VECTORS>(simd, panel, weights, sum),
-            }
+            accumulate_panel(simd, is_paired, panel, weights, sum);
         }
     }
 }
 
+/// Adds `Σₖ weights[k] · row k` of a panel to `sum`, which is as wide as the panel.
 #[inline(always)]
-fn accumulate_panel<S: Simd, T: Lane, const PAIRED: bool, const VECTORS: usize>(
+pub(super) fn accumulate_panel<S: Simd, T: Lane>(
+    simd: S,
+    is_paired: bool,
+    panel: &[T],
+    weights: &[T],
+    sum: &mut [T],
+) {
+    match (is_paired, sum.len() / T::COUNT) {
+        (true, 1) => accumulate::<S, T, true, 1>(simd, panel, weights, sum),
+        (true, 2) => accumulate::<S, T, true, 2>(simd, panel, weights, sum),
+        (true, 3) => accumulate::<S, T, true, 3>(simd, panel, weights, sum),
+        (true, _) => accumulate::<S, T, true, PANEL_VECTORS>(simd, panel, weights, sum),
+        (false, 1) => accumulate::<S, T, false, 1>(simd, panel, weights, sum),
+        (false, 2) => accumulate::<S, T, false, 2>(simd, panel, weights, sum),
+        (false, 3) => accumulate::<S, T, false, 3>(simd, panel, weights, sum),
+        (false, _) => accumulate::<S, T, false, PANEL_VECTORS>(simd, panel, weights, sum),
+    }
+}
+
+#[inline(always)]
+fn accumulate<S: Simd, T: Lane, const PAIRED: bool, const VECTORS: usize>(
     simd: S,
     panel: &[T],
     weights: &[T],
@@ -74,108 +89,71 @@ fn accumulate_panel<S: Simd, T: Lane, const PAIRED: bool, const VECTORS: usize>(
     }
 }
 
-/// Working space for products, and their results.
+/// Pairs each of the first `height` weights with the one `height` further on.
+#[inline(always)]
+pub(super) fn pair_weights<S: Simd, T: Lane>(simd: S, weights: &[T], height: usize, out: &mut [T]) {
+    for at in vector_starts::<T>(height) {
+        let (low, high) = (T::load(simd, weights, at), T::load(simd, weights, at + height));
+        T::store(T::pair(simd, low, high), out, at);
+    }
+}
+
+/// How distances and the field differ between two locations, `from` and `to`.
 pub(super) struct Product<T> {
     /// For each layer, `b[k] = B[to][p k] − B[from][p k]`.
     pub distance_changes: [Aligned<T>; 2],
     /// `g[i] = F[to][i] − F[from][i]`.
     pub field_change: Aligned<T>,
     scratch: Aligned<T>,
-    /// The non-zero terms of `b`, as the start of a flow row and its weight.
-    terms: Vec<(usize, T)>,
 }
 
 impl<T: Lane> Product<T> {
     pub fn new(matrices: &Matrices<T>) -> Self {
         // Pairing reads up to a vector past the end of a row.
         let row = || Aligned::zeros(matrices.stride + T::COUNT);
-        Self {
-            distance_changes: [row(), row()],
-            field_change: row(),
-            scratch: row(),
-            terms: Vec::with_capacity(2 * matrices.size),
-        }
+        Self { distance_changes: [row(), row()], field_change: row(), scratch: row() }
     }
 
-    /// Computes how distances and the field differ between two locations. Without `from`, they are
-    /// those of `to` itself.
     #[inline(always)]
     pub fn compute<S: Simd>(
         &mut self,
         simd: S,
         matrices: &Matrices<T>,
         position: &Position,
-        from: Option<usize>,
-        to: usize,
+        (from, to): (usize, usize),
     ) {
-        let sum = &mut self.field_change[..matrices.stride];
+        let (sum, scratch) = (&mut self.field_change[..matrices.stride], &mut self.scratch[..]);
         match &matrices.linear {
-            Some(costs) => subtract(simd, costs.row(to), from.map(|l| costs.row(l)), sum),
-            None => clear(simd, sum),
+            Some(costs) => subtract(simd, costs.row(to), costs.row(from), sum),
+            None => sum.fill(T::ZERO),
         }
         for (layer, change) in matrices.layers.iter().zip(&mut self.distance_changes) {
-            let Layer { flows, distances, multiplier } = layer;
-            let (change, scratch) = (&mut change[..], &mut self.scratch[..]);
+            let (Layer { flows, distances, multiplier }, change) = (layer, &mut change[..]);
             match multiplier {
                 Multiplier::Dense(panels) => {
-                    subtract(simd, distances.row(to), from.map(|l| distances.row(l)), scratch);
+                    subtract(simd, distances.row(to), distances.row(from), scratch);
                     for (slot, &location) in change.iter_mut().zip(&position.locations) {
                         *slot = scratch[location];
                     }
                     if matrices.is_paired() {
-                        for at in vector_starts::<T>(panels.height) {
-                            let high = T::load(simd, change, at + panels.height);
-                            T::store(T::pair(simd, T::load(simd, change, at), high), scratch, at);
-                        }
-                        panels.accumulate::<S, true>(simd, scratch, sum);
+                        pair_weights(simd, change, panels.height, scratch);
+                        panels.accumulate(simd, true, scratch, sum);
                     } else {
-                        panels.accumulate::<S, false>(simd, change, sum);
+                        panels.accumulate(simd, false, change, sum);
                     }
                 }
                 Multiplier::Sparse(neighbours) => {
-                    clear(simd, &mut change[..matrices.stride]);
-                    self.terms.clear();
-                    let mut note = |location: u32, weight: T| {
-                        let facility = position.occupants[location as usize];
-                        change[facility] = change[facility].plus(weight);
-                        self.terms.push((facility * matrices.stride, weight));
-                    };
-                    neighbours[to].iter().for_each(|&(l, distance)| note(l, distance));
-                    for &(l, distance) in from.map_or(&[][..], |from| &neighbours[from]) {
-                        note(l, T::ZERO.minus(distance));
-                    }
-                    let flows = flows.all();
-                    for at in vector_starts::<T>(matrices.stride) {
-                        let mut total = T::load(simd, sum, at);
-                        for &(start, weight) in &self.terms {
-                            total += weight.splat(simd) * T::load(simd, flows, start + at);
+                    change.fill(T::ZERO);
+                    for (location, sign) in [(to, T::truncate(1)), (from, T::truncate(-1))] {
+                        for &(other, distance) in &neighbours[location] {
+                            let (k, weight) =
+                                (position.occupants[other as usize], sign.times(distance));
+                            change[k] = change[k].plus(weight);
+                            add_multiple(simd, sum, weight, flows.row(k));
                         }
-                        T::store(total, sum, at);
                     }
                 }
             }
         }
-    }
-}
-
-/// Where each vector starts that holds one of the first `length` lanes.
-#[inline(always)]
-pub(super) fn vector_starts<T: Lane>(length: usize) -> impl Iterator<Item = usize> {
-    (0..length.div_ceil(T::COUNT)).map(|index| index * T::COUNT)
-}
-
-/// `out = left − right`, for padded rows.
-#[inline(always)]
-pub(super) fn subtract<S: Simd, T: Lane>(simd: S, left: &[T], right: Option<&[T]>, out: &mut [T]) {
-    let Some(right) = right else { return out[..left.len()].copy_from_slice(left) };
-    for at in vector_starts::<T>(left.len()) {
-        T::store(T::load(simd, left, at) - T::load(simd, right, at), out, at);
-    }
-}
-
-#[inline(always)]
-fn clear<S: Simd, T: Lane>(simd: S, row: &mut [T]) {
-    for vector in row.chunks_exact_mut(T::COUNT) {
-        T::store(T::ZERO.splat(simd), vector, 0);
     }
 }

@@ -68,7 +68,7 @@ impl<'a> SwapTable<'a> {
         let distance = position.distance_to(permutation);
         if distance == 0 {
             self.refresh();
-        } else if 2 * distance > permutation.len() {
+        } else if 4 * distance > permutation.len() {
             position.set(permutation);
             return self.rebuild(search);
         }
@@ -142,19 +142,16 @@ impl<'a> SwapTable<'a> {
     /// The best swap that is not banned or that leads to a cost below `aspiration`.
     #[inline]
     pub fn best_swap_aspiring(&self, aspiration: i64) -> Option<Swap> {
-        let State { problem, ref bans, cost, mut best, .. } = self.state;
-        let mut limit = aspiration.saturating_sub(cost).min(best.map_or(i64::MAX, |it| it.delta));
-        any_width!(&self.triangle, triangle => {
+        let State { problem, ref bans, cost, best, .. } = self.state;
+        let limit = aspiration.saturating_sub(cost).min(best.map_or(i64::MAX, |it| it.delta));
+        let least = any_width!(&self.triangle, triangle => {
             let entries = &triangle.entries[..];
-            for ban in &bans.list {
-                let delta = problem.scale * delta_of(entries[ban.index as usize]);
-                if delta < limit {
-                    limit = delta;
-                    best = Some(Swap { first: ban.first.into(), second: ban.second.into(), delta });
-                }
-            }
+            bans.list.iter().map(|ban| entries[ban.index as usize]).min().map(delta_of)
         });
-        best
+        match least.map(|least| problem.scale * least) {
+            Some(least) if least < limit => self.banned_swaps().find(|swap| swap.delta == least),
+            _ => best,
+        }
     }
 
     /// The first swap that lowers the cost and is not banned, in the order of `first` and then

@@ -5,12 +5,13 @@
 //! `w` change by a further term, which takes one matrix-vector product in place of the textbook's
 //! `2n` dot products.
 
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::prelude::*;
 
-use super::lanes::{Aligned, Lane};
+use super::field_values::FieldValues;
+use super::lanes::{Aligned, Lane, subtract, vector_starts};
 use super::matrices::Matrices;
 use super::position::Position;
-use super::product::{Product, subtract, vector_starts};
+use super::product::Product;
 
 /// The lower triangle of the deltas, in blocks of one vector's columns. A block is stored row by
 /// row from its diagonal down, so the padded last block is also the shortest.
@@ -26,6 +27,8 @@ pub(super) struct Triangle<'a, T> {
     column_minima: Aligned<T>,
     /// For each row of a block's top square, `MAX` in the lanes that are not below the diagonal.
     diagonal_masks: Aligned<T>,
+    /// Working space for a rebuild.
+    field: FieldValues<'a, T>,
     product: Product<T>,
     flow_changes: [Aligned<T>; 2],
     /// What the swaps with `v`, and with `w`, change by beyond the common term.
@@ -49,13 +52,18 @@ impl<'a, T: Lane> Triangle<'a, T> {
             length += (n - first) * T::COUNT;
         }
         let row = || Aligned::zeros(matrices.stride);
-        let mask = |row: usize, lane: usize| if lane < row { T::MIN } else { T::MAX };
+        let mut diagonal_masks = Aligned::zeros(T::COUNT * T::COUNT);
+        for (row, mask) in diagonal_masks.chunks_exact_mut(T::COUNT).enumerate() {
+            mask[..row].fill(T::MIN);
+            mask[row..].fill(T::MAX);
+        }
         Self {
             matrices,
             entries: Aligned::zeros(length),
             column_starts,
             column_minima: row(),
-            diagonal_masks: Aligned::from_fn(T::COUNT, T::COUNT, T::COUNT, mask),
+            diagonal_masks,
+            field: FieldValues::new(matrices),
             product: Product::new(matrices),
             flow_changes: [row(), row()],
             patches: [row(), row()],
@@ -79,33 +87,18 @@ impl<'a, T: Lane> Triangle<'a, T> {
     /// Computes all entries afresh, all free, and leaves the minima stale. Gives up and returns
     /// `false` once `should_stop` says so.
     pub fn rebuild(&mut self, position: &Position, should_stop: &mut dyn FnMut() -> bool) -> bool {
-        self.entries.fill(T::truncate(T::MIN.into() >> 1));
-        (0..self.matrices.size).all(|facility| {
-            dispatch!(self.matrices.level, simd => self.add_facility(simd, position, facility));
-            !should_stop()
-        })
-    }
-
-    /// Adds `F[p j][i] − F[p j][j]` and half the coupling term to the entry of `j` and each `i`.
-    #[inline(always)]
-    fn add_facility<S: Simd>(&mut self, simd: S, position: &Position, j: usize) {
-        let matrices = self.matrices;
-        self.product.compute(simd, matrices, position, None, position.locations[j]);
-        let Product { field_change: field, distance_changes, .. } = &self.product;
-        let (first, last) = matrices.both_layers();
-        let own = field[j].splat(simd);
-        let [row_patch, column_patch] = &mut self.patches;
-        for at in vector_starts::<T>(matrices.stride) {
-            let flow = T::load(simd, first.flows.row(j), at) + T::load(simd, last.flows.row(j), at);
-            let distance =
-                T::load(simd, &distance_changes[0], at) + T::load(simd, &distance_changes[1], at);
-            let change = T::load(simd, field, at) - own;
-            // Each pair is visited twice, and only the visit by its row adds the coupling.
-            T::store(change + flow * distance, row_patch, at);
-            T::store(change, column_patch, at);
+        if !self.field.rebuild(position, should_stop) {
+            return false;
         }
-        self.add_to_row(simd, j, 0);
-        self.add_to_column(j, 1);
+        let (n, free) = (self.matrices.size, T::truncate(T::MIN.into() >> 1));
+        for i in 0..n {
+            let column = &mut self.entries[self.column_starts[i]..];
+            self.field.scan::<()>(&position.locations, i, i + 1..n, |j, delta| {
+                column[j * T::COUNT] = delta.plus(free);
+                None
+            });
+        }
+        true
     }
 
     /// Updates all entries and minima for a swap of `v` and `w` that `position` already shows.
@@ -117,9 +110,9 @@ impl<'a, T: Lane> Triangle<'a, T> {
         let (own, coupling) = (self.index(v, w), matrices.coupling((v, w), (from, to)));
         self.entries[own] = self.entries[own].minus(coupling.plus(coupling));
 
-        self.product.compute(simd, matrices, position, Some(from), to);
+        self.product.compute(simd, matrices, position, (from, to));
         for (layer, change) in matrices.layers.iter().zip(&mut self.flow_changes) {
-            subtract(simd, layer.flows.row(v), Some(layer.flows.row(w)), change);
+            subtract(simd, layer.flows.row(v), layer.flows.row(w), change);
         }
         self.compute_patches(simd, v, w);
         for (patch, facility) in [v, w].into_iter().enumerate() {
