@@ -1,0 +1,86 @@
+//! What the registry knows of an algorithm.
+
+use std::sync::Arc;
+
+use qap_core::{Algorithm, Parameters};
+use serde_json::Value;
+
+use super::Settings;
+
+/// An algorithm, with the values of all its parameters.
+type Built = (Arc<dyn Algorithm>, Settings);
+
+/// An algorithm's description, and the means to configure it.
+#[derive(Debug, Clone, Copy)]
+pub struct AlgorithmInfo {
+    name: &'static str,
+    source: &'static str,
+    description: &'static str,
+    pub(super) fields: &'static [(&'static str, &'static str)],
+    pub(super) build: fn(Settings) -> serde_json::Result<Built>,
+}
+
+/// A parameter of an algorithm.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ParameterInfo {
+    /// Its key in `--set` and in TOML.
+    pub key: &'static str,
+    /// What it does, on one line.
+    pub description: String,
+    /// Its value when none is given; null if it is then left to the algorithm.
+    pub default: Value,
+}
+
+impl AlgorithmInfo {
+    pub(super) fn of<A: Algorithm + Parameters + 'static>() -> Self {
+        Self {
+            name: A::NAME,
+            source: A::SOURCE,
+            description: A::DESCRIPTION,
+            fields: A::FIELDS,
+            build: |settings| {
+                let algorithm: A = serde_json::from_value(settings.into())?;
+                let parameters = serde_json::from_value(serde_json::to_value(&algorithm)?)?;
+                Ok((Arc::new(algorithm), parameters))
+            },
+        }
+    }
+
+    /// The name that selects it.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Where it was published.
+    pub fn source(&self) -> &'static str {
+        self.source
+    }
+
+    /// The first paragraph of its description.
+    pub fn summary(&self) -> String {
+        paragraphs(self.description).into_iter().next().unwrap_or_default()
+    }
+
+    /// Its whole description: a line for each paragraph, with empty lines between.
+    pub fn description(&self) -> String {
+        paragraphs(self.description).join("\n\n")
+    }
+
+    /// Its parameters, in the order of their definition.
+    pub fn parameters(&self) -> Vec<ParameterInfo> {
+        let defaults = (self.build)(Settings::new()).map(|built| built.1).unwrap_or_default();
+        let describe = |&(key, doc): &(&'static str, &str)| ParameterInfo {
+            key,
+            description: paragraphs(doc).join(" "),
+            default: defaults.get(key).cloned().unwrap_or_default(),
+        };
+        self.fields.iter().map(describe).collect()
+    }
+}
+
+fn paragraphs(doc: &str) -> Vec<String> {
+    let lines: Vec<&str> = doc.lines().map(str::trim).collect();
+    let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
+    paragraphs.map(|lines| lines.join(" ")).collect()
+}
