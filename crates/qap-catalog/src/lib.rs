@@ -1,0 +1,32 @@
+//! Benchmark instances of the quadratic assignment problem, by name.
+//!
+//! - The catalogue ([`entries`]) is built in. [`identify`] finds an instance in it by checksum.
+//! - A [`Store`] finds instance files by name, and keeps those that are imported or downloaded.
+//!   Nothing uses the network but the `Fetcher` of the `fetch` feature.
+//! - A [`Generator`] makes seeded instances of any size.
+//!
+//! ```
+//! use qap_catalog::{Store, identify};
+//!
+//! // Taillard's uniform instances are generated, so this needs no file.
+//! let instance = Store::from_environment().load("tai12a")?;
+//! assert_eq!(identify(&instance).map(|entry| entry.best_known), Some(224_416));
+//! # Ok::<(), qap_catalog::Error>(())
+//! ```
+
+mod catalog;
+mod error;
+#[cfg(feature = "fetch")]
+mod fetch;
+mod generator;
+mod import;
+mod store;
+mod taillard;
+
+pub use catalog::{Entry, checksum, entries, entry, identify, select};
+pub use error::Error;
+#[cfg(feature = "fetch")]
+pub use fetch::Fetcher;
+pub use generator::{Generator, Kind};
+pub use import::Imported;
+pub use store::Store;
