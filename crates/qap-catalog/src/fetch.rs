@@ -71,8 +71,10 @@ impl<'a> Fetcher<'a> {
 fn agent(timeout: Duration) -> Agent {
     // A longer time could overflow the clock.
     let timeout = Some(timeout.min(Duration::from_secs(u32::MAX.into())));
+    #[allow(deprecated, reason = "it lacks post-quantum secrecy, which public files do not need")]
+    let provider = rustls::crypto::ring::default_provider();
     let tls = TlsConfig::builder()
-        .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()))
+        .unversioned_rustls_crypto_provider(Arc::new(provider))
         .root_certs(RootCerts::PlatformVerifier);
     Agent::config_builder()
         .tls_config(tls.build())

@@ -1,0 +1,70 @@
+//! The `qap` command: arguments in, text out.
+
+mod algorithms;
+mod completions;
+mod console;
+mod eval;
+mod failure;
+mod files;
+mod instances;
+mod interrupt;
+mod problem;
+mod solve;
+mod values;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::{ArgAction, Parser, Subcommand};
+
+use failure::Result;
+
+const AFTER_HELP: &str = "\
+Examples:
+  qap solve tai30a                          Solve a benchmark instance; needs no file
+  qap solve plant.dat -t 1m -o plant.sln    Search for a minute, and save the answer
+  qap eval plant.dat plant.sln              Check a solution
+  qap instances fetch 'nug*'                Download benchmark instances
+  qap solve --help                          Every option of a command
+
+Exit codes:
+  0  success    1  bad input, or a file or download failed    2  wrong arguments
+  130, 143  stopped by Ctrl-C or SIGTERM, after the best so far was printed and saved";
+
+/// Solve quadratic assignment problems: place facilities so that flow × distance is least.
+#[derive(Parser)]
+#[command(name = "qap", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Log to standard error; twice for more
+    #[arg(short, long, global = true, action = ArgAction::Count, display_order = 900)]
+    verbose: u8,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(Box<solve::Args>),
+    Eval(eval::Args),
+    Algorithms(algorithms::Args),
+    #[command(subcommand)]
+    Instances(instances::Command),
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let started = Instant::now();
+    let cli = Cli::parse();
+    console::start_logging(cli.verbose);
+    run(cli.command, started).map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}
+
+fn run(command: Command, started: Instant) -> Result {
+    match command {
+        Command::Solve(args) => solve::run(&args, started),
+        Command::Eval(args) => eval::run(&args),
+        Command::Algorithms(args) => algorithms::run(&args),
+        Command::Instances(command) => instances::run(&command),
+        Command::Completions(args) => completions::run(&args),
+    }
+}

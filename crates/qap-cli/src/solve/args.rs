@@ -1,0 +1,70 @@
+//! The options of `qap solve`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{ValueEnum, value_parser};
+use qap_experiment::Registry;
+
+use crate::values::{self, Target};
+
+const AFTER_HELP: &str = "\
+Examples:
+  qap solve tai30a
+  qap solve plant.dat --time-limit 10m -o plant.sln
+  qap solve tai50a --target best-known --time-limit 60s --threads 4
+  qap solve tai30a -a tabu --set aspiration=2 --seed 1 --max-iterations 1e6 --format json
+
+With no limit, the search ends by the algorithm's own rule. Ctrl-C prints and saves the best so far.";
+
+/// Search for the best assignment
+#[derive(clap::Args)]
+#[command(after_help = AFTER_HELP, allow_negative_numbers = true)]
+pub struct Args {
+    /// A QAPLIB file, a name from `qap instances list`, or - for standard input
+    pub instance: PathBuf,
+
+    /// One of `qap algorithms`
+    #[arg(short, long, value_name = "NAME", default_value = Registry::DEFAULT_ALGORITHM, help_heading = "Search")]
+    pub algorithm: String,
+    /// Set a parameter of the algorithm; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", help_heading = "Search")]
+    pub set: Vec<String>,
+    /// The seed of the random numbers [default: picked and printed]
+    #[arg(long, value_name = "N", value_parser = values::count, help_heading = "Search")]
+    pub seed: Option<u64>,
+    /// The number of threads [default: 1; all cores for `auto` with a time limit]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), help_heading = "Search")]
+    pub threads: Option<u16>,
+    /// Start from the solution in this file
+    #[arg(long, value_name = "FILE", help_heading = "Search")]
+    pub start: Option<PathBuf>,
+
+    /// Search for this long, reading and set-up included: 2.5 (seconds), 90s, 10m
+    #[arg(short, long, value_name = "TIME", value_parser = values::duration, help_heading = "Limits")]
+    pub time_limit: Option<Duration>,
+    /// Search for this many iterations, over all threads
+    #[arg(long, value_name = "N", value_parser = values::count, help_heading = "Limits")]
+    pub max_iterations: Option<u64>,
+    /// Price this many solutions or neighbours, over all threads
+    #[arg(long, value_name = "N", value_parser = values::count, help_heading = "Limits")]
+    pub max_evaluations: Option<u64>,
+    /// Stop early at this cost, or at `best-known`
+    #[arg(long, value_name = "COST", value_parser = values::target, help_heading = "Limits")]
+    pub target: Option<Target>,
+
+    /// What to print
+    #[arg(long, default_value = "text", help_heading = "Output")]
+    pub format: Format,
+    /// Also save the answer, in a form that --start reads: FILE.sln or FILE.json
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Sln,
+    Cost,
+}

@@ -1,0 +1,108 @@
+//! The live line on a terminal: best cost, gap and time left.
+
+use std::fmt::Write;
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressState, ProgressStyle};
+use qap_core::Improvement;
+
+use super::Settings;
+use crate::problem::Problem;
+
+/// Work that took less time than this says too little about the speed.
+const SHORTEST_SAMPLE: f64 = 0.002;
+
+/// The line is cleared when this is dropped.
+pub struct Progress<'a> {
+    problem: &'a dyn Problem,
+    bar: ProgressBar,
+    /// The iterations and the evaluations at which each independent search ends.
+    budget: [Option<u64>; 2],
+    first: OnceLock<Improvement>,
+    /// When the budget should run out, in seconds since the process began.
+    expected_end: Arc<Mutex<Option<f64>>>,
+    started: Instant,
+}
+
+impl<'a> Progress<'a> {
+    pub fn start(problem: &'a dyn Problem, settings: &Settings, started: Instant) -> Self {
+        let Settings { limits, own_limits: own, .. } = settings;
+        let shares_threads = settings.algorithm.algorithm().shares_threads();
+        let searches = if shares_threads { 1 } else { settings.threads as u64 };
+        let budget = [
+            limits.max_iterations.map(|total| total / searches).or(own.max_iterations),
+            limits.max_evaluations.map(|total| total / searches).or(own.max_evaluations),
+        ];
+        let time_limit = limits.time_limit.or(own.time_limit).map(|limit| limit.as_secs_f64());
+        let expected_end = Arc::new(Mutex::new(None));
+
+        let estimate = Arc::clone(&expected_end);
+        let clock = move |_: &ProgressState, line: &mut dyn Write| {
+            let estimate = estimate.lock().ok().and_then(|end| *end);
+            let _ = line.write_str(&clock(started.elapsed().as_secs_f64(), time_limit, estimate));
+        };
+        let style = ProgressStyle::with_template("{spinner} {prefix}  {msg}  {clock}");
+        let bar = ProgressBar::new_spinner()
+            .with_style(style.expect("the template is valid").with_key("clock", clock))
+            .with_prefix(settings.algorithm.name())
+            .with_message("setting up");
+        bar.enable_steady_tick(Duration::from_millis(100));
+        Self { problem, bar, budget, first: OnceLock::new(), expected_end, started }
+    }
+
+    pub fn improve(&self, improvement: Improvement) {
+        let cost = self.problem.unscale(improvement.cost);
+        let gap = self.problem.best_known().and_then(|known| known.describe_gap(cost));
+        let gap = gap.map(|gap| format!("  {gap}")).unwrap_or_default();
+        self.bar.set_message(format!("best {cost}{gap}"));
+        if let (Some(left), Ok(mut end)) =
+            (self.seconds_left(improvement), self.expected_end.lock())
+        {
+            *end = Some(self.started.elapsed().as_secs_f64() + left);
+        }
+    }
+
+    /// At the speed since the first improvement, which leaves out the set-up.
+    fn seconds_left(&self, now: Improvement) -> Option<f64> {
+        let first = self.first.get_or_init(|| now);
+        let seconds = now.elapsed.saturating_sub(first.elapsed).as_secs_f64();
+        let counts = [(first.iterations, now.iterations), (first.evaluations, now.evaluations)];
+        let left = self.budget.iter().zip(counts).filter_map(|(budget, (before, done))| {
+            let limit = budget.filter(|_| done > before && seconds >= SHORTEST_SAMPLE)?;
+            Some(seconds * limit.saturating_sub(done) as f64 / (done - before) as f64)
+        });
+        left.reduce(f64::min)
+    }
+}
+
+impl Drop for Progress<'_> {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+/// All times are seconds since the process began.
+fn clock(now: f64, time_limit: Option<f64>, estimate: Option<f64>) -> String {
+    let show = |seconds: f64| humantime::format_duration(Duration::from_secs(seconds as u64));
+    let estimate = estimate.filter(|&end| end > now && time_limit.is_none_or(|limit| end < limit));
+    let left = match (estimate, time_limit) {
+        (Some(end), _) => format!(", about {} left", show((end - now).ceil())),
+        (None, Some(limit)) => format!(", {} left", show((limit - now).ceil())),
+        (None, None) => String::new(),
+    };
+    format!("{} elapsed{left}", show(now))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::clock;
+
+    #[test]
+    fn the_time_left_is_that_of_the_nearest_limit() {
+        assert_eq!(clock(2.5, Some(90.0), None), "2s elapsed, 1m 28s left");
+        assert_eq!(clock(2.5, Some(90.0), Some(4.0)), "2s elapsed, about 2s left");
+        assert_eq!(clock(2.5, Some(2.0), Some(4.0)), "2s elapsed, 0s left");
+        assert_eq!(clock(2.5, None, Some(1.0)), "2s elapsed");
+    }
+}
