@@ -1,0 +1,153 @@
+//! Recognising a row and a column of totals.
+
+use crate::Error;
+use crate::names::key;
+use crate::table::{Cell, Place, Table, Totals};
+
+const TOTAL_WORDS: &[&str] = &[
+    "total",
+    "totals",
+    "subtotal",
+    "sum",
+    "sums",
+    "σ",
+    "summe",
+    "gesamt",
+    "gesamtergebnis",
+    "totaal",
+    "totale",
+    "totales",
+    "totaux",
+    "somme",
+    "suma",
+    "summa",
+];
+const QUALIFIERS: &[&str] = &[
+    "grand",
+    "row",
+    "column",
+    "col",
+    "in",
+    "out",
+    "from",
+    "to",
+    "flow",
+    "flows",
+    "inflow",
+    "outflow",
+    "trips",
+    "sent",
+    "received",
+    "général",
+    "general",
+];
+
+/// Whether the cell says something like `Total` or `Sum out`, and nothing else.
+pub(crate) fn is_total_label(cell: &Cell) -> bool {
+    let is_known =
+        |word: &String| [TOTAL_WORDS, QUALIFIERS].iter().any(|all| all.contains(&&**word));
+    mentions_total(cell) && cell.words().iter().all(is_known)
+}
+
+pub(super) fn mentions_total(cell: &Cell) -> bool {
+    cell.text == "∑" || cell.words().iter().any(|word| TOTAL_WORDS.contains(&word.as_str()))
+}
+
+/// Whether a cell is the sum of others under either decimal mark, give or take their rounding.
+pub(super) fn agree<'a>(total: &Cell, parts: impl Iterator<Item = &'a Cell> + Clone) -> bool {
+    [0, 1].into_iter().any(|mark| {
+        let value = |cell: &Cell| cell.values()[mark].unwrap_or(0.0);
+        let sum: f64 = parts.clone().map(value).sum();
+        let is_rounded = parts.clone().any(|cell| value(cell).fract() != 0.0);
+        (sum - value(total)).abs() <= if is_rounded { 2e-3 * sum.abs() } else { 0.0 }
+    })
+}
+
+pub(super) fn ambiguous(table: &Table<'_>, place: Place) -> Error {
+    let problem = "this row may hold totals, or be a name's own; pass `--totals drop` to leave it \
+                   out, or `--totals keep` to keep it";
+    table.error_at(place, problem)
+}
+
+/// The rows and columns of a table's numbers, and where their names are, if they have any.
+pub(super) struct Block {
+    pub rows: Vec<usize>,
+    pub columns: Vec<usize>,
+    pub header: Option<usize>,
+    pub labels: Option<usize>,
+}
+
+impl Block {
+    /// Removes a row of totals, a column of them, or both.
+    pub fn drop_totals(&mut self, table: &Table<'_>) -> Result<(), Error> {
+        let label = |row: usize| self.labels.map(|column| &table[(row, column)]);
+        let heading = |column: usize| self.header.map(|row| &table[(row, column)]);
+        let suspect = |lines: &[usize], is_titled: &dyn Fn(usize) -> bool| {
+            lines.iter().rev().copied().find(|&line| is_titled(line)).or(lines.last().copied())
+        };
+        let is_titled_row = |row: usize| label(row).is_some_and(is_total_label);
+        let is_titled_column = |column: usize| heading(column).is_some_and(is_total_label);
+        let (Some(row), Some(column)) =
+            (suspect(&self.rows, &is_titled_row), suspect(&self.columns, &is_titled_column))
+        else {
+            return Ok(());
+        };
+        let other_rows = self.rows.iter().copied().filter(|&r| r != row);
+        let other_columns = self.columns.iter().copied().filter(|&c| c != column);
+        let sums_down =
+            |c: usize| agree(&table[(row, c)], other_rows.clone().map(|r| &table[(r, c)]));
+        let sums_across =
+            |r: usize| agree(&table[(r, column)], other_columns.clone().map(|c| &table[(r, c)]));
+        let row_adds_up = other_columns.clone().all(sums_down)
+            && other_columns.clone().any(|c| !table[(row, c)].is_nothing());
+        let column_adds_up = other_rows.clone().all(sums_across)
+            && other_rows.clone().any(|r| !table[(r, column)].is_nothing());
+        let is_titled = (is_titled_row(row), is_titled_column(column));
+        let corner = &table[(row, column)];
+
+        let (drops_row, drops_column) = match self.rows.len() as isize - self.columns.len() as isize
+        {
+            1 => (is_titled.0 || (row_adds_up && sums_down(column)), false),
+            -1 => (false, is_titled.1 || (column_adds_up && sums_across(row))),
+            0 => {
+                let adds_up = row_adds_up && column_adds_up;
+                let name = |cell: Option<&Cell>| {
+                    cell.map(|cell| key(&cell.text)).filter(|n| !n.is_empty())
+                };
+                let is_one_name = name(label(row)) == name(heading(column));
+                let is_nameless = self.labels.is_some() && name(label(row)).is_none();
+                let drops = match table.source.totals {
+                    Some(Totals::Keep) if is_one_name => false,
+                    Some(Totals::Drop) => adds_up || is_titled.0 || is_titled.1,
+                    _ if is_titled == (true, true) && !is_one_name => true,
+                    _ if adds_up
+                        && (is_titled.0 || is_nameless || !is_one_name || sums_down(column)) =>
+                    {
+                        true
+                    }
+                    // Among three names, equal numbers add up by chance.
+                    _ if is_titled == (true, true)
+                        || (adds_up && corner.is_blank() && self.rows.len() > 3) =>
+                    {
+                        return Err(ambiguous(
+                            table,
+                            (row, self.labels.unwrap_or(self.columns[0])),
+                        ));
+                    }
+                    _ => false,
+                };
+                (drops, drops)
+            }
+            _ => is_titled,
+        };
+        if drops_row {
+            self.rows.retain(|&r| r != row);
+            table.warn(format!("row {} was left out as totals", row + 1));
+        }
+        if drops_column {
+            self.columns.retain(|&c| c != column);
+            table.warn(format!("column {} was left out as totals", column + 1));
+        }
+        Ok(())
+    }
+}

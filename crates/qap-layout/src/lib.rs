@@ -1,0 +1,51 @@
+//! Quadratic assignment problems as planners have them: names, decimals and spreadsheets.
+//!
+//! - A [`Source`] is a CSV, TSV or xlsx table. [`Flows`] and [`Locations`] are read from one.
+//! - A [`Layout`] joins them with placement costs, pins and bans.
+//! - Its [`Scaled`] problem holds the integer [`Instance`](qap_core::Instance) that any algorithm
+//!   can solve.
+//! - An [`Answer`] gives a permutation its names and its [`Cost`] in the user's own numbers, and
+//!   writes it as a table or a picture.
+//!
+//! ```
+//! use qap_core::Solver;
+//! use qap_layout::{Flows, Layout, Locations, Metric, Source};
+//! use qap_tabu::RobustTabu;
+//!
+//! let trips = "from,to,trips\nDesk,Lab,12.5\nLab,Store,3\nDesk,Store,0.25";
+//! let flows = Flows::read(&Source::bytes("trips.csv", trips))?;
+//! let rooms = Locations::grid(1, 4, Metric::Manhattan)?;
+//! let layout = Layout::builder(flows, rooms).pin("Desk", "r1c1").build()?;
+//!
+//! let outcome = Solver::new(layout.scaled().instance()).solve(&RobustTabu::default())?;
+//! let answer = layout.answer(&outcome.permutation)?;
+//! assert_eq!(answer.cost().to_string(), "16");
+//! assert_eq!(answer.to_csv(), "facility,location\nDesk,r1c1\nLab,r1c2\nStore,r1c3\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Where a file is ambiguous, the error names a flag of the `qap` command, such as
+//! `--decimal-mark`. [`Source`] has a method for each.
+
+mod answer;
+mod assignment;
+mod chart;
+mod coordinates;
+mod costs;
+mod distances;
+mod error;
+mod flows;
+mod layout;
+mod locations;
+mod names;
+mod plot;
+mod scale;
+mod table;
+
+pub use answer::{Answer, Move, Pair};
+pub use error::Error;
+pub use flows::Flows;
+pub use layout::{Layout, LayoutBuilder};
+pub use locations::{Locations, Metric};
+pub use scale::{Cost, Scaled, ScaledBuilder};
+pub use table::{DecimalMark, Shape, Source, Totals};

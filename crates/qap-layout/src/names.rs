@@ -1,0 +1,140 @@
+//! Matching names as people type them.
+
+use std::collections::HashMap;
+
+use unicode_normalization::UnicodeNormalization;
+
+/// Distinct names in a fixed order. Letter case, spacing and the encoding of accents do not
+/// distinguish names.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Names {
+    spellings: Vec<String>,
+    indices: HashMap<String, usize>,
+}
+
+impl Names {
+    /// The names `1`, `2` and so on.
+    pub fn numbered(count: usize) -> Self {
+        (1..=count).map(|number| number.to_string()).collect()
+    }
+
+    /// The index of a name, which is added if it is new.
+    pub fn intern(&mut self, name: &str) -> usize {
+        *self.indices.entry(key(name)).or_insert_with(|| {
+            self.spellings.push(name.to_owned());
+            self.spellings.len() - 1
+        })
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.indices.get(&key(name)).copied()
+    }
+
+    /// The index of a name, or a message that suggests the nearest. `kind` is what the names name.
+    pub fn resolve(&self, kind: &str, name: &str) -> Result<usize, String> {
+        self.find(name).ok_or_else(|| format!("unknown {kind} `{name}`; {}", self.suggest(name)))
+    }
+
+    pub fn suggest(&self, name: &str) -> String {
+        let wanted = key(name);
+        let likeness = |known: &String| {
+            let known = key(known);
+            strsim::normalized_damerau_levenshtein(&wanted, &known)
+                + strsim::jaro_winkler(&wanted, &known)
+        };
+        let scored = self.spellings.iter().rev().map(|known| (likeness(known), known));
+        match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((score, nearest)) if score >= 1.0 => format!("did you mean `{nearest}`?"),
+            _ => format!("the names are {}", quoted(&self.spellings)),
+        }
+    }
+
+    /// A name that differs from this one as a slip of the hand would, and not as `Lab 1` differs
+    /// from `Lab 2` or `Ward A` from `Ward B`.
+    pub fn lookalike(&self, index: usize) -> Option<&str> {
+        let letters = |name: &str| key(name).replace(|c: char| !c.is_alphanumeric(), "");
+        let tags = |name: &str| -> String {
+            let words = name.split(|c: char| !c.is_alphanumeric());
+            let short = words.filter(|word| word.chars().count() < 3).flat_map(str::chars);
+            short
+                .filter(|c| !c.is_numeric())
+                .chain(name.chars().filter(|c| c.is_numeric()))
+                .collect()
+        };
+        let (name, own) = (&self[index], letters(&self[index]));
+        let is_alike = |other: &&String| {
+            let theirs = letters(other);
+            let is_slip = own.len().max(theirs.len()) > 4
+                && own.len().abs_diff(theirs.len()) <= 2
+                && strsim::osa_distance(&own, &theirs) == 1
+                && tags(name).eq_ignore_ascii_case(&tags(other));
+            *other != name && (is_slip || (own == theirs && own.contains(char::is_alphabetic)))
+        };
+        self.spellings.iter().find(is_alike).map(String::as_str)
+    }
+
+    pub fn len(&self) -> usize {
+        self.spellings.len()
+    }
+
+    pub fn all(&self) -> &[String] {
+        &self.spellings
+    }
+}
+
+impl std::ops::Index<usize> for Names {
+    type Output = str;
+
+    fn index(&self, index: usize) -> &str {
+        &self.spellings[index]
+    }
+}
+
+impl<Name: AsRef<str>> FromIterator<Name> for Names {
+    /// Keeps each name's commonest spelling, so that one stray `LAB` does not rename `Lab`.
+    fn from_iter<Iter: IntoIterator<Item = Name>>(spellings: Iter) -> Self {
+        let spellings: Vec<Name> = spellings.into_iter().collect();
+        let mut uses: HashMap<&str, usize> = HashMap::new();
+        spellings.iter().for_each(|spelling| *uses.entry(spelling.as_ref()).or_default() += 1);
+        let mut names = Self::default();
+        for spelling in spellings.iter().map(AsRef::as_ref) {
+            let index = names.intern(spelling);
+            if uses[spelling] > uses[&names[index]] {
+                spelling.clone_into(&mut names.spellings[index]);
+            }
+        }
+        names
+    }
+}
+
+/// Text on one line, with single spaces and without invisible characters.
+pub(crate) fn tidy(text: &str) -> String {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return text.to_owned();
+    }
+    let is_invisible = |c: char| {
+        (c.is_control() && !c.is_whitespace())
+            || matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
+            || matches!(c, '\u{fffe}' | '\u{ffff}')
+    };
+    let visible: String = text.nfc().filter(|&c| !is_invisible(c)).collect();
+    visible.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// What all spellings of a name have in common.
+pub(crate) fn key(name: &str) -> String {
+    let narrow =
+        |c: char| if matches!(c, '！'..='～') { c.nfkc().next().unwrap_or(c) } else { c };
+    tidy(name).to_lowercase().chars().map(narrow).collect()
+}
+
+/// The first few names, for a message.
+pub(crate) fn quoted<Name: AsRef<str>>(names: impl IntoIterator<Item = Name>) -> String {
+    const SHOWN: usize = 8;
+    let mut names = names.into_iter();
+    let shown: Vec<_> = names.by_ref().take(SHOWN).map(|n| format!("`{}`", n.as_ref())).collect();
+    match names.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

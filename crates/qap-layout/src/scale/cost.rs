@@ -1,0 +1,132 @@
+//! Costs as decimal numbers, free of floating-point noise.
+
+use std::fmt;
+
+/// The significant digits that survive a few floating-point operations.
+const RELIABLE_DIGITS: i32 = 15;
+
+/// A cost in the user's own units.
+///
+/// It is exact where the input is made of short decimals, and otherwise has 15 significant digits.
+/// It prints as a plain decimal number. A precision, as in `{:.2}`, is the most decimals to print,
+/// except that four significant digits always stay.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Cost {
+    /// The cost is `digits / 10^decimals`. Zero has no decimals, and no other `digits` end in 0.
+    digits: i128,
+    decimals: i32,
+}
+
+impl Cost {
+    pub(crate) fn exact(mut digits: i128, mut decimals: i32) -> Self {
+        while digits != 0 && digits % 10 == 0 {
+            (digits, decimals) = (digits / 10, decimals - 1);
+        }
+        Self { digits, decimals: if digits == 0 { 0 } else { decimals } }
+    }
+
+    /// The sum of the terms, to the digits that rounding has not touched.
+    pub(crate) fn sum(terms: impl IntoIterator<Item = f64>) -> Self {
+        // Neumaier's summation: `lost` gathers what each addition rounds away.
+        let (mut sum, mut lost, mut size) = (0.0_f64, 0.0, 0.0);
+        for term in terms {
+            let (large, small) = if sum.abs() >= term.abs() { (sum, term) } else { (term, sum) };
+            sum = large + small;
+            lost += (large - sum) + small;
+            size += term.abs();
+        }
+        let noise = RELIABLE_DIGITS - Self::from_f64(size).whole_digits();
+        Self::from_f64(sum + lost).rounded(noise)
+    }
+
+    /// The shortest decimal that reads back as this finite number.
+    pub(crate) fn from_f64(value: f64) -> Self {
+        let text = format!("{value:e}");
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        let fraction = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i32);
+        let digits = mantissa.replace('.', "").parse().unwrap_or(0);
+        Self::exact(digits, fraction - exponent.parse().unwrap_or(0))
+    }
+
+    /// The nearest floating-point number.
+    pub fn to_f64(self) -> f64 {
+        format!("{}e{}", self.digits, -self.decimals).parse().unwrap_or(f64::NAN)
+    }
+
+    /// The cost as an integer, if it is one and fits.
+    pub fn to_i64(self) -> Option<i64> {
+        let power = 10_i128.checked_pow(u32::try_from(-self.decimals).ok()?)?;
+        self.digits.checked_mul(power)?.try_into().ok()
+    }
+
+    pub(crate) fn minus(self, other: Self) -> Self {
+        let decimals = self.decimals.max(other.decimals);
+        let aligned = |cost: Self| {
+            cost.digits.checked_mul(10_i128.checked_pow(decimals.abs_diff(cost.decimals))?)
+        };
+        match aligned(self).zip(aligned(other)).and_then(|(a, b)| a.checked_sub(b)) {
+            Some(digits) => Self::exact(digits, decimals),
+            None => Self::sum([self.to_f64(), -other.to_f64()]),
+        }
+    }
+
+    /// The largest integer that is at most the cost times `10^decimals`, within the range of `i64`.
+    pub(crate) fn floor_at(self, decimals: i32) -> i64 {
+        let power = 10_i128.saturating_pow(decimals.abs_diff(self.decimals));
+        let scaled = if decimals >= self.decimals {
+            self.digits.saturating_mul(power)
+        } else {
+            self.digits.div_euclid(power)
+        };
+        scaled.clamp((-i64::MAX).into(), i64::MAX.into()) as i64
+    }
+
+    /// The power of ten just above the cost's size.
+    fn whole_digits(self) -> i32 {
+        self.digits.unsigned_abs().checked_ilog10().map_or(0, |log| log as i32 + 1) - self.decimals
+    }
+
+    fn rounded(self, decimals: i32) -> Self {
+        let Ok(dropped) = u32::try_from(self.decimals - decimals) else { return self };
+        let power = 10_i128.saturating_pow(dropped);
+        Self::exact((self.digits + self.digits.signum() * (power / 2)) / power, decimals)
+    }
+}
+
+impl fmt::Display for Cost {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { digits, decimals } = formatter
+            .precision()
+            .map_or(*self, |decimals| self.rounded((decimals as i32).max(4 - self.whole_digits())));
+        let (size, places) = (digits.unsigned_abs(), decimals.unsigned_abs() as usize);
+        let text = if decimals <= 0 {
+            format!("{size}{}", "0".repeat(places))
+        } else {
+            let padded = format!("{size:0width$}", width = places + 1);
+            let (whole, fraction) = padded.split_at(padded.len() - places);
+            format!("{whole}.{fraction}")
+        };
+        formatter.pad_integral(digits >= 0, "", &text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_lose_their_noise() {
+        assert_eq!(Cost::sum([0.1, 0.2]).to_string(), "0.3");
+        assert_eq!(Cost::sum([1000.1, -1000.0]).to_string(), "0.1");
+        assert_eq!(Cost::sum([0.3, -0.1, -0.2]).to_string(), "0");
+        assert_eq!(Cost::sum([0.1; 100_000]).to_string(), "10000");
+        assert_eq!(Cost::sum([2.0_f64.sqrt()]).to_string(), "1.4142135623731");
+    }
+
+    #[test]
+    fn a_precision_keeps_small_costs_visible() {
+        assert_eq!(format!("{:.2}", Cost::exact(-1_234_567, 3)), "-1234.57");
+        assert_eq!(format!("{:.2}", Cost::exact(1_234_567, 10)), "0.0001235");
+        assert_eq!(format!("{:>6.2}", Cost::exact(12, -2)), "  1200");
+    }
+}

@@ -1,0 +1,91 @@
+//! What one cell holds.
+
+use super::number::{CURRENCIES, Readings};
+use crate::names::tidy;
+
+/// The text of a cell, and the numbers that it may stand for.
+#[derive(Debug, Default)]
+pub(crate) struct Cell {
+    pub text: String,
+    pub(super) readings: Readings,
+    /// Why the cell is neither a name nor a number, as the rest of a sentence.
+    pub(super) fault: Option<&'static str>,
+}
+
+pub(super) static EMPTY: Cell =
+    Cell { text: String::new(), readings: Readings { point: None, comma: None }, fault: None };
+
+impl Cell {
+    pub(super) fn from_text(text: &str) -> Self {
+        let text = tidy(text);
+        Self { readings: Readings::of(&text), text, fault: None }
+    }
+
+    pub(super) fn from_number(number: f64) -> Self {
+        Self { text: number.to_string(), readings: Readings::certain(number), fault: None }
+    }
+
+    pub(super) fn unusable(text: &str, fault: &'static str) -> Self {
+        Self { text: text.to_owned(), readings: Readings::default(), fault: Some(fault) }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.text.is_empty()
+    }
+
+    /// Whether the cell is empty or a dash, which accountants write as `$ -`.
+    pub fn is_blank(&self) -> bool {
+        let is_dash = |c: char| matches!(c, '-' | '–' | '—' | '−');
+        let bare = self.text.trim_matches(CURRENCIES).trim();
+        self.is_empty() || (!bare.is_empty() && bare.chars().all(is_dash))
+    }
+
+    /// Whether the cell is blank or 0.
+    pub fn is_nothing(&self) -> bool {
+        self.is_blank() || self.rough_value() == Some(0.0)
+    }
+
+    /// Whether the cell is crossed out, as a diagonal often is.
+    pub fn is_cross(&self) -> bool {
+        matches!(&*self.text, "x" | "X" | "×" | "*" | "\\" | "/")
+    }
+
+    /// Whether the cell is part of a line under a header.
+    pub(super) fn is_rule(&self) -> bool {
+        self.text.contains("---") && self.text.chars().all(|c| matches!(c, '-' | ':' | '+'))
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.rough_value().is_some_and(|value| value.fract() == 0.0)
+    }
+
+    pub fn is_number(&self) -> bool {
+        self.rough_value().is_some()
+    }
+
+    pub fn is_word(&self) -> bool {
+        !self.is_blank() && !self.is_number() && self.fault.is_none()
+    }
+
+    /// The number, before the table's decimal mark is known.
+    pub fn rough_value(&self) -> Option<f64> {
+        self.readings.point.or(self.readings.comma)
+    }
+
+    /// The number with a decimal point, and with a decimal comma.
+    pub fn values(&self) -> [Option<f64>; 2] {
+        [self.readings.point, self.readings.comma]
+    }
+
+    /// The cell's words in lower case, without a unit in brackets.
+    pub fn words(&self) -> Vec<String> {
+        let label = self.text.split(['(', '[', '（']).next().unwrap_or_default();
+        let words = label.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        words.map(str::to_lowercase).collect()
+    }
+
+    /// Whether this is a column's heading that starts with one of the words.
+    pub fn is_heading(&self, words: &[&str]) -> bool {
+        self.words().first().is_some_and(|first| words.contains(&first.as_str()))
+    }
+}

@@ -1,0 +1,78 @@
+//! Telling `1,234` the thousand from `1,234` the fraction.
+
+use super::number::Readings;
+use super::{Place, Table, describe};
+use crate::Error;
+
+/// The character between a number's whole part and its fraction.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// As in `1,234.5`.
+    Point,
+    /// As in `1.234,5`.
+    Comma,
+}
+
+impl Table<'_> {
+    /// The decimal mark of the numbers in some cells: what they show, or else what the user says,
+    /// or else what goes with the delimiter.
+    pub fn decimal_mark(&self, places: impl Iterator<Item = Place>) -> Result<DecimalMark, Error> {
+        let (mut point, mut comma, mut open, mut round) = (None, None, None, None);
+        let mut has_bare_number = false;
+        for place in places {
+            let text = &self[place].text;
+            match self[place].readings {
+                Readings { point: Some(_), comma: None } => point = point.or(Some(place)),
+                Readings { point: None, comma: Some(_) } => comma = comma.or(Some(place)),
+                Readings { point, comma } if point != comma => {
+                    open = open.or(Some(place));
+                    round = round.or(text.ends_with('0').then_some(place));
+                }
+                Readings { point, .. } => has_bare_number |= point.is_some_and(|x| x != 0.0),
+            }
+        }
+        // No format of fractions writes both `1.200` and `35`, but one of thousands does.
+        let grouped = round.filter(|_| has_bare_number);
+        match (point, comma, grouped.or(open)) {
+            (Some(point), Some(comma), _) => Err(self.error_at(
+                comma,
+                format!(
+                    "`{}` goes with a decimal comma, but `{}` in {} with a decimal point; \
+                     write all numbers one way",
+                    self[comma].text,
+                    self[point].text,
+                    describe(point)
+                ),
+            )),
+            (None, Some(_), _) => Ok(DecimalMark::Comma),
+            (None, None, Some(open)) => self
+                .source
+                .decimal_mark
+                .map_or_else(|| self.usual_mark(open, grouped.is_some()), Ok),
+            _ => Ok(DecimalMark::Point),
+        }
+    }
+
+    fn usual_mark(&self, place: Place, looks_grouped: bool) -> Result<DecimalMark, Error> {
+        let (text, readings) = (&self[place].text, self[place].readings);
+        let [point, comma] = [readings.point, readings.comma].map(Option::unwrap_or_default);
+        let (mark, value, other) = match (self.delimiter, text.contains(','), looks_grouped) {
+            (Some(',' | ' '), false, _) => return Ok(DecimalMark::Point),
+            (Some(';'), true, false) => (DecimalMark::Comma, comma, "point"),
+            (Some(','), true, _) | (Some('\t' | '|') | None, false, false) => {
+                (DecimalMark::Point, point, "comma")
+            }
+            _ => {
+                let problem = format!(
+                    "`{text}` is ambiguous: pass `--decimal-mark point` to read it as {point}, \
+                     or `--decimal-mark comma` to read it as {comma}"
+                );
+                return Err(self.error_at(place, problem));
+            }
+        };
+        self.warn(format!(
+            "`{text}` was read as {value}; if it is not, pass `--decimal-mark {other}`"
+        ));
+        Ok(mark)
+    }
+}

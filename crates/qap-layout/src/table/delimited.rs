@@ -1,0 +1,98 @@
+//! Splitting CSV, TSV and their relatives into cells.
+
+use super::Cell;
+
+/// In order of preference: a file of semicolons is often full of decimal commas too.
+const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
+
+/// Whether the bytes are in an old code page. A mixture with UTF-8 is refused, since it would
+/// spell one name in two ways.
+pub(super) fn is_legacy_encoding(bytes: &[u8]) -> Result<bool, String> {
+    let is_utf16 = bytes.iter().filter(|&&byte| byte == 0).count() > bytes.len() / 16;
+    let stray = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    if is_utf16 || stray == 0 {
+        return Ok(false);
+    }
+    let characters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    if characters.filter(|character| !character.is_ascii()).count() < stray {
+        return Ok(true);
+    }
+    let before = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let line = before.matches('\n').count() + 1;
+    Err(format!("line {line} is in another encoding than the rest; save the file as UTF-8"))
+}
+
+/// The delimiter, and the cells of each row. Rows are numbered as a spreadsheet would show them.
+pub(super) fn read(text: &str) -> Result<(char, Vec<Vec<Cell>>), String> {
+    let declared = DELIMITERS.into_iter().find(|delimiter| {
+        let line = text.lines().next().unwrap_or_default();
+        line.trim_matches('"').eq_ignore_ascii_case(&format!("sep={delimiter}"))
+    });
+    let Some(delimiter) = declared.or_else(|| detect(text)) else {
+        let cells = |line: &str| line.split_whitespace().map(Cell::from_text).collect();
+        return Ok((' ', text.lines().map(cells).collect()));
+    };
+    let mut rows = split(text, delimiter)?;
+    if declared.is_some() {
+        rows[0].clear();
+    }
+    Ok((delimiter, rows))
+}
+
+/// The first delimiter that splits nearly as many lines as any other does.
+fn detect(text: &str) -> Option<char> {
+    let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(200).collect();
+    let splits = |line: &str, delimiter: char| {
+        // Tabs at the ends of a line may be padding, and every second piece is inside quotes.
+        line.trim().split('"').step_by(2).any(|piece| piece.contains(delimiter))
+    };
+    let counts = DELIMITERS.map(|d| lines.iter().filter(|line| splits(line, d)).count());
+    let most = counts.into_iter().max().filter(|&most| most > 0)?;
+    let is_spaced = |line: &&&str| line.split_whitespace().count() > 2;
+    if most == 1 && lines.iter().filter(is_spaced).count() > 2 {
+        return None;
+    }
+    DELIMITERS.into_iter().zip(counts).find(|&(_, count)| 3 * count >= 2 * most).map(|(d, _)| d)
+}
+
+fn split(text: &str, delimiter: char) -> Result<Vec<Vec<Cell>>, String> {
+    // The reader sees an opening quote only right after the delimiter.
+    let is_padded = text.contains(&format!("{delimiter} \""))
+        && !text.contains(&format!("{delimiter} \"{delimiter}"))
+        && !text.contains(&format!("{delimiter} \"\n"));
+    let mut text = match is_padded {
+        true => text.replace(&format!("{delimiter} \""), &format!("{delimiter}\"")),
+        false => text.to_owned(),
+    };
+    // A last record of our own, which a quote that is never closed swallows.
+    text.push_str("\nend");
+
+    let mut builder = csv::ReaderBuilder::new();
+    builder.has_headers(false).flexible(true).delimiter(delimiter as u8);
+    let (mut rows, mut is_closed) = (vec![], false);
+    for record in builder.from_reader(text.as_bytes()).records() {
+        let record = record.map_err(|error| error.to_string())?;
+        let start = record.position().map_or(0, |position| position.byte() as usize);
+        let empty_lines = text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n');
+        rows.extend(empty_lines.map(|_| vec![]));
+        // Two stray quotes would turn the rows between them into one name.
+        let is_row = |line: &str| {
+            line.contains(delimiter)
+                && line.split(delimiter).any(|x| Cell::from_text(x).is_number())
+        };
+        if record.iter().any(|field| field.contains('\n') && field.lines().any(is_row)) {
+            return Err(unclosed_quote(rows.len() + 1));
+        }
+        rows.push(record.iter().map(Cell::from_text).collect());
+        is_closed = record == vec!["end"];
+    }
+    if !is_closed {
+        return Err(unclosed_quote(rows.len()));
+    }
+    rows.pop();
+    Ok(rows)
+}
+
+fn unclosed_quote(row: usize) -> String {
+    format!("a quote in row {row} is not closed; write a name that is a quote mark as \"\"\"\"")
+}

@@ -1,0 +1,235 @@
+//! Files as grids of cells, whatever their format.
+
+mod cell;
+mod decimal_mark;
+mod delimited;
+mod number;
+mod source;
+mod workbook;
+
+use std::cell::RefCell;
+
+use crate::Error;
+use crate::names::Names;
+use crate::scale::SIZES;
+pub(crate) use cell::Cell;
+pub use decimal_mark::DecimalMark;
+pub use source::{Shape, Source, Totals};
+
+/// A header is looked for in this many rows.
+pub(crate) const HEADER_ROWS: usize = 40;
+const MAX_WARNINGS: usize = 20;
+
+/// A row and a column of the file, counted from 0.
+pub(crate) type Place = (usize, usize);
+
+/// The cells of a file, and the warnings that its reader leaves for the user.
+pub(crate) struct Table<'a> {
+    pub source: &'a Source,
+    name: String,
+    cells: Vec<Vec<Cell>>,
+    /// `None` in a workbook, where a row has no cells after its last value.
+    pub delimiter: Option<char>,
+    /// The rows that are not empty, comments or rules.
+    pub rows: Vec<usize>,
+    warnings: RefCell<Vec<String>>,
+}
+
+impl<'a> Table<'a> {
+    fn new(
+        source: &'a Source,
+        name: String,
+        cells: Vec<Vec<Cell>>,
+        delimiter: Option<char>,
+    ) -> Self {
+        let has_content = |row: &[Cell]| {
+            let filled = || row.iter().filter(|cell| !cell.is_empty());
+            let is_comment = filled().count() == 1 && row[0].text.starts_with("# ");
+            !is_comment && !filled().all(Cell::is_rule)
+        };
+        let rows = (0..cells.len()).filter(|&row| has_content(&cells[row])).collect();
+        Self { source, name, cells, delimiter, rows, warnings: RefCell::default() }
+    }
+
+    /// The number of cells in a row, empty ones included.
+    pub fn width(&self, row: usize) -> usize {
+        self.cells.get(row).map_or(0, Vec::len)
+    }
+
+    /// The columns in which a row has something.
+    pub fn filled(&self, row: usize) -> impl Iterator<Item = usize> {
+        (0..self.width(row)).filter(move |&column| !self[(row, column)].is_empty())
+    }
+
+    /// The columns in which any of the rows has something.
+    pub fn columns(&self, rows: &[usize]) -> Vec<usize> {
+        let mut is_used = vec![false; rows.iter().map(|&row| self.width(row)).max().unwrap_or(0)];
+        rows.iter().flat_map(|&row| self.filled(row)).for_each(|column| is_used[column] = true);
+        (0..is_used.len()).filter(|&column| is_used[column]).collect()
+    }
+
+    /// The first column of a row whose heading starts with one of the words.
+    pub fn heading(&self, row: usize, words: &[&str]) -> Option<usize> {
+        self.filled(row).find(|&column| self[(row, column)].is_heading(words))
+    }
+
+    /// Whether more than half of what a column holds in the rows is text.
+    pub fn is_text_column(&self, rows: &[usize], column: usize) -> bool {
+        let cells = || rows.iter().map(|&row| &self[(row, column)]);
+        cells().filter(|cell| cell.is_word()).count() > cells().filter(|c| c.is_number()).count()
+    }
+
+    pub fn has_number(&self, row: usize) -> bool {
+        self.cells.get(row).is_some_and(|cells| cells.iter().any(Cell::is_number))
+    }
+
+    /// The rows under a header, without footnotes.
+    pub fn below(&self, header: usize) -> &[usize] {
+        let rows = self.without_footnotes(&self.rows[self.rows.partition_point(|&r| r < header)..]);
+        rows.get(1..).unwrap_or_default()
+    }
+
+    /// The rows from the first that is about as wide as the table, without footnotes. There is at
+    /// least one.
+    pub fn body(&self) -> &[usize] {
+        let rows = &self.rows[..];
+        let is_title = |index: usize| {
+            let cells: Vec<&Cell> =
+                self.filled(rows[index]).map(|c| &self[(rows[index], c)]).collect();
+            let width = self.columns(&rows[index..rows.len().min(index + HEADER_ROWS)]).len();
+            let is_narrow = cells.len() == 1 || (cells.len() == 2 && width > 3);
+            let is_banner = cells.len() > 2 && cells.iter().all(|cell| cell.text == cells[0].text);
+            cells[0].is_word() && (is_narrow || is_banner)
+        };
+        let searched = rows.len().min(HEADER_ROWS);
+        let titles = (0..searched).position(|index| !is_title(index)).unwrap_or(0);
+        self.without_footnotes(&rows[titles..])
+    }
+
+    /// Warns of numbers above the table and of texts below it, since they might have been data.
+    pub fn warn_of_rows_outside(&self, first: usize, last: usize) {
+        let is_suspect = |&&row: &&usize| row > last || (row < first && self.has_number(row));
+        for &row in self.rows.iter().filter(is_suspect) {
+            let text = self.filled(row).next().map_or("", |column| &self[(row, column)].text);
+            self.warn(format!("row {}, `{text}`, was left out as a title or a footnote", row + 1));
+        }
+    }
+
+    /// Leaves out the rows at the end that are a lone text, unless a row above has that text too.
+    fn without_footnotes<'r>(&self, mut rows: &'r [usize]) -> &'r [usize] {
+        let earliest = rows.len().saturating_sub(HEADER_ROWS).max(1);
+        while let [above @ .., last] = rows
+            && above.len() >= earliest
+            && let [column] = self.filled(*last).collect::<Vec<_>>()[..]
+            && let cell = &self[(*last, column)]
+            && cell.is_word()
+            && above
+                .iter()
+                .take(HEADER_ROWS)
+                .all(|&row| self.names_in(row).find(&cell.text).is_none())
+        {
+            rows = above;
+        }
+        rows
+    }
+
+    fn names_in(&self, row: usize) -> Names {
+        self.filled(row).map(|column| &self[(row, column)].text).collect()
+    }
+
+    /// The text of a cell that must hold a name.
+    pub fn name(&self, place: Place) -> Result<&str, Error> {
+        match &self[place] {
+            Cell { text, fault: Some(fault), .. } => {
+                Err(self.error_at(place, format!("`{text}` {fault}")))
+            }
+            cell if cell.is_empty() => Err(self.error_at(place, "a name is missing; fill it in")),
+            cell => Ok(&cell.text),
+        }
+    }
+
+    /// The names in some cells, none of which may repeat.
+    pub fn distinct_names(&self, places: &[Place]) -> Result<Names, Error> {
+        let mut names = Names::default();
+        for (index, &place) in places.iter().enumerate() {
+            let name = self.name(place)?;
+            let first = names.intern(name);
+            if first != index {
+                let first = describe(places[first]);
+                let problem =
+                    format!("the name `{name}` is used twice, first in {first}; rename one");
+                return Err(self.error_at(place, problem));
+            }
+        }
+        Ok(names)
+    }
+
+    /// Refuses a row that goes on past `last`, the last column of its table.
+    pub fn check_row_end(&self, row: usize, last: usize) -> Result<(), Error> {
+        match self.filled(row).find(|&column| column > last && self[(row, column)].is_number()) {
+            Some(column) => Err(self.error_at(
+                (row, column),
+                "a number stands beyond the table's last column; remove it, or if a comma has \
+                 split a number or a name, put that in quotes",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// The index among `names` of the name in a cell.
+    pub fn resolve(&self, place: Place, kind: &str, names: &Names) -> Result<usize, Error> {
+        names.resolve(kind, self.name(place)?).map_err(|problem| self.error_at(place, problem))
+    }
+
+    /// The number in a cell, or `None` if it is blank.
+    pub fn number(&self, place: Place, mark: DecimalMark) -> Result<Option<f64>, Error> {
+        let cell = &self[place];
+        let fault = match cell.readings.with(mark) {
+            Some(value) if value == 0.0 || SIZES.contains(&value.abs()) => return Ok(Some(value)),
+            None if cell.is_blank() => return Ok(None),
+            Some(_) => "is too large or too small; use another unit",
+            None => cell.fault.unwrap_or("is not a number; write a plain number there"),
+        };
+        Err(self.error_at(place, format!("`{}` {fault}", cell.text)))
+    }
+
+    pub fn error(&self, problem: impl Into<String>) -> Error {
+        Error::Table { file: self.name.clone(), cell: None, problem: problem.into() }
+    }
+
+    pub fn error_at(&self, place: Place, problem: impl Into<String>) -> Error {
+        Error::Table {
+            file: self.name.clone(),
+            cell: Some(describe(place)),
+            problem: problem.into(),
+        }
+    }
+
+    /// Tells the user of a guess, or of something that was left out.
+    pub fn warn(&self, warning: impl std::fmt::Display) {
+        let (warning, mut all) = (format!("{}: {warning}", self.name), self.warnings.borrow_mut());
+        if all.len() < MAX_WARNINGS && !all.contains(&warning) {
+            all.push(warning);
+        }
+    }
+
+    pub fn into_warnings(self) -> Vec<String> {
+        self.warnings.into_inner()
+    }
+}
+
+impl std::ops::Index<Place> for Table<'_> {
+    type Output = Cell;
+
+    fn index(&self, (row, column): Place) -> &Cell {
+        self.cells.get(row).and_then(|row| row.get(column)).unwrap_or(&cell::EMPTY)
+    }
+}
+
+/// A cell as both a spreadsheet and a text editor would find it.
+pub(crate) fn describe((row, column): Place) -> String {
+    let digits = std::iter::successors(Some(column), |&rest| (rest / 26).checked_sub(1));
+    let mut letters: Vec<char> = digits.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
+    letters.reverse();
+    format!("cell {}{} (row {1}, column {})", String::from_iter(letters), row + 1, column + 1)
+}

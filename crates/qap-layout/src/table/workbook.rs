@@ -1,0 +1,151 @@
+//! Reading a sheet of an xlsx workbook, within limits.
+
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+
+use super::Cell;
+use crate::names::{Names, quoted};
+
+/// The most bytes that a workbook may have, packed or unpacked.
+const MAX_BYTES: u64 = 100_000_000;
+/// The most cells that a sheet may have, counting the gaps to the left of and above its cells.
+const MAX_CELLS: usize = 4_000_000;
+
+const ZIP_MARK: &[u8] = b"PK\x03\x04";
+/// Old workbooks, and new ones with a password.
+const COMPOUND_FILE_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
+
+type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
+type Rows = Vec<Vec<Cell>>;
+
+pub(super) fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP_MARK) || bytes.starts_with(COMPOUND_FILE_MARK)
+}
+
+/// Reads any file, but of a workbook only enough to see that it is too large.
+pub(super) fn read_within_limit(path: &Path) -> Result<Vec<u8>, String> {
+    let read = || {
+        let (mut file, mut bytes) = (std::fs::File::open(path)?, vec![]);
+        file.by_ref().take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+        if !is_workbook(&bytes) {
+            file.read_to_end(&mut bytes)?;
+        }
+        io::Result::Ok(bytes)
+    };
+    read().map_err(|error| format!("cannot read it: {error}; check the path"))
+}
+
+/// The name and the cells of the wanted sheet, or else of the only one that can be meant.
+pub(super) fn read(
+    bytes: &[u8],
+    wanted: Option<&str>,
+    topic: &str,
+) -> Result<(String, Rows), String> {
+    if bytes.starts_with(COMPOUND_FILE_MARK) {
+        return Err("it is an old .xls workbook, or has a password; save it as xlsx or CSV".into());
+    }
+    check_size(bytes)?;
+    let mut book = Book::new(Cursor::new(bytes)).map_err(damaged)?;
+    let sheet = match wanted {
+        Some(wanted) => {
+            let sheets: Names = book.sheet_names().into_iter().collect();
+            sheets[sheets.resolve("sheet", wanted)?].to_owned()
+        }
+        None => choose_sheet(&mut book, topic)?,
+    };
+    let rows = read_sheet(&mut book, &sheet)?;
+    Ok((sheet, rows))
+}
+
+fn damaged(error: impl std::fmt::Display) -> String {
+    format!("it cannot be read as an xlsx workbook ({error}); save it again as xlsx or CSV")
+}
+
+fn too_large(limit: String) -> String {
+    format!("the workbook is too large: the limit is {limit}; save the table alone, as CSV")
+}
+
+fn check_size(bytes: &[u8]) -> Result<(), String> {
+    let refusal = || too_large(format!("{} MB, unpacked", MAX_BYTES / 1_000_000));
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(refusal());
+    }
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    if archive.decompressed_size().is_some_and(|size| size > MAX_BYTES.into()) {
+        return Err(refusal());
+    }
+    // The stated sizes may be wrong, so the parts are unpacked and counted too.
+    let mut left = MAX_BYTES;
+    for index in 0..archive.len() {
+        let mut part = archive.by_index(index).map_err(damaged)?.take(left + 1);
+        let size = io::copy(&mut part, &mut io::sink()).map_err(damaged)?;
+        left = left.checked_sub(size).ok_or_else(refusal)?;
+    }
+    Ok(())
+}
+
+fn choose_sheet(book: &mut Book<'_>, topic: &str) -> Result<String, String> {
+    let sheets = book.sheets_metadata().iter();
+    let shown =
+        sheets.filter(|s| s.typ == SheetType::WorkSheet && s.visible == SheetVisible::Visible);
+    let sheets: Vec<String> = shown.map(|sheet| sheet.name.clone()).collect();
+    let only = |is_meant: &mut dyn FnMut(&str) -> bool| {
+        let mut meant = sheets.iter().filter(|sheet| is_meant(sheet));
+        meant.next().filter(|_| meant.next().is_none()).cloned()
+    };
+    let is_wide = |row: &&Vec<Cell>| row.iter().filter(|cell| !cell.is_empty()).count() > 1;
+    let holds_table = |rows: Rows| rows.iter().filter(is_wide).count() > 1;
+    only(&mut |_| true)
+        .or_else(|| only(&mut |sheet| sheet.to_lowercase().starts_with(topic)))
+        .or_else(|| only(&mut |sheet| read_sheet(book, sheet).map_or(true, holds_table)))
+        .ok_or_else(|| {
+            let example = sheets.first().map_or("Sheet1", String::as_str);
+            format!(
+                "its sheets are {}; pick one by adding `#{example}` to the path",
+                quoted(&sheets)
+            )
+        })
+}
+
+fn read_sheet(book: &mut Book<'_>, sheet: &str) -> Result<Rows, String> {
+    let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
+    let (mut rows, mut cells, mut bytes): (Rows, usize, usize) = (vec![], 0, 0);
+    while let Some(record) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+        let Some(cell) = convert(record.value, record.formula.is_some()) else { continue };
+        let (row, column) = (record.pos.0 as usize, record.pos.1 as usize);
+        let width = rows.get(row).map_or(0, Vec::len);
+        cells += (row + 1).saturating_sub(rows.len()) + (column + 1).saturating_sub(width);
+        bytes += cell.text.len();
+        if cells > MAX_CELLS || bytes as u64 > MAX_BYTES {
+            return Err(too_large(format!("{} million cells a sheet", MAX_CELLS / 1_000_000)));
+        }
+        rows.resize_with(rows.len().max(row + 1), Vec::new);
+        rows[row].resize_with(width.max(column + 1), Cell::default);
+        rows[row][column] = cell;
+    }
+    Ok(rows)
+}
+
+fn convert(value: DataRef<'_>, has_formula: bool) -> Option<Cell> {
+    let cell = match value {
+        DataRef::Int(number) => Cell::from_number(number as f64),
+        DataRef::Float(number) => Cell::from_number(number),
+        DataRef::SharedString(text) => Cell::from_text(text),
+        DataRef::String(text) => Cell::from_text(&text),
+        DataRef::Bool(truth) => Cell::from_text(if truth { "TRUE" } else { "FALSE" }),
+        DataRef::Error(error) => {
+            Cell::unusable(&error.to_string(), "is a spreadsheet error; mend it")
+        }
+        DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => {
+            Cell::unusable("date or time", "is not a number or a name; format the cell as one")
+        }
+        DataRef::Empty if has_formula => Cell::unusable(
+            "formula",
+            "has no stored value; open the workbook in a spreadsheet program and save it",
+        ),
+        DataRef::Empty => return None,
+    };
+    (!cell.is_empty()).then_some(cell)
+}
