@@ -58,13 +58,21 @@ impl<'a> Fetcher<'a> {
             },
             Err(ureq::Error::StatusCode(code)) => format!("the server answered with status {code}"),
             Err(ureq::Error::BodyExceedsLimit(_)) => "it is far too large".to_owned(),
-            Err(error) => return Err(Error::Network { url, problem: error.to_string() }),
+            Err(error) => return Err(Error::Network { url, problem: cause(&error) }),
         };
         Err(Error::Download { url, problem })
     }
 
     fn download(&self, url: &str) -> Result<Vec<u8>, ureq::Error> {
         self.agent.get(url).call()?.body_mut().with_config().limit(MAX_FILE_BYTES).read_to_vec()
+    }
+}
+
+fn cause(error: &ureq::Error) -> String {
+    match error {
+        ureq::Error::Timeout(_) => "the server was silent for too long".to_owned(),
+        ureq::Error::Io(error) => error.to_string(),
+        other => other.to_string(),
     }
 }
 

@@ -31,7 +31,8 @@ impl Store {
     /// If `source` does not exist, or the cache cannot be written.
     pub fn import(&self, source: impl AsRef<Path>) -> Result<Imported, Error> {
         let source = source.as_ref();
-        fs::metadata(source).map_err(|error| Error::file(source, error))?;
+        fs::metadata(source)
+            .map_err(|error| Error::file(source, format!("{error}; check the path")))?;
         let mut import = Import { store: self, found: Imported::default() };
         for item in WalkDir::new(source).follow_links(true).sort_by_file_name() {
             match item {

@@ -1,0 +1,19 @@
+use crate::sandbox::{SMALL, Sandbox};
+
+#[test]
+fn it_says_what_the_stated_cost_belongs_to() {
+    let sandbox = Sandbox::new()
+        .with("small.dat", SMALL)
+        .with("true.sln", "3 33\n3 1 2")
+        .with("inverse.sln", "3 33\n2 3 1")
+        .with("false.sln", "3 7\n2 3 1")
+        .with("bare.sln", "8 1 6 2 11 10 3 5 9 7 12 4");
+    insta::assert_snapshot!(sandbox.transcript(&[
+        "eval small.dat true.sln",
+        "eval small.dat inverse.sln",
+        "eval small.dat inverse.sln --format json",
+        "eval small.dat inverse.sln --format cost",
+        "eval small.dat false.sln",
+        "eval tai12a bare.sln",
+    ]));
+}

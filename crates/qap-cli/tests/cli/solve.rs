@@ -1,0 +1,97 @@
+use std::fs::File;
+
+use serde_json::{Value, json};
+
+use crate::sandbox::{Run, SMALL, Sandbox};
+
+#[test]
+fn each_format_shows_the_answer() {
+    let transcript =
+        Sandbox::new().with("small.dat", SMALL).with("old.sln", "1 2 3").transcript(&[
+            "solve tai10a -a tabu --seed 1 --target best-known",
+            "solve small.dat -a tabu --seed 1 --start old.sln",
+            "solve small.dat -a tabu --seed 1 --format sln",
+            "solve small.dat -a tabu --format cost",
+        ]);
+    let steady =
+        |line| if str::starts_with(line, "search ") { "search      [counts]" } else { line };
+    insta::assert_snapshot!(transcript.lines().map(steady).collect::<Vec<_>>().join("\n"));
+}
+
+#[test]
+fn json_has_the_fields_that_scripts_rely_on() {
+    let mut answer = Sandbox::new().json("solve tai10a -a 2opt --seed 1 --target 135028 -t 1h");
+    for varying in ["iterations", "evaluations", "seconds", "seconds_to_best", "kernel"] {
+        assert!(!answer[varying].is_null(), "{varying}");
+        answer[varying] = "[varies]".into();
+    }
+    insta::assert_snapshot!(format!("{answer:#}"));
+}
+
+#[test]
+fn the_default_algorithm_needs_no_options_and_says_how_to_search_longer() {
+    let text = Sandbox::new().with("small.dat", SMALL).output("solve small.dat");
+    assert!(text.contains("--time-limit") && text.ends_with("\n3 2 1\n"), "{text}");
+}
+
+#[test]
+fn a_picked_seed_repeats_the_run() {
+    let sandbox = Sandbox::new();
+    let command = "solve tai30a -a tabu --threads 2 --max-iterations 50";
+    let first = sandbox.run(&format!("{command} --format sln"));
+    let seed = first.stderr.trim().strip_prefix("note: the seed was ").unwrap();
+    assert_eq!(sandbox.output(&format!("{command} --format sln --seed {seed}")), first.stdout);
+}
+
+#[test]
+fn each_limit_is_the_reason_for_stopping() {
+    let solve = |limit| Sandbox::new().json(&format!("solve tai30a -a tabu {limit}"));
+    let counted = solve("--max-iterations 1e2 --threads 3");
+    assert_eq!([&counted["iterations"], &counted["threads"]], [100, 3]);
+    assert_eq!(counted["stop_reason"], "max_iterations");
+    assert_eq!(solve("--max-evaluations 1000")["stop_reason"], "max_evaluations");
+    assert_eq!(solve("--time-limit 1ns")["stop_reason"], "time_limit");
+    assert_eq!(solve("--target 2.1e6")["stop_reason"], "target");
+}
+
+#[test]
+fn a_target_does_not_lift_the_algorithms_own_rule() {
+    let answer = Sandbox::new().json("solve tai10a -a 2opt --target -5");
+    assert_eq!(answer["stop_reason"], "completed");
+}
+
+#[test]
+fn a_saved_answer_can_be_checked_and_resumed() {
+    let sandbox = Sandbox::new();
+    for file in ["best.sln", "best.json", "best"] {
+        let cost = sandbox.output(&format!("solve tai20a -a 2opt --format cost -o {file}"));
+        assert_eq!(sandbox.read(file).starts_with('{'), file == "best.json");
+        assert_eq!(sandbox.output(&format!("eval tai20a {file} --format cost")), cost);
+        let resume =
+            format!("solve tai20a -a tabu --start {file} --max-iterations 0 --format cost");
+        assert_eq!(sandbox.output(&resume), cost);
+    }
+}
+
+#[test]
+fn a_start_that_is_written_as_the_inverse_is_turned_round() {
+    let sandbox = Sandbox::new().with("small.dat", SMALL).with("inverse.sln", "3 33\n2 3 1");
+    let answer = sandbox.json("solve small.dat -a tabu --start inverse.sln --max-iterations 0");
+    assert_eq!(answer["permutation"], json!([3, 1, 2]));
+}
+
+#[test]
+fn a_best_known_value_goes_by_checksum_and_not_by_name() {
+    let sandbox = Sandbox::new().with("instances/tai12a.dat", SMALL);
+    assert_eq!(sandbox.json("solve tai12a -a 2opt")["best_known"], Value::Null);
+    sandbox.output("instances generate tai12a -o mine.dat");
+    let file = File::open(sandbox.path("mine.dat")).unwrap();
+    let piped = Run::of(sandbox.command("solve - -a 2opt --format json").stdin(file));
+    assert_eq!(piped.stdout.parse::<Value>().unwrap()["best_known"], 224_416);
+}
+
+#[test]
+fn the_log_goes_to_standard_error() {
+    let run = Sandbox::new().run("solve tai10a -a 2opt --format cost -v");
+    assert!(run.stderr.contains(&format!("improved cost={}", run.stdout.trim())), "{}", run.stderr);
+}
