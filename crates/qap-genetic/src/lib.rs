@@ -1,4 +1,20 @@
 //! Hybrid genetic algorithms for the quadratic assignment problem.
+//!
+//! ```
+//! use qap_core::{Instance, Matrix, Solver};
+//! use qap_genetic::Ihgha;
+//!
+//! // Each facility talks to the next, and the locations lie on a line.
+//! let flows = Matrix::from_fn(8, 8, |i, j| i64::from(j == i + 1));
+//! let distances = Matrix::from_fn(8, 8, |i, j| i.abs_diff(j) as i64);
+//! let instance = Instance::new(flows, distances)?;
+//! let algorithm = Ihgha::default().generations(20).perturbation("URP, QGP2".parse()?);
+//! assert_eq!(Solver::new(&instance).seed(1).solve(&algorithm)?.cost, 7);
+//! # Ok::<(), qap_core::Error>(())
+//! ```
 
-#[allow(dead_code)]
 mod crossover;
+mod ihgha;
+
+pub use ihgha::{Crossover, Ihgha};
+pub use qap_tabu::{Acceptance, Perturbation};

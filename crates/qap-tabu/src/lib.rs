@@ -14,6 +14,8 @@
 //! # Ok::<(), qap_core::Error>(())
 //! ```
 
+mod hits;
 mod robust;
 
+pub use hits::{Acceptance, Hits, HitsImprover, Perturbation};
 pub use robust::RobustTabu;

@@ -1,0 +1,114 @@
+//! The improved hybrid genetic-hierarchical algorithm: section 2 of Misevičius et al.
+
+mod evolution;
+mod population;
+#[cfg(test)]
+mod tests;
+
+use evolution::Evolution;
+use qap_core::{Algorithm, Error, Parameters, Search};
+use qap_tabu::{Acceptance, Hits, Perturbation};
+use serde::{Deserialize, Serialize};
+
+qap_core::parameters! {
+    /// The improved hybrid genetic-hierarchical algorithm: a genetic algorithm whose children are
+    /// improved by `hits`.
+    ///
+    /// Each member of its first population is the best of a small secondary genetic algorithm,
+    /// which starts from GRASP. An iteration is one tabu step, and a generation is one child. With
+    /// a limit, the generations go on until the limit is reached.
+    pub struct Ihgha("ihgha", Hits::SOURCE) {
+        /// The members of the population (PS).
+        population: usize = 15, in 2..=10_000;
+        /// How many times that number are bred at first, of which the best survive (C).
+        initial_factor: usize = 2, in 1..=100;
+        /// The children to make, unless a limit is set (G).
+        generations: u64 = 1_000, in 0..=u64::MAX;
+        /// The generations that may leave the population unchanged before it is replaced.
+        idle_generations: u64 = 60, in 1..=u64::MAX;
+        /// The share of the facilities in which members must differ (ϑ).
+        distance_threshold: f64 = 0.25, in 0.0..=1.0;
+        /// How strongly parents are chosen by rank (σ). At 1 all ranks are alike.
+        selection_pressure: f64 = 2.0, in 1.0..=10.0;
+        /// How a child is made: `cohesive` or `universal`.
+        crossover: Crossover = Crossover::Cohesive;
+        /// The members of a secondary population. With 1 it is one improved GRASP solution.
+        secondary_population: usize = 2, in 1..=10_000;
+        /// The children that a secondary algorithm makes.
+        secondary_generations: u64 = 1, in 0..=u64::MAX;
+        /// As `rounds`, in the secondary algorithm.
+        secondary_rounds: Vec<u64> = vec![1];
+        /// GRASP: the share of the candidates, cheapest first, from which each choice is drawn.
+        alpha: f64 = 0.25, in 0.0..=1.0;
+        /// GRASP: the share of the flows and distances that may be placed first.
+        beta: f64 = 0.5, in 0.0..=1.0;
+        /// `hits`: how often each level runs the one below, from level 1 up (Q).
+        rounds: Vec<u64> = vec![4];
+        /// `hits`: the steps of one tabu search, as a multiple of n (τ).
+        steps: f64 = Hits::default().steps;
+        /// `hits`: the steps for which a swap may not be repeated, as a multiple of n (h).
+        tenure: f64 = Hits::default().tenure;
+        /// `hits`: the chance that a forbidden swap is allowed for one step.
+        release: f64 = Hits::default().release;
+        /// `hits`: the slots in the hash table of visited costs. 0 turns it off.
+        hash_size: usize = Hits::default().hash_size;
+        /// `hits`: the share of a tabu search without a gain after which it resumes from memory (γ).
+        idle_share: f64 = Hits::default().idle_share;
+        /// `hits`: the solution that a level perturbs, its `last` result or its `best`.
+        acceptance: Acceptance = Hits::default().acceptance;
+        /// `hits`: a variant from 1 to 92, or its steps, such as "URP, M(QGP2, LP)".
+        perturbation: Perturbation = Hits::default().perturbation;
+        /// `hits`: the size of a perturbation, as a share of n (ω).
+        strength: f64 = Hits::default().strength;
+        /// `hits`: how often a perturbation repeats the steps in `M(…)`.
+        cycles: u64 = Hits::default().cycles;
+    }
+}
+
+/// How [`Ihgha`] makes a child of two parents.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Crossover {
+    /// The half of the sites nearest to a random one inherit from the first parent.
+    Cohesive,
+    /// A coin chooses the parent of each facility.
+    Universal,
+}
+
+impl Ihgha {
+    fn hits(&self, rounds: &[u64]) -> Hits {
+        Hits::default()
+            .rounds(rounds.to_vec())
+            .steps(self.steps)
+            .tenure(self.tenure)
+            .release(self.release)
+            .hash_size(self.hash_size)
+            .idle_share(self.idle_share)
+            .acceptance(self.acceptance)
+            .perturbation(self.perturbation.clone())
+            .strength(self.strength)
+            .cycles(self.cycles)
+    }
+}
+
+impl Algorithm for Ihgha {
+    fn run(&self, search: &mut Search<'_>) {
+        if let Some(mut evolution) = Evolution::new(search, self) {
+            evolution.run(search);
+        }
+    }
+
+    fn validate(&self) -> Result<(), Error> {
+        self.check_ranges()?;
+        self.hits(&self.rounds).validate()?;
+        self.hits(&self.secondary_rounds).validate().map_err(|error| match error {
+            Error::Parameter { problem, .. } => Error::parameter("secondary_rounds", problem),
+            other => other,
+        })
+    }
+
+    fn is_role_blind(&self) -> bool {
+        true
+    }
+}

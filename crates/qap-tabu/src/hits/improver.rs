@@ -1,0 +1,65 @@
+//! The hierarchy of iterated searches: algorithm 2 of the paper.
+
+use qap_core::{Problem, Search, SwapTable};
+
+use super::perturb::Perturber;
+use super::tabu_search::TabuSearch;
+use super::{Acceptance, Hits};
+
+/// [`Hits`] as a part of another algorithm: prepared once, then used on many solutions.
+pub struct HitsImprover<'a> {
+    rounds: Vec<u64>,
+    acceptance: Acceptance,
+    tabu_search: TabuSearch,
+    perturber: Perturber,
+    /// Built for the first solution, and moved from there on.
+    table: Option<SwapTable<'a>>,
+}
+
+impl<'a> HitsImprover<'a> {
+    /// Prepares for a problem, with settings that [`validate`](qap_core::Algorithm::validate)
+    /// accepts.
+    pub fn new(problem: &Problem<'_>, settings: &Hits) -> Self {
+        Self {
+            rounds: settings.rounds.clone(),
+            acceptance: settings.acceptance,
+            tabu_search: TabuSearch::new(problem.size(), settings),
+            perturber: Perturber::new(settings),
+            table: None,
+        }
+    }
+
+    /// Replaces a permutation with the best that is found from it, and returns that one's cost.
+    /// Returns `None` if the run stops first; all that was found has been offered to the search.
+    pub fn improve(&mut self, search: &mut Search<'a>, permutation: &mut [usize]) -> Option<i64> {
+        if self.table.is_none() {
+            self.table = SwapTable::new(search, permutation);
+        }
+        self.run_level(search, self.rounds.len(), permutation)
+    }
+
+    fn run_level(
+        &mut self,
+        search: &mut Search<'a>,
+        level: usize,
+        best: &mut [usize],
+    ) -> Option<i64> {
+        if level == 0 {
+            return self.tabu_search.run(search, self.table.as_mut()?, best);
+        }
+        let mut best_cost = self.run_level(search, level - 1, best)?;
+        let mut current = best.to_vec();
+        for _ in 1..self.rounds[level - 1] {
+            if self.acceptance == Acceptance::Best {
+                current.copy_from_slice(best);
+            }
+            self.perturber.perturb(search, self.table.as_mut()?, &mut current)?;
+            let cost = self.run_level(search, level - 1, &mut current)?;
+            if cost < best_cost {
+                best_cost = cost;
+                best.copy_from_slice(&current);
+            }
+        }
+        Some(best_cost)
+    }
+}
