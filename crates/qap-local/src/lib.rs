@@ -15,8 +15,20 @@
 //! ```
 
 mod grasp;
+mod insertion;
+mod moves;
 mod restart;
+mod schemes;
+mod solution;
+mod three_opt;
 mod two_opt;
+mod vns;
+mod vnz;
 
 pub use grasp::{Grasp, GraspConstruction};
+pub use schemes::{Scheme, SchemeImprover};
+pub use solution::Solution;
+pub use three_opt::{GreedyThreeOpt, Rotation, ThreeOpt};
 pub use two_opt::{GreedyTwoOpt, TwoOpt};
+pub use vns::{Neighbourhood, Vns, VnsImprover};
+pub use vnz::Vnz;

@@ -1,0 +1,104 @@
+use std::sync::Mutex;
+
+use qap_core::{Algorithm, Improvement, Instance, Limits, Matrix, Solver, StopReason};
+use qap_local::{
+    GreedyThreeOpt, GreedyTwoOpt, Neighbourhood, Rotation, ThreeOpt, TwoOpt, Vns, Vnz,
+};
+
+use crate::plain::{self, Neighbours, better, cases};
+
+const LEFT: [usize; 3] = [1, 2, 0];
+const RIGHT: [usize; 3] = [2, 0, 1];
+
+/// The plain descent ends only where enumeration finds no gain, so this also proves a local optimum.
+fn assert_same_moves(algorithm: &dyn Algorithm, neighbours: Neighbours, takes_first: bool) {
+    for (instance, start) in cases() {
+        let mut current = start.clone();
+        let mut expected = vec![instance.cost(&current).unwrap()];
+        while let Some(next) = better(&instance, &current, neighbours(&current), takes_first) {
+            expected.push(instance.cost(&next).unwrap());
+            current = next;
+        }
+        let costs = Mutex::new(vec![]);
+        let observer = |improvement: Improvement| costs.lock().unwrap().push(improvement.cost);
+        let outcome = Solver::new(&instance).start(&start).observer(&observer).solve(algorithm);
+        assert_eq!(outcome.unwrap().permutation, current);
+        assert_eq!(*costs.lock().unwrap(), expected);
+    }
+}
+
+#[test]
+fn two_opt_makes_the_moves_of_a_plain_version() {
+    assert_same_moves(&TwoOpt::default(), plain::swaps, false);
+    assert_same_moves(&GreedyTwoOpt::default(), plain::swaps, true);
+}
+
+#[test]
+fn three_opt_makes_the_moves_of_a_plain_version() {
+    let rotations: [(Rotation, Neighbours); 3] = [
+        (Rotation::Left, |p| plain::cycles(p, &[LEFT])),
+        (Rotation::Right, |p| plain::cycles(p, &[RIGHT])),
+        (Rotation::Both, |p| plain::cycles(p, &[LEFT, RIGHT])),
+    ];
+    for (rotation, neighbours) in rotations {
+        assert_same_moves(&ThreeOpt::default().rotation(rotation), neighbours, false);
+        assert_same_moves(&GreedyThreeOpt::default().rotation(rotation), neighbours, true);
+    }
+}
+
+const NEIGHBOURHOODS: [(Neighbourhood, Neighbours); 3] = [
+    (Neighbourhood::Insertion, plain::insertions),
+    (Neighbourhood::Swap, plain::swaps),
+    (Neighbourhood::ThreePermute, plain::three_permutes),
+];
+
+#[test]
+fn each_descent_of_vns_makes_the_moves_of_a_plain_version() {
+    for (neighbourhood, neighbours) in NEIGHBOURHOODS {
+        let descent = Vns::default().neighbourhoods(vec![neighbourhood]).shake(false);
+        assert_same_moves(&descent, neighbours, false);
+    }
+}
+
+fn assert_local_optimum(algorithm: &dyn Algorithm, neighbours: Neighbours) {
+    for (instance, start) in cases() {
+        let end = Solver::new(&instance).start(&start).solve(algorithm).unwrap().permutation;
+        assert_eq!(better(&instance, &end, neighbours(&end), true), None);
+    }
+}
+
+#[test]
+fn vns_that_returns_to_the_first_neighbourhood_ends_at_an_optimum_of_all_three() {
+    for (_, neighbours) in NEIGHBOURHOODS {
+        assert_local_optimum(&Vns::default().shake(false).return_to_first(true), neighbours);
+    }
+}
+
+#[test]
+fn vnz_with_enough_sweeps_ends_at_a_local_optimum() {
+    assert_local_optimum(&Vnz::default().sweeps(1_000), plain::swaps);
+}
+
+#[test]
+fn vnz_moves_the_costliest_facility_first() {
+    // Facility 3 talks to 0 and 1, and stands furthest from them.
+    let flows = Matrix::from_fn(4, 4, |i, j| i64::from(i == 3 && j < 2));
+    let line = Matrix::from_fn(4, 4, |i, j| i.abs_diff(j) as i64);
+    let instance = Instance::new(flows, line).unwrap();
+    let vnz = Vnz::default().costliest(1).sweeps(0);
+    let outcome = Solver::new(&instance).start(&[0, 1, 2, 3]).solve(&vnz).unwrap();
+    // Its gaining swaps are with 1 and 2 (−2 each); after the first, the second gains no more.
+    assert_eq!((outcome.permutation, outcome.cost), (vec![0, 3, 2, 1], 3));
+}
+
+#[test]
+fn a_budget_is_spent_on_restarts_unless_they_are_switched_off() {
+    let (instance, start) = cases().pop().unwrap();
+    let limits = Limits::default().max_iterations(500);
+    let solver = Solver::new(&instance).start(&start).limits(limits);
+    let once = solver.solve(&TwoOpt::default().restart(false)).unwrap();
+    let often = solver.solve(&TwoOpt::default()).unwrap();
+    assert_eq!(once.stop_reason, StopReason::Completed);
+    assert_eq!((often.stop_reason, often.iterations), (StopReason::MaxIterations, 500));
+    assert!(often.cost < once.cost);
+}

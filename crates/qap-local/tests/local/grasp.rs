@@ -1,0 +1,52 @@
+use qap_core::{Algorithm, Search, Solver};
+use qap_local::{Grasp, GraspConstruction};
+
+use crate::plain::{better, cases, swaps};
+
+#[test]
+fn grasp_ends_at_a_local_optimum_after_its_iterations() {
+    for (instance, _) in cases() {
+        let outcome = Solver::new(&instance).solve(&Grasp::default().iterations(5)).unwrap();
+        let end = outcome.permutation;
+        assert_eq!(outcome.iterations, 5);
+        assert_eq!(better(&instance, &end, swaps(&end), true), None);
+    }
+}
+
+/// Checks that a construction without randomness can be retraced by always placing a cheapest pair.
+struct Retrace;
+
+impl Algorithm for Retrace {
+    fn run(&self, search: &mut Search<'_>) {
+        let (problem, n) = (search.problem(), search.problem().size());
+        let built = GraspConstruction::new(search, 0.0, 0.0).unwrap().construct(search).unwrap();
+        let pairs = || (0..n).flat_map(|i| (0..n).map(move |j| (i, j))).filter(|(i, j)| i != j);
+        let (first, second) = pairs().min_by_key(|&(i, j)| -problem.flow(i, j)).unwrap();
+        let nearest = pairs().min_by_key(|&(l, m)| problem.distance(l, m)).unwrap();
+        assert_eq!((built[first], built[second]), nearest);
+
+        let mut placed = vec![first, second];
+        while placed.len() < n {
+            let price = |i: usize, l: usize| {
+                let flows = placed.iter().map(|&k| {
+                    problem.flow(i, k) * problem.distance(l, built[k])
+                        + problem.flow(k, i) * problem.distance(built[k], l)
+                });
+                problem.placement_cost(i, l) + flows.sum::<i64>()
+            };
+            let free = || (0..n).filter(|i| !placed.contains(i));
+            let least = free().flat_map(|i| free().map(move |j| (i, j)));
+            let least = least.map(|(i, j)| price(i, built[j])).min().unwrap();
+            let next = free().find(|&i| price(i, built[i]) == least);
+            placed.push(next.expect("a cheapest placement was made"));
+        }
+    }
+}
+
+#[test]
+fn with_candidate_lists_of_one_the_construction_is_greedy() {
+    // Large entries leave no ties.
+    for (instance, _) in cases().iter().filter(|(_, start)| matches!(start.len(), 8 | 9)) {
+        Solver::new(instance).solve(&Retrace).unwrap();
+    }
+}

@@ -1,0 +1,44 @@
+use qap_core::{Algorithm, Instance, Search, Solver};
+use qap_local::{Scheme, SchemeImprover};
+
+use crate::plain::{better, cases, inserted, swapped};
+
+struct Once(&'static [Scheme]);
+
+impl Algorithm for Once {
+    fn run(&self, search: &mut Search<'_>) {
+        let start = search.start_or_random();
+        let improver = SchemeImprover::new(search, self.0).unwrap();
+        let solution = improver.improve(search, &start).unwrap();
+        assert_eq!(solution.cost, search.problem().cost(&solution.permutation));
+    }
+}
+
+fn plain_pass(instance: &Instance, mut current: Vec<usize>, scheme: &Scheme) -> Vec<usize> {
+    let n = current.len();
+    for item in 0..n {
+        let from = current.iter().position(|&entry| entry == item).unwrap();
+        let neighbours = match scheme {
+            Scheme::Adjacent => vec![swapped(&current, item.saturating_sub(1), item)],
+            Scheme::Insertion => (0..n).map(|to| inserted(&current, from, to)).collect(),
+            _ => (0..n).map(|to| swapped(&current, from, to)).collect(),
+        };
+        current = better(instance, &current, neighbours, false).unwrap_or(current);
+    }
+    current
+}
+
+#[test]
+fn the_schemes_match_plain_versions_and_count_every_neighbour() {
+    use Scheme::{Adjacent, Insertion, Swap};
+    for schemes in [&[Adjacent][..], &[Insertion], &[Swap], &[Adjacent, Insertion, Swap]] {
+        for (instance, start) in cases() {
+            let outcome = Solver::new(&instance).start(&start).solve(&Once(schemes)).unwrap();
+            let n = start.len() as u64;
+            let expected = schemes.iter().fold(start, |p, scheme| plain_pass(&instance, p, scheme));
+            assert_eq!(outcome.permutation, expected);
+            let passes = schemes.iter().map(|&it| if it == Adjacent { 1 } else { n });
+            assert_eq!(outcome.evaluations, 1 + passes.sum::<u64>() * (n - 1));
+        }
+    }
+}
