@@ -14,8 +14,10 @@
 //! # Ok::<(), qap_core::Error>(())
 //! ```
 
+mod bashiri_karimi;
 mod hits;
 mod robust;
 
+pub use bashiri_karimi::TabuBk;
 pub use hits::{Acceptance, Hits, HitsImprover, Perturbation};
 pub use robust::RobustTabu;

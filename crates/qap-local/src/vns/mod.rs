@@ -19,7 +19,7 @@ qap_core::parameters! {
     ///
     /// In each neighbourhood it makes a random move and descends from there, until that brings no
     /// gain. An iteration is one shake and its descent.
-    pub struct Vns("vns", "Pradeepmon, Panicker and Sridharan 2020, PBIL with variable neighbourhood search for the quadratic assignment problem, sections 3.3 to 3.6") {
+    pub struct Vns("vns", "Pradeepmon, Panicker and Sridharan 2020, A variable neighbourhood search enhanced estimation of distribution algorithm for quadratic assignment problems") {
         /// The neighbourhoods in order, from "insertion", "swap" and "3-permute".
         neighbourhoods: Vec<Neighbourhood> =
             vec![Neighbourhood::Insertion, Neighbourhood::Swap, Neighbourhood::ThreePermute];

@@ -1,0 +1,103 @@
+//! Annealing that finds its own temperatures.
+
+mod calibration;
+mod sweep;
+mod thresholds;
+
+use calibration::Barriers;
+use qap_core::{Algorithm, Error, Field, Limits, Parameters, Search};
+use sweep::sweep;
+use thresholds::Thresholds;
+
+/// The temperatures of a run. With this many, the steps do not show in the result.
+const STAGES: f64 = 256.0;
+/// The stages at the end that take no uphill swap, so that the answer is a local optimum.
+const FROZEN_STAGES: f64 = 4.0;
+/// The trials between looks at the budget, which may read the clock.
+const TRIALS_PER_LOOK: u64 = 1_024;
+
+qap_core::parameters! {
+    /// Simulated annealing that finds its own temperatures and fits its cooling to the budget.
+    ///
+    /// It descends to a local optimum, measures the swaps that lead out of it, and then cools
+    /// geometrically over the rest of the budget. An iteration is one sweep over all swaps, in
+    /// order, and an evaluation is one trial.
+    pub struct Annealing("sa", "after Connolly 1990, An improved annealing scheme for the QAP") {
+        /// The share of the local optimum's uphill swaps that the first temperature would accept.
+        initial_acceptance: f64 = 0.05, in 1e-9..=0.99;
+        /// The last temperature, as a multiple of a typical facility's cheapest uphill swap.
+        final_factor: f64 = 0.15, in 1e-9..=1e9;
+        /// The first temperature in units of cost, in place of `initial_acceptance`.
+        initial_temperature: Option<f64> = None;
+        /// The last temperature in units of cost, in place of `final_factor`.
+        final_temperature: Option<f64> = None;
+        /// The sweeps to make, unless a limit is set.
+        sweeps: u64 = 10_000, in 1..=u64::MAX;
+    }
+}
+
+impl Algorithm for Annealing {
+    fn run(&self, search: &mut Search<'_>) {
+        self.anneal(search);
+    }
+
+    fn validate(&self) -> Result<(), Error> {
+        self.check_ranges()?;
+        let (first, last) = (self.initial_temperature, self.final_temperature);
+        for (key, temperature) in [("initial_temperature", first), ("final_temperature", last)] {
+            if let Some(wrong) = temperature.filter(|it| !(1e-9..=1e18).contains(it)) {
+                return Err(Error::parameter(
+                    key,
+                    format!("must be from 1e-9 to 1e18, not {wrong}"),
+                ));
+            }
+        }
+        first.zip(last).map_or(Ok(()), |(first, last)| crate::check_cooling(first, last))
+    }
+
+    fn default_limits(&self, _: usize) -> Limits {
+        Limits::default().max_iterations(self.sweeps)
+    }
+
+    fn is_role_blind(&self) -> bool {
+        true
+    }
+}
+
+impl Annealing {
+    /// Returns `None` when the run stops, which is its only end.
+    fn anneal(&self, search: &mut Search<'_>) -> Option<()> {
+        let start = search.start_or_random();
+        let mut field = Field::new(search, &start)?;
+        let mut thresholds = Thresholds::new(search);
+        loop {
+            let before = field.cost();
+            sweep(search, &mut field, &thresholds)?;
+            if field.cost() == before {
+                break;
+            }
+        }
+        let (first, last) = self.temperatures(&Barriers::around(search, &field)?);
+
+        let begun = search.progress()?;
+        loop {
+            let stage = (STAGES * (search.progress()? - begun) / (1.0 - begun)).floor();
+            let cooled = stage / (STAGES - FROZEN_STAGES);
+            let temperature = first * libm::pow(last / first, cooled);
+            thresholds.set_temperature(if cooled < 1.0 { temperature } else { 0.0 });
+            for _ in 0..TRIALS_PER_LOOK.div_ceil(search.problem().swap_count()) {
+                sweep(search, &mut field, &thresholds)?;
+            }
+        }
+    }
+
+    /// A temperature that the user gave holds, and a measured one gives way to it.
+    fn temperatures(&self, barriers: &Barriers) -> (f64, f64) {
+        let first = self.initial_temperature.unwrap_or_else(|| {
+            let measured = barriers.temperature_accepting(self.initial_acceptance);
+            measured.max(self.final_temperature.unwrap_or(0.0))
+        });
+        let last = self.final_temperature.unwrap_or(self.final_factor * barriers.typical_lowest());
+        (first, last.min(first))
+    }
+}

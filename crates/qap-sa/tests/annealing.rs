@@ -1,0 +1,52 @@
+//! The schedules of both annealers.
+
+use qap_core::{Instance, Limits, Matrix, Solver, StopReason};
+use qap_sa::{Annealing, AnnealingBk};
+
+/// A chain of 12 facilities on a 3 × 4 grid. A snake through it costs `11 · unit`.
+fn chain(unit: i64) -> Instance {
+    let flows = Matrix::from_fn(12, 12, |i, j| unit * i64::from(j == i + 1));
+    let steps = |l: usize, m: usize| ((l / 4).abs_diff(m / 4) + (l % 4).abs_diff(m % 4)) as i64;
+    Instance::new(flows, Matrix::from_fn(12, 12, steps)).unwrap()
+}
+
+#[test]
+fn sa_finds_its_temperatures_at_any_scale_and_for_any_kind_of_budget() {
+    let budgets =
+        [Limits::default().max_iterations(500), Limits::default().max_evaluations(33_000)];
+    for unit in [1, 1_000_000_007] {
+        for (seed, limits) in (0..6).zip(budgets.into_iter().cycle()) {
+            let instance = chain(unit);
+            let outcome = Solver::new(&instance).seed(seed).limits(limits);
+            assert_eq!(outcome.solve(&Annealing::default()).unwrap().cost, 11 * unit);
+        }
+    }
+}
+
+#[test]
+fn temperatures_must_be_positive_and_fall() {
+    let instance = chain(1);
+    let refusal = |sa: Annealing| Solver::new(&instance).solve(&sa).unwrap_err().to_string();
+    let from = |temperature| Annealing::default().initial_temperature(Some(temperature));
+    assert!(refusal(from(0.0)).contains("initial_temperature"));
+    assert!(refusal(from(f64::NAN)).contains("initial_temperature"));
+    assert!(refusal(from(1.0).final_temperature(Some(2.0))).contains("final_temperature"));
+    assert!(
+        Solver::new(&instance).solve(&AnnealingBk::default().final_temperature(200.0)).is_err()
+    );
+}
+
+#[test]
+fn sa_bk_leaves_a_temperature_after_its_trials_or_its_accepted_swaps() {
+    let instance = chain(1);
+    let trials = |sa: AnnealingBk| {
+        let outcome = Solver::new(&instance).solve(&sa).unwrap();
+        assert_eq!(outcome.stop_reason, StopReason::Completed);
+        outcome.iterations
+    };
+    // 100 · 0.95¹³⁵ is the first temperature below 0.1.
+    assert_eq!(trials(AnnealingBk::default().max_accepted(10)), 135 * 10);
+    // So hot that every swap is accepted.
+    let hot = AnnealingBk::default().initial_temperature(1e18).final_temperature(1e15);
+    assert_eq!(trials(hot), 135 * 5);
+}
