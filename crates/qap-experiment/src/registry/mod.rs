@@ -2,6 +2,8 @@
 
 mod builtin;
 mod configure;
+#[cfg(test)]
+mod conformance;
 mod info;
 #[cfg(test)]
 mod tests;

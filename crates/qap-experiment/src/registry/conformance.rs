@@ -1,0 +1,247 @@
+//! What every registered algorithm must do, whatever its method.
+
+use std::sync::Mutex;
+use std::time::Duration;
+
+use qap_core::rand::{RngExt, SeedableRng};
+use qap_core::{
+    Cancellation, Improvement, Instance, Limits, Matrix, Outcome, Random, Solver, StopReason,
+};
+
+use super::{Configured, Registry, Settings};
+
+/// The algorithms that promise one answer for any number of threads.
+const POPULATIONS: [&str; 5] = ["pso", "aco-pso", "pso-bk", "pbil", "pbil-vns"];
+
+fn algorithms() -> Vec<Configured> {
+    let registry = Registry::default();
+    registry.algorithms().iter().map(|info| info.configure(&Settings::new()).unwrap()).collect()
+}
+
+fn matrix(rows: usize, columns: usize, largest: i64, seed: u64) -> Matrix {
+    let mut random = Random::seed_from_u64(seed);
+    Matrix::from_fn(rows, columns, |_, _| random.random_range(-largest / 5..=largest))
+}
+
+fn mirrored(matrix: &Matrix) -> Matrix {
+    Matrix::from_fn(matrix.rows(), matrix.rows(), |i, j| matrix[(i.min(j), i.max(j))])
+}
+
+fn asymmetric(n: usize, largest: i64) -> Instance {
+    Instance::new(matrix(n, n, largest, 1), matrix(n, n, largest, 2)).unwrap()
+}
+
+fn symmetric(n: usize) -> Instance {
+    Instance::new(mirrored(&matrix(n, n, 99, 3)), mirrored(&matrix(n, n, 99, 4))).unwrap()
+}
+
+/// Eight facilities on ten locations, with placement costs, two pins and some bans.
+fn constrained(maximize: bool) -> Instance {
+    let builder = Instance::builder(matrix(8, 8, 20, 5), matrix(10, 10, 20, 6));
+    let builder = builder.linear(matrix(8, 10, 200, 7)).pin(2, 9).pin(5, 0).maximize(maximize);
+    let builder = (1..7).fold(builder, |builder, location| builder.forbid(0, location));
+    builder.forbid(1, 1).forbid(7, 8).build().unwrap()
+}
+
+fn every_kind() -> Vec<(&'static str, Instance)> {
+    let of = |flows, distances| Instance::new(flows, distances).unwrap();
+    let dense = |n| mirrored(&matrix(n, n, 9, 8));
+    let chain = Matrix::from_fn(14, 14, |i, j| i64::from(j == i + 1));
+    let two_kinds = Matrix::from_fn(9, 9, |i, j| i64::from(i < 3 && j < 3));
+    let pinned = |pins: usize| {
+        let builder = Instance::builder(matrix(4, 4, 9, 1), matrix(4, 4, 9, 2));
+        (0..pins).fold(builder, |builder, i| builder.pin(i, 3 - i)).build().unwrap()
+    };
+    let only_placements = Instance::builder(Matrix::zeros(6, 6), Matrix::zeros(6, 6));
+    vec![
+        ("n = 1", asymmetric(1, 9)),
+        ("n = 2", asymmetric(2, 9)),
+        ("n = 3", asymmetric(3, 9)),
+        ("n = 4", symmetric(4)),
+        ("all zero", of(Matrix::zeros(6, 6), Matrix::zeros(6, 6))),
+        ("no flow", of(Matrix::zeros(6, 6), dense(6))),
+        ("only placement costs", only_placements.linear(matrix(6, 6, 50, 9)).build().unwrap()),
+        ("symmetric", symmetric(17)),
+        ("asymmetric", asymmetric(9, 9)),
+        ("asymmetric distances", of(dense(9), matrix(9, 9, 70_000, 1))),
+        ("costs near the limit", asymmetric(6, 200_000_000)),
+        ("sparse flows", of(chain.clone(), dense(14))),
+        ("sparse distances", of(dense(14), chain)),
+        ("twin facilities", of(two_kinds.clone(), dense(9))),
+        ("twin locations", of(dense(9), two_kinds)),
+        ("two facilities free", pinned(2)),
+        ("all pinned", pinned(4)),
+        ("constrained", constrained(false)),
+        ("maximising", constrained(true)),
+    ]
+}
+
+/// Solves, and checks the answer against the instance's own matrices.
+fn solve(instance: &Instance, solver: Solver<'_>, algorithm: &Configured) -> Outcome {
+    let name = algorithm.name();
+    let reported = Mutex::new(None);
+    let observer = |improvement: Improvement| *reported.lock().unwrap() = Some(improvement.cost);
+    let outcome = solver.observer(&observer).solve(algorithm.algorithm()).unwrap();
+
+    let places = &outcome.permutation;
+    assert_eq!(places.len(), instance.facilities(), "{name}");
+    let mut cost = 0;
+    for (i, &here) in places.iter().enumerate() {
+        assert!(!places[..i].contains(&here), "{name} uses a location twice");
+        assert!(instance.allows(i, here), "{name} breaks a pin or a ban");
+        cost += instance.linear().map_or(0, |linear| linear[(i, here)]);
+        for (j, &there) in places.iter().enumerate() {
+            cost += instance.flows()[(i, j)] * instance.distances()[(here, there)];
+        }
+    }
+    assert_eq!(outcome.cost, cost, "{name}");
+    assert_eq!(*reported.lock().unwrap(), Some(cost), "{name} priced its answer wrongly");
+    outcome
+}
+
+fn within(instance: &Instance, evaluations: u64) -> Solver<'_> {
+    Solver::new(instance).limits(Limits::default().max_evaluations(evaluations))
+}
+
+/// All of an outcome but its times.
+fn essence(outcome: Outcome) -> (Vec<usize>, u64, u64, StopReason) {
+    (outcome.permutation, outcome.iterations, outcome.evaluations, outcome.stop_reason)
+}
+
+#[test]
+fn every_kind_of_instance_gets_a_valid_answer_with_the_right_cost() {
+    for (kind, instance) in every_kind() {
+        for algorithm in algorithms() {
+            println!("{} on {kind}", algorithm.name());
+            solve(&instance, within(&instance, 3_000), &algorithm);
+        }
+    }
+}
+
+#[test]
+fn tiny_instances_are_solved_exactly() {
+    let (two, three) = (asymmetric(2, 9), asymmetric(3, 9));
+    let all_of_two = vec![vec![0, 1], vec![1, 0]];
+    let all_of_three = (0..6).map(|k| vec![k % 3, (k + 1 + k / 3) % 3, (k + 2 - k / 3) % 3]);
+    for (instance, all) in [(two, all_of_two), (three, all_of_three.collect())] {
+        let least = all.iter().map(|it| instance.cost(it).unwrap()).min();
+        // `tabu-bk` never leaves a local optimum.
+        for algorithm in algorithms().iter().filter(|it| it.name() != "tabu-bk") {
+            let outcome = solve(&instance, within(&instance, 2_000), algorithm);
+            assert_eq!(Some(outcome.cost), least, "{}", algorithm.name());
+        }
+    }
+}
+
+#[test]
+fn each_ends_by_its_own_rule() {
+    for instance in [asymmetric(2, 9), symmetric(4)] {
+        for algorithm in algorithms() {
+            let outcome = solve(&instance, Solver::new(&instance), &algorithm);
+            assert_eq!(outcome.stop_reason, StopReason::Completed, "{}", algorithm.name());
+        }
+    }
+}
+
+#[test]
+fn a_count_is_used_up_and_never_exceeded() {
+    let instance = constrained(false);
+    for algorithm in algorithms() {
+        for threads in [1, 3] {
+            let case = format!("{} on {threads} threads", algorithm.name());
+            for limit in [0, 1, 50, 20_000] {
+                let outcome =
+                    solve(&instance, within(&instance, limit).threads(threads), &algorithm);
+                assert_eq!(outcome.stop_reason, StopReason::MaxEvaluations, "{case}");
+                assert!(outcome.evaluations <= limit, "{case}");
+                assert!(outcome.evaluations + 1_000 > limit * 9 / 10, "{case}");
+            }
+            for limit in [0, 7] {
+                let limits = Limits::default().max_iterations(limit);
+                let solver = Solver::new(&instance).limits(limits).threads(threads);
+                let outcome = solve(&instance, solver, &algorithm);
+                assert_eq!(outcome.stop_reason, StopReason::MaxIterations, "{case}");
+                assert_eq!(outcome.iterations, limit, "{case}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_time_limit_ends_the_run() {
+    let instance = symmetric(40);
+    for algorithm in algorithms() {
+        for milliseconds in [0, 5] {
+            let limits = Limits::default().time_limit(Duration::from_millis(milliseconds));
+            let outcome = solve(&instance, Solver::new(&instance).limits(limits), &algorithm);
+            assert_eq!(outcome.stop_reason, StopReason::TimeLimit, "{}", algorithm.name());
+        }
+    }
+}
+
+#[test]
+fn a_target_ends_the_run_as_soon_as_it_is_reached() {
+    let instance = symmetric(12);
+    let start: Vec<usize> = (0..12).collect();
+    let target = instance.cost(&start).unwrap() - 1;
+    for algorithm in algorithms() {
+        let limits = Limits::default().max_evaluations(1_000_000).target(target);
+        let outcome =
+            solve(&instance, Solver::new(&instance).start(&start).limits(limits), &algorithm);
+        assert_eq!(outcome.stop_reason, StopReason::Target, "{}", algorithm.name());
+        assert!(outcome.cost <= target && outcome.evaluations < 10_000, "{}", algorithm.name());
+    }
+}
+
+#[test]
+fn cancellation_is_noticed_inside_a_descent() {
+    // At this size the switch is read at every 16th request, and a descent takes hundreds of scans.
+    let instance = symmetric(256);
+    for algorithm in algorithms() {
+        let cancellation = Cancellation::default();
+        let observer = |_| cancellation.cancel();
+        let solver = within(&instance, u64::MAX - 1).cancellation(cancellation.clone());
+        let outcome = solver.observer(&observer).solve(algorithm.algorithm()).unwrap();
+        assert_eq!(outcome.stop_reason, StopReason::Cancelled, "{}", algorithm.name());
+        assert!(outcome.evaluations <= 16 * 256 * 256, "{}", algorithm.name());
+    }
+}
+
+#[test]
+fn a_seed_gives_one_answer_and_another_seed_another() {
+    let instance = asymmetric(16, 50);
+    for algorithm in algorithms() {
+        let run = |seed| essence(solve(&instance, within(&instance, 900).seed(seed), &algorithm));
+        assert_eq!(run(1), run(1), "{}", algorithm.name());
+        assert!((2..6).any(|seed| run(seed).0 != run(1).0), "{}", algorithm.name());
+    }
+}
+
+#[test]
+fn the_answer_is_no_worse_than_the_start() {
+    let instance = constrained(false);
+    let tabu = Registry::default().find("tabu").unwrap().configure(&Settings::new()).unwrap();
+    let good = solve(&instance, within(&instance, 50_000), &tabu);
+    for algorithm in algorithms() {
+        let outcome = solve(&instance, within(&instance, 200).start(&good.permutation), &algorithm);
+        assert!(outcome.cost <= good.cost, "{}", algorithm.name());
+    }
+}
+
+#[test]
+fn a_population_gives_one_answer_on_any_number_of_threads() {
+    let instance = asymmetric(10, 50);
+    for name in POPULATIONS {
+        let algorithm =
+            Registry::default().find(name).unwrap().configure(&Settings::new()).unwrap();
+        let budgets =
+            [Limits::default().max_evaluations(7_777), Limits::default().max_iterations(20)];
+        for limits in budgets {
+            let solver = Solver::new(&instance).limits(limits);
+            let [one, two, five] = [1, 2, 5].map(|threads| {
+                essence(solve(&instance, solver.clone().threads(threads), &algorithm))
+            });
+            assert_eq!([&one, &one], [&two, &five], "{name}");
+        }
+    }
+}
