@@ -1,5 +1,8 @@
 //! What can go wrong in an experiment.
 
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
 /// Why an algorithm, a config or a folder of results was refused.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -24,7 +27,61 @@ pub enum Error {
         /// What is wrong, as the rest of a sentence that starts with the key.
         problem: String,
     },
+    /// A config, a part of one, or a setting of a run is wrong.
+    #[error("{}{problem}", place(.path.as_deref(), *.line))]
+    #[non_exhaustive]
+    Config {
+        /// The config's file, if it came from one.
+        path: Option<PathBuf>,
+        /// The line, counted from 1, if the mistake has one.
+        line: Option<usize>,
+        /// What is wrong.
+        problem: String,
+    },
+    /// Stored results cannot be read or written, or do not belong to the experiment.
+    #[error("{}: {problem}", .path.display())]
+    #[non_exhaustive]
+    Results {
+        /// The file or the folder.
+        path: PathBuf,
+        /// What is wrong.
+        problem: String,
+    },
     /// The solver refused an instance or a run.
     #[error(transparent)]
     Core(#[from] qap_core::Error),
+}
+
+impl Error {
+    pub(crate) fn config(problem: impl Display) -> Self {
+        Self::Config { path: None, line: None, problem: problem.to_string() }
+    }
+
+    pub(crate) fn results(path: &Path, problem: impl Display) -> Self {
+        Self::Results { path: path.to_owned(), problem: problem.to_string() }
+    }
+
+    /// Gives a mistake a line, unless it has one.
+    pub(crate) fn at(self, at: Option<usize>) -> Self {
+        match self {
+            Self::Config { path, line, problem } => {
+                Self::Config { path, line: line.or(at), problem }
+            }
+            other => Self::config(other).at(at),
+        }
+    }
+
+    pub(crate) fn in_config(self, file: Option<&Path>) -> Self {
+        match self {
+            Self::Config { line, problem, .. } => {
+                Self::Config { path: file.map(Path::to_owned), line, problem }
+            }
+            other => other,
+        }
+    }
+}
+
+fn place(path: Option<&Path>, line: Option<usize>) -> String {
+    let path = path.map(|path| format!("{}: ", path.display()));
+    path.into_iter().chain(line.map(|line| format!("line {line}: "))).collect()
 }

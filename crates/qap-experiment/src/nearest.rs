@@ -11,7 +11,7 @@ pub(crate) fn hint<'a>(word: &str, valid: impl IntoIterator<Item = &'a str>) -> 
     // Of equals `max_by` takes the last, and the first is the more usual.
     match valid.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         None => "there are none to choose from".to_owned(),
-        Some(only) if valid.len() == 1 => format!("did you mean `{only}`?"),
+        Some(nearest) if !(2..=40).contains(&valid.len()) => format!("did you mean `{nearest}`?"),
         Some(nearest) => format!("did you mean `{nearest}`? The choices are {}", valid.join(", ")),
     }
 }

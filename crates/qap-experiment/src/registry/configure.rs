@@ -91,10 +91,9 @@ impl AlgorithmInfo {
 
     /// Each key is tried alone, because serde's errors do not name the field.
     fn first_accepted(&self, key: &str, readings: Vec<Value>) -> Result<Value, Error> {
-        let keys = || self.fields.iter().map(|field| field.0);
-        if !keys().any(|valid| valid == key) {
+        if !self.keys().any(|valid| valid == key) {
             return Err(
-                self.refuse(key, format!("is no parameter; {}", nearest::hint(key, keys())))
+                self.refuse(key, format!("is no parameter; {}", nearest::hint(key, self.keys())))
             );
         }
         let mut first_problem = None;
@@ -151,7 +150,7 @@ fn readings_of_text(text: &str) -> Vec<Value> {
 }
 
 /// The same value in JSON, which has no dates, no infinity and no NaN.
-pub(crate) fn from_toml(value: &toml::Value) -> Option<Value> {
+fn from_toml(value: &toml::Value) -> Option<Value> {
     Some(match value {
         toml::Value::String(text) => text.as_str().into(),
         toml::Value::Integer(number) => (*number).into(),

@@ -16,7 +16,7 @@ pub struct AlgorithmInfo {
     name: &'static str,
     source: &'static str,
     description: &'static str,
-    pub(super) fields: &'static [(&'static str, &'static str)],
+    fields: &'static [(&'static str, &'static str)],
     pub(super) build: fn(Settings) -> serde_json::Result<Built>,
 }
 
@@ -76,6 +76,10 @@ impl AlgorithmInfo {
             default: defaults.get(key).cloned().unwrap_or_default(),
         };
         self.fields.iter().map(describe).collect()
+    }
+
+    pub(crate) fn keys(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.fields.iter().map(|field| field.0)
     }
 }
 

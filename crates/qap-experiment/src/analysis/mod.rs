@@ -1,0 +1,10 @@
+//! What the stored runs show.
+
+mod comparison;
+mod summary;
+mod tuning;
+
+pub use comparison::{Comparison, PairTest, Standing};
+pub use summary::Summary;
+pub(crate) use summary::gap;
+pub use tuning::{Factor, Tuning};

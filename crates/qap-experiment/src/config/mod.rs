@@ -1,0 +1,92 @@
+//! The description of an experiment, and its TOML form.
+
+mod budget;
+mod contender;
+mod expression;
+mod instances;
+mod node;
+mod stop;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+pub use budget::Budget;
+pub use contender::Contender;
+pub(crate) use contender::{Treatment, show_level};
+pub use instances::InstanceSource;
+use node::Node;
+pub use stop::{Stop, Target};
+
+use crate::{Error, Registry, nearest};
+
+pub(crate) const MAX_RUNS: u32 = 1_000_000;
+const DEFAULT_RUNS: u32 = 10;
+const KEYS: [&str; 6] = ["instances", "runs", "seed", "stop", "algorithm", "best_known"];
+
+/// A comparison: every algorithm on every instance, so many times. Its fields may be changed
+/// before it becomes an [`Experiment`](crate::Experiment).
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Config {
+    /// The instances, with patterns expanded.
+    pub instances: Vec<InstanceSource>,
+    /// The algorithms, each with all its stop rules, and one for each combination of levels.
+    pub algorithms: Vec<Contender>,
+    /// The runs of each algorithm on each instance.
+    pub runs: u32,
+    /// The seed from which those of the runs are derived.
+    pub seed: u64,
+    pub(crate) path: Option<PathBuf>,
+}
+
+impl Config {
+    /// Reads a TOML file. Its paths start from its own folder.
+    ///
+    /// # Errors
+    /// An [`Error::Config`] with the line of the first mistake.
+    pub fn read(path: impl AsRef<Path>, registry: &Registry) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let config = fs::read(path)
+            .map_err(Error::config)
+            .and_then(|bytes| Self::parse_in(folder, &qap_core::text::decode(&bytes), registry))
+            .map_err(|error| error.in_config(Some(path)))?;
+        Ok(Self { path: Some(path.to_owned()), ..config })
+    }
+
+    /// Parses TOML. Its paths start from the current folder.
+    ///
+    /// # Errors
+    /// An [`Error::Config`] with the line of the first mistake.
+    pub fn parse(text: &str, registry: &Registry) -> Result<Self, Error> {
+        Self::parse_in(Path::new(""), text, registry)
+    }
+
+    fn parse_in(folder: &Path, text: &str, registry: &Registry) -> Result<Self, Error> {
+        let root = Node::parse(text)?;
+        root.table(&KEYS)?;
+        let required = |key: &str, example: &str| {
+            let items = root.get(key).map(Node::items).filter(|items| !items.is_empty());
+            items.ok_or_else(|| Error::config(format!("the config has no `{key}`; add {example}")))
+        };
+        let stop = Stop::default().overridden(root.get("stop"))?;
+        let algorithms = required("algorithm", "`[[algorithm]]` and under it `name = \"tabu\"`")?;
+        let algorithms = contender::parse_all(algorithms, &stop, registry)?;
+        let instances = required("instances", "`instances = [\"tai30a\"]` at its top")?;
+        let mut instances = instances::expand(instances, folder)?;
+        for entry in root.get("best_known").map(Node::entries).transpose()?.unwrap_or_default() {
+            let Some(source) = instances.iter_mut().find(|source| source.name == entry.key) else {
+                let hint = nearest::hint(&entry.key, instances.iter().map(|source| &*source.name));
+                return Err(entry.refuse(format!("is not among the instances; {hint}")));
+            };
+            source.best_known = Some(entry.integer(i64::MIN..=i64::MAX)?);
+        }
+        Ok(Self {
+            instances,
+            algorithms,
+            runs: root.get("runs").map_or(Ok(DEFAULT_RUNS), |runs| runs.integer(1..=MAX_RUNS))?,
+            seed: root.get("seed").map_or(Ok(0), |seed| seed.integer(0..=u64::MAX))?,
+            path: None,
+        })
+    }
+}

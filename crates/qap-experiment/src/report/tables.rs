@@ -1,0 +1,259 @@
+//! The tables of a report.
+
+use super::count;
+use crate::analysis::gap;
+use crate::{Cell, Comparison, Results, Summary, Table, Tuning};
+
+const SIGNIFICANCE: f64 = 0.05;
+
+impl Results {
+    /// A row for each of the [`summaries`](Self::summaries).
+    pub fn summary_table(&self) -> Table {
+        let summaries = self.summaries();
+        let has_cap = self.manifest.algorithms.iter().any(|it| it.stop.time_cap.is_some());
+        let columns = [
+            "instance",
+            "n",
+            "best known",
+            "algorithm",
+            "runs",
+            "best cost",
+            "best gap (%)",
+            "mean gap (%)",
+            "worst gap (%)",
+            "hits",
+            "expected time to target (s)",
+            "mean time (s)",
+        ];
+        let columns = columns.into_iter().chain(has_cap.then_some("cut short"));
+        let mut table = Table::new("Results by instance", columns);
+        for summary in &summaries {
+            table.push([
+                Cell::text(&summary.instance),
+                Cell::integer(summary.size),
+                summary.best_known.map(Cell::integer).unwrap_or_default(),
+                Cell::text(&summary.algorithm),
+                Cell::integer(summary.runs),
+                Cell::integer(summary.best_cost),
+                Cell::number(summary.best_gap, 3),
+                Cell::number(summary.mean_gap, 3),
+                Cell::number(summary.worst_gap, 3),
+                Cell::integer(summary.hits),
+                Cell::significant(summary.expected_time_to_target),
+                Cell::significant(summary.mean_seconds),
+                Cell::integer(summary.capped),
+            ]);
+        }
+        table.note(
+            "A hit is a run that reached its target or, without one, the best-known cost. The \
+             expected time to target is the time of all runs, each until its hit or its end, \
+             divided by the hits.",
+        );
+        let mut note = |text: &str, applies: fn(&Summary) -> bool| {
+            let mut names: Vec<&str> =
+                summaries.iter().filter(|it| applies(it)).map(|it| &*it.instance).collect();
+            names.dedup();
+            if !names.is_empty() {
+                table.note(format!("{text}: {}.", names.join(", ")));
+            }
+        };
+        note("With no best-known cost, the least cost found here takes its place", |it| {
+            it.best_known.is_none()
+        });
+        note("No gap from a cost of 0 is defined for other costs", |it| it.worst_gap.is_none());
+        note("A run beat the best-known cost", |it| it.best_cost < it.reference);
+        if !self.missing().is_empty() {
+            table.note(format!("Runs are missing: each row should have {}.", self.manifest.runs));
+        }
+        table
+    }
+
+    pub(super) fn runs_table(&self) -> Table {
+        let columns = [
+            "instance",
+            "algorithm",
+            "run",
+            "seed",
+            "cost",
+            "seconds",
+            "n",
+            "best_known",
+            "gap_percent",
+            "seconds_to_best",
+            "iterations",
+            "evaluations",
+            "stop_reason",
+            "capped",
+            "permutation",
+        ];
+        let mut table = Table::new("", columns);
+        for pair in self.manifest.pairs() {
+            let info = &self.instances()[pair.0];
+            for run in self.cell(pair) {
+                let locations = run.permutation.iter().map(|location| (location + 1).to_string());
+                table.push([
+                    Cell::text(&run.instance),
+                    Cell::text(&run.algorithm),
+                    Cell::integer(run.run),
+                    Cell::integer(run.seed),
+                    Cell::integer(run.cost),
+                    Cell::significant(run.seconds),
+                    Cell::integer(info.size),
+                    info.best_known.map(Cell::integer).unwrap_or_default(),
+                    Cell::significant(info.best_known.and_then(|best| gap(run.cost as f64, best))),
+                    Cell::significant(run.seconds_to_best),
+                    Cell::integer(run.iterations),
+                    Cell::integer(run.evaluations),
+                    Cell::text(run.stop_reason),
+                    Cell::text(run.is_capped()),
+                    Cell::text(locations.collect::<Vec<_>>().join(" ")),
+                ]);
+            }
+        }
+        table
+    }
+
+    pub(super) fn algorithms_table(&self) -> Table {
+        let mut table =
+            Table::new("Algorithms", ["label", "algorithm", "parameters", "stop rules"]);
+        let list = |value: serde_json::Result<serde_json::Value>| {
+            let value = value.unwrap_or_default();
+            let set = value.as_object().into_iter().flatten().filter(|it| !it.1.is_null());
+            let set = set.filter(|(key, value)| *key != "keep_own_rule" || **value == true);
+            let set =
+                set.map(|(key, value)| format!("{key} = {}", crate::config::show_level(value)));
+            Cell::text(set.collect::<Vec<_>>().join(", "))
+        };
+        for entry in &self.manifest.algorithms {
+            table.push([
+                Cell::text(&entry.label),
+                Cell::text(&entry.name),
+                list(serde_json::to_value(&entry.parameters)),
+                list(serde_json::to_value(&entry.stop)),
+            ]);
+        }
+        table
+    }
+}
+
+impl Comparison {
+    /// The ranking, with Friedman's test under it.
+    pub fn ranking_table(&self) -> Table {
+        let has_cap = self.ranking.iter().any(|standing| standing.capped > 0);
+        let columns = ["algorithm", "mean rank", "mean gap (%)", "hits", "runs", "mean time (s)"];
+        let title = format!("Ranking by {}", self.data());
+        let mut table =
+            Table::new(title, columns.into_iter().chain(has_cap.then_some("cut short")));
+        for standing in &self.ranking {
+            table.push([
+                Cell::text(&standing.algorithm),
+                Cell::number(standing.mean_rank, 2),
+                Cell::number(standing.mean_gap, 3),
+                Cell::integer(standing.hits),
+                Cell::integer(standing.runs),
+                Cell::significant(standing.mean_seconds),
+                Cell::integer(standing.capped),
+            ]);
+        }
+        if let Some(test) = self.friedman {
+            let [statistic, p] = [test.statistic, test.p_value].map(Cell::significant);
+            let [statistic, p] = [statistic, p].map(|cell| cell.render(str::to_owned));
+            let verdict =
+                if test.p_value < SIGNIFICANCE { "differ" } else { "are not shown to differ" };
+            table.note(format!(
+                "Friedman's test: chi-squared = {statistic}, df = {}, p = {p}. At the 5% level the \
+                 algorithms {verdict}.",
+                self.ranking.len() - 1
+            ));
+        }
+        table
+    }
+
+    /// The tests of pairs.
+    pub fn pairs_table(&self) -> Table {
+        let columns = ["first", "second", "wins", "losses", "W", "p", "p (Holm)", "differ at 5%"];
+        let title = format!("Wilcoxon's signed-rank tests of {}", self.data());
+        let mut table = Table::new(title, columns);
+        for pair in &self.pairs {
+            table.push([
+                Cell::text(&pair.first),
+                Cell::text(&pair.second),
+                Cell::integer(pair.wins),
+                Cell::integer(pair.losses),
+                Cell::number(pair.test.statistic, 1),
+                Cell::significant(pair.test.p_value),
+                Cell::significant(pair.holm_p_value),
+                Cell::text(if pair.holm_p_value < SIGNIFICANCE { "yes" } else { "no" }),
+            ]);
+        }
+        table.note("The tests are two-sided. Holm's correction covers all rows of this table.");
+        self.noting_cap(table)
+    }
+
+    /// The tables of tests for which there are enough data, by the names of their files.
+    pub(super) fn test_tables(&self) -> Vec<(&'static str, Table)> {
+        let analyses = [
+            ("anova", &self.anova, "One-way analysis of variance of"),
+            ("anova-blocked", &self.blocked_anova, "Analysis of variance, with blocks, of"),
+        ];
+        let analyses = analyses.into_iter().filter_map(|(name, anova, title)| {
+            Some((
+                name,
+                self.noting_cap(anova.as_ref()?.table(&format!("{title} {}", self.data()))),
+            ))
+        });
+        analyses.chain((!self.pairs.is_empty()).then(|| ("wilcoxon", self.pairs_table()))).collect()
+    }
+
+    fn noting_cap(&self, mut table: Table) -> Table {
+        let capped: usize = self.ranking.iter().map(|standing| standing.capped).sum();
+        if capped > 0 {
+            table.note(format!("The time cap cut short {}.", count(capped, "run")));
+        }
+        table
+    }
+
+    fn data(&self) -> String {
+        match &self.instances[..] {
+            [only] => format!("the costs of the runs on {only}"),
+            all => format!("the mean gaps on {} instances", all.len()),
+        }
+    }
+}
+
+impl Tuning {
+    /// The analysis of variance, if there are enough runs for one.
+    pub fn anova_table(&self) -> Option<Table> {
+        let title = format!(
+            "Analysis of variance of the {} of {} on {}, with {}",
+            self.response(),
+            self.algorithm,
+            match &self.instances[..] {
+                [only] => only.clone(),
+                all => count(all.len(), "instance"),
+            },
+            count(self.replicates, "replicate"),
+        );
+        let anova = self.anova.as_ref()?;
+        let mut table = anova.table(&title);
+        let mut effects = anova.effects.iter().filter(|effect| effect.name != "instance");
+        if !effects.any(|effect| effect.test.is_some_and(|test| test.p_value < SIGNIFICANCE)) {
+            table.note("No factor matters at the 5% level, so the best setting may be luck.");
+        }
+        Some(table)
+    }
+
+    pub(super) fn means_table(&self) -> Table {
+        let response = format!("mean {}", self.response());
+        let columns = self.factors.iter().map(|factor| &factor.key).chain([&response]);
+        let mut table = Table::new("Combinations, best first", columns);
+        let mut means: Vec<_> = self.means.iter().collect();
+        means.sort_by(|a, b| a.1.total_cmp(&b.1));
+        for (levels, mean) in means {
+            let levels =
+                self.factors.iter().zip(levels).map(|(it, &at)| Cell::text(&it.levels[at]));
+            table.push(levels.chain([Cell::number(*mean, 3)]));
+        }
+        table
+    }
+}

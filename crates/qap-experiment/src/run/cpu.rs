@@ -1,0 +1,25 @@
+//! The name of the processor.
+
+use std::process::Command;
+use std::sync::LazyLock;
+use std::{env, fs};
+
+pub(super) static NAME: LazyLock<String> = LazyLock::new(|| {
+    let name = match env::consts::OS {
+        "macos" => from_sysctl(),
+        "windows" => env::var("PROCESSOR_IDENTIFIER").ok(),
+        _ => from_proc(),
+    };
+    name.map_or(env::consts::ARCH.to_owned(), |name| name.trim().to_owned())
+});
+
+fn from_proc() -> Option<String> {
+    let facts = fs::read_to_string("/proc/cpuinfo").ok()?;
+    let line = facts.lines().find(|line| line.starts_with("model name"))?;
+    Some(line.split_once(':')?.1.to_owned())
+}
+
+fn from_sysctl() -> Option<String> {
+    let output = Command::new("sysctl").args(["-n", "machdep.cpu.brand_string"]).output().ok()?;
+    String::from_utf8(output.stdout).ok().filter(|_| output.status.success())
+}

@@ -1,0 +1,20 @@
+//! Making the runs of an experiment.
+
+mod cpu;
+mod experiment;
+mod runner;
+mod shard;
+mod workload;
+
+pub use experiment::Experiment;
+pub use runner::{Progress, Runner};
+pub use shard::Shard;
+pub use workload::Workload;
+
+/// A run that is planned.
+#[derive(Debug, Clone, Copy)]
+struct Task {
+    /// The indices of the instance and the algorithm.
+    pair: (usize, usize),
+    run: u32,
+}

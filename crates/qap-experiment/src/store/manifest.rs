@@ -1,0 +1,125 @@
+//! What an experiment plans, as it is stored beside the runs.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::{Unreadable, decode};
+use crate::config::{MAX_RUNS, Treatment};
+use crate::{Error, Run, RunLimits, Settings, Stop};
+
+const MAX_TOTAL_RUNS: usize = 10_000_000;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Manifest {
+    pub format: u32,
+    pub seed: u64,
+    pub runs: u32,
+    pub instances: Vec<InstanceInfo>,
+    pub algorithms: Vec<AlgorithmEntry>,
+}
+
+/// An instance of an experiment.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct InstanceInfo {
+    /// Its name.
+    pub name: String,
+    /// The number of facilities.
+    #[serde(rename = "n")]
+    pub size: usize,
+    /// Its [checksum](qap_catalog::checksum).
+    pub checksum: String,
+    /// The least cost known before the experiment.
+    pub best_known: Option<i64>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct AlgorithmEntry {
+    pub label: String,
+    pub name: String,
+    pub parameters: Settings,
+    pub stop: Stop,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub treatment: Option<Treatment>,
+}
+
+impl Manifest {
+    pub const FILE: &str = "experiment.json";
+
+    pub fn parse(json: &[u8], path: &Path) -> Result<Self, Error> {
+        let damaged = |problem: String| {
+            let advice = "delete it and repeat `qap run`, which keeps every stored run";
+            Error::results(path, format!("is damaged ({problem}); {advice}"))
+        };
+        let manifest: Self = decode(json).map_err(|unreadable| match unreadable {
+            Unreadable::OtherFormat(problem) => Error::results(path, problem),
+            Unreadable::Damaged(problem) => damaged(problem),
+        })?;
+        manifest.check().map_err(|error| damaged(error.to_string()))?;
+        Ok(manifest)
+    }
+
+    pub fn check(&self) -> Result<(), Error> {
+        let total = self.instances.len().saturating_mul(self.algorithms.len());
+        let total = total.saturating_mul(self.runs as usize);
+        if self.runs > MAX_RUNS || !(1..=MAX_TOTAL_RUNS).contains(&total) {
+            return Err(Error::config(format!(
+                "the experiment has {total} runs; it needs from 1 to {MAX_TOTAL_RUNS}, and at most \
+                 {MAX_RUNS} of one algorithm on one instance"
+            )));
+        }
+        let names = self.instances.iter().map(|instance| ("instances", &instance.name));
+        let labels = self.algorithms.iter().map(|algorithm| ("algorithms", &algorithm.label));
+        let mut seen = HashSet::new();
+        if let Some((kind, name)) = names.chain(labels).find(|&entry| !seen.insert(entry)) {
+            return Err(Error::config(format!("two {kind} are called `{name}`; rename one")));
+        }
+        self.pairs().try_for_each(|pair| self.limits(pair).map(drop))
+    }
+
+    /// The index of every instance with that of every algorithm.
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let algorithms = self.algorithms.len();
+        (0..self.instances.len() * algorithms).map(move |at| (at / algorithms, at % algorithms))
+    }
+
+    pub fn limits(&self, (instance, algorithm): (usize, usize)) -> Result<RunLimits, Error> {
+        let instance = &self.instances[instance];
+        self.algorithms[algorithm].stop.resolve(instance.size, instance.best_known)
+    }
+
+    /// A run's seed has 48 bits, so that spreadsheets and JSON readers keep every digit.
+    pub fn seed(&self, (instance, algorithm): (usize, usize), run: u32) -> u64 {
+        let (name, label) = (&self.instances[instance].name, &self.algorithms[algorithm].label);
+        let digest = Sha256::digest(format!("{}\n{name}\n{label}\n{run}", self.seed));
+        digest[..6].iter().fold(0, |seed, &byte| seed << 8 | u64::from(byte))
+    }
+
+    /// How a stored run of a pair differs from the one that is planned, if it does.
+    pub fn conflict(&self, pair: (usize, usize), run: &Run) -> Option<String> {
+        let (instance, algorithm) = (&self.instances[pair.0], &self.algorithms[pair.1]);
+        let limits = self.limits(pair).ok()?;
+        let show = |parameters: &Settings, key: &str| {
+            parameters.get(key).map_or("absent".to_owned(), ToString::to_string)
+        };
+        let mut keys = algorithm.parameters.keys().chain(run.parameters.keys());
+        let changed = keys.find(|&key| algorithm.parameters.get(key) != run.parameters.get(key));
+        if run.checksum != instance.checksum || run.permutation.len() != instance.size {
+            Some("the instance's matrices were different".to_owned())
+        } else if run.algorithm_name != algorithm.name {
+            Some(format!("the algorithm was {} and is now {}", run.algorithm_name, algorithm.name))
+        } else if let Some(key) = changed {
+            let (old, new) = (show(&run.parameters, key), show(&algorithm.parameters, key));
+            Some(format!("`{key}` was {old} and is now {new}"))
+        } else if run.limits != limits {
+            Some(format!("the stop rules were ({}) and are now ({limits})", run.limits))
+        } else if run.seed != self.seed(pair, run.run) {
+            Some("the seed was different".to_owned())
+        } else {
+            None
+        }
+    }
+}

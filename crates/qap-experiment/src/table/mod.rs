@@ -1,0 +1,97 @@
+//! Tables that can be written as text, Markdown, CSV, LaTeX and HTML.
+
+pub(crate) mod escape;
+mod render;
+
+use std::fmt::Display;
+
+/// A table. Text in it stays text in every format. It displays as aligned plain text.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Table {
+    title: String,
+    columns: Vec<String>,
+    rows: Vec<Vec<Cell>>,
+    notes: Vec<String>,
+}
+
+/// An entry of a [`Table`]. The default is an entry without a value.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Cell(Content);
+
+#[derive(Debug, Clone, Default, PartialEq)]
+enum Content {
+    #[default]
+    Absent,
+    Text(String),
+    /// People see it rounded, and CSV has every digit.
+    Number {
+        shown: String,
+        exact: String,
+    },
+}
+
+impl Table {
+    /// A table without rows. The title may be empty.
+    pub fn new(title: impl Display, columns: impl IntoIterator<Item: Display>) -> Self {
+        let columns = columns.into_iter().map(escape::one_line).collect();
+        Self { title: escape::one_line(title), columns, rows: vec![], notes: vec![] }
+    }
+
+    /// Adds a row, which is filled up or cut to the number of columns.
+    pub fn push(&mut self, row: impl IntoIterator<Item = Cell>) {
+        let filled = row.into_iter().chain(std::iter::repeat(Cell::default()));
+        self.rows.push(filled.take(self.columns.len()).collect());
+    }
+
+    /// Adds a remark under the table. CSV leaves it out.
+    pub fn note(&mut self, note: impl Display) {
+        self.notes.push(escape::one_line(note));
+    }
+
+    fn is_numeric(&self, column: usize) -> bool {
+        !self.rows.iter().any(|row| matches!(&row[column].0, Content::Text(it) if !it.is_empty()))
+    }
+}
+
+impl Cell {
+    /// Text.
+    pub fn text(text: impl Display) -> Self {
+        Self(Content::Text(escape::one_line(text)))
+    }
+
+    /// A whole number.
+    pub fn integer(value: impl TryInto<i128>) -> Self {
+        let number = |it: i128| Content::Number { shown: it.to_string(), exact: it.to_string() };
+        Self(value.try_into().map(number).unwrap_or_default())
+    }
+
+    /// A number that is shown with so many decimals.
+    pub fn number(value: impl Into<Option<f64>>, decimals: usize) -> Self {
+        Self::shown(value.into(), |value| format!("{value:.decimals$}"))
+    }
+
+    /// A number of any size, such as a time or a probability, that is shown to three digits.
+    pub fn significant(value: impl Into<Option<f64>>) -> Self {
+        Self::shown(value.into(), |value| match value.abs() {
+            0.0 => "0".to_owned(),
+            size if (1e-4..1e9).contains(&size) => {
+                format!("{value:.*}", (2.0 - size.log10().floor()).max(0.0) as usize)
+            }
+            _ => format!("{value:.2e}"),
+        })
+    }
+
+    fn shown(value: Option<f64>, show: impl Fn(f64) -> String) -> Self {
+        let number =
+            |value: f64| Content::Number { shown: show(value), exact: format!("{value:?}") };
+        Self(value.filter(|value| !value.is_nan()).map(number).unwrap_or_default())
+    }
+
+    pub(crate) fn render(&self, escape: fn(&str) -> String) -> String {
+        match &self.0 {
+            Content::Absent => "n/a".to_owned(),
+            Content::Text(text) => escape(text),
+            Content::Number { shown, .. } => shown.clone(),
+        }
+    }
+}
