@@ -19,13 +19,13 @@ qap_core::parameters! {
     /// a limit, the generations go on until the limit is reached.
     pub struct Ihgha("ihgha", Hits::SOURCE) {
         /// The members of the population (PS).
-        population: usize = 15, in 2..=10_000;
+        population: usize = 20, in 2..=10_000;
         /// How many times that number are bred at first, of which the best survive (C).
         initial_factor: usize = 2, in 1..=100;
         /// The children to make, unless a limit is set (G).
         generations: u64 = 1_000, in 0..=u64::MAX;
         /// The generations that may leave the population unchanged before it is replaced.
-        idle_generations: u64 = 60, in 1..=u64::MAX;
+        idle_generations: u64 = 160, in 1..=u64::MAX;
         /// The share of the facilities in which members must differ (ϑ).
         distance_threshold: f64 = 0.25, in 0.0..=1.0;
         /// How strongly parents are chosen by rank (σ). At 1 all ranks are alike.
@@ -43,7 +43,7 @@ qap_core::parameters! {
         /// GRASP: the share of the flows and distances that may be placed first.
         beta: f64 = 0.5, in 0.0..=1.0;
         /// `hits`: how often each level runs the one below, from level 1 up (Q).
-        rounds: Vec<u64> = vec![4];
+        rounds: Vec<u64> = vec![2];
         /// `hits`: the steps of one tabu search, as a multiple of n (τ).
         steps: f64 = Hits::default().steps;
         /// `hits`: the steps for which a swap may not be repeated, as a multiple of n (h).
@@ -52,6 +52,8 @@ qap_core::parameters! {
         release: f64 = Hits::default().release;
         /// `hits`: the slots in the hash table of visited costs. 0 turns it off.
         hash_size: usize = Hits::default().hash_size;
+        /// `hits`: the most swaps that the hash table may refuse in one step.
+        hash_refusals: u64 = Hits::default().hash_refusals;
         /// `hits`: the share of a tabu search without a gain after which it resumes from memory (γ).
         idle_share: f64 = Hits::default().idle_share;
         /// `hits`: the solution that a level perturbs, its `last` result or its `best`.
@@ -84,6 +86,7 @@ impl Ihgha {
             .tenure(self.tenure)
             .release(self.release)
             .hash_size(self.hash_size)
+            .hash_refusals(self.hash_refusals)
             .idle_share(self.idle_share)
             .acceptance(self.acceptance)
             .perturbation(self.perturbation.clone())

@@ -28,16 +28,19 @@ qap_core::parameters! {
         /// How often each level runs the one below, from level 1 up (Q). `[]` is one tabu search.
         rounds: Vec<u64> = vec![10, 100];
         /// The steps of one tabu search, as a multiple of n (τ).
-        steps: f64 = 2.0, in 0.0..=1_000.0;
+        steps: f64 = 4.0, in 0.0..=1_000.0;
         /// The steps for which a swap may not be repeated, as a multiple of n (h).
         tenure: f64 = 0.3, in 0.0..=10.0;
         /// The chance that a forbidden swap is allowed for one step (α).
         release: f64 = 0.01, in 0.0..=1.0;
         /// The slots in the hash table of visited costs. 0 turns it off.
         hash_size: usize = 65_521, in 0..=1 << 24;
+        /// The most swaps that the hash table may refuse in one step. The paper has no such limit:
+        /// 1000000 gives its rule, which is slow where many solutions cost the same.
+        hash_refusals: u64 = 1;
         /// The share of a tabu search that may pass without a gain before it resumes from its
         /// secondary memory (γ). From 0.5 up it never does.
-        idle_share: f64 = 0.2, in 0.0..=1.0;
+        idle_share: f64 = 0.3, in 0.0..=1.0;
         /// The solution that a level perturbs: its `last` result or its `best`.
         acceptance: Acceptance = Acceptance::Last;
         /// A variant from 1 to 92, or its steps, such as "URP, M(QGP2, LP)".

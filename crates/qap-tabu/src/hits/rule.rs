@@ -22,6 +22,7 @@ pub(super) struct Rule {
     /// The hash table: for each residue of the cost, the step that first reached it.
     first_visits: Vec<u32>,
     used_slots: Vec<usize>,
+    max_refusals: u64,
 }
 
 impl Rule {
@@ -30,6 +31,7 @@ impl Rule {
             release_below: (settings.release * u64::MAX as f64) as u64,
             first_visits: vec![NEVER; settings.hash_size],
             used_slots: vec![],
+            max_refusals: settings.hash_refusals,
         }
     }
 
@@ -74,11 +76,14 @@ impl Rule {
         let bound = waived.map_or(i64::MAX, |swap| swap.delta);
 
         // Only a swap that would win is looked up in the hash table.
+        let mut refusals = 0;
         while let Some(swap) = table.best_swap().filter(|swap| swap.delta < bound) {
             let slot = self.slot(cost + swap.delta);
-            if slot.is_none_or(|slot| self.first_visits[slot] >= moment.step) || is_waived(&swap) {
+            let is_new = slot.is_none_or(|slot| self.first_visits[slot] >= moment.step);
+            if is_new || refusals == self.max_refusals || is_waived(&swap) {
                 return Some(swap);
             }
+            refusals += 1;
             table.ban(swap.first, swap.second, 1);
         }
         waived

@@ -54,7 +54,7 @@ fn the_tabu_search_follows_the_pseudocode_step_for_step() {
     for (seed, hash_size) in (0..30).zip([101, 65_521].into_iter().cycle()) {
         with_search(10, seed, |search| {
             let hits = Hits::default().steps(6.0).tenure(0.4).idle_share(0.1).release(0.0);
-            let mut tabu_search = TabuSearch::new(10, &hits.hash_size(hash_size));
+            let mut tabu_search = TabuSearch::new(10, &hits.hash_size(hash_size).hash_refusals(45));
             let mut table = SwapTable::new(search, &Vec::from_iter(0..10)).unwrap();
             // The second search shows that nothing is left of the first.
             for _ in 0..2 {
@@ -93,6 +93,22 @@ fn a_forbidden_swap_is_made_only_by_release_or_aspiration() {
                 let count = (0..2_000).filter(is_chosen).count();
                 assert!(count.abs_diff(chance) <= if release == 0.0 { 0 } else { 60 }, "{count}");
             }
+        }
+    });
+}
+
+#[test]
+fn the_hash_table_refuses_no_more_swaps_than_it_may() {
+    with_search(10, 1, |search| {
+        let start = search.random_permutation();
+        let ranked = neighbours(search, &start);
+        for (refusals, rank) in [(0, 0), (1, 1), (3, 3), (1_000_000, 5)] {
+            let mut rule = Rule::new(&Hits::default().release(0.0).hash_refusals(refusals));
+            ranked[..5].iter().for_each(|&(cost, _)| rule.visit(cost, 1));
+            let mut table = SwapTable::new(search, &start).unwrap();
+            let moment = Moment { step: 2, record: 0 };
+            let swap = rule.choose(search.random(), &mut table, moment, None).unwrap();
+            assert_eq!((swap.first, swap.second), ranked[rank].1);
         }
     });
 }
