@@ -4,6 +4,7 @@ mod algorithms;
 mod completions;
 mod console;
 mod eval;
+mod experiment;
 mod failure;
 mod files;
 mod instances;
@@ -25,6 +26,7 @@ Examples:
   qap solve plant.dat -t 1m -o plant.sln    Search for a minute, and save the answer
   qap eval plant.dat plant.sln              Check a solution
   qap instances fetch 'nug*'                Download benchmark instances
+  qap run compare.toml --out results        Compare algorithms, and write a report
   qap solve --help                          Every option of a command
 
 Exit codes:
@@ -49,6 +51,9 @@ enum Command {
     Algorithms(algorithms::Args),
     #[command(subcommand)]
     Instances(instances::Command),
+    Run(experiment::RunArgs),
+    Tune(experiment::TuneArgs),
+    Report(experiment::ReportArgs),
     Completions(completions::Args),
 }
 
@@ -65,6 +70,9 @@ fn run(command: Command, started: Instant) -> Result {
         Command::Eval(args) => eval::run(&args),
         Command::Algorithms(args) => algorithms::run(&args),
         Command::Instances(command) => instances::run(&command),
+        Command::Run(args) => experiment::run(&args),
+        Command::Tune(args) => experiment::tune(&args),
+        Command::Report(args) => experiment::report(&args),
         Command::Completions(args) => completions::run(&args),
     }
 }

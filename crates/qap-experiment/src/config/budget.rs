@@ -130,6 +130,7 @@ mod tests {
             ("n/5 ms", 2),
             ("10ms*n", 100),
             ("1m + 30s", 90_000),
+            ("1h30m", 5_400_000),
             ("min(2 min, n^2 s)", 100_000),
             ("(1+n) ms", 11),
         ] {
@@ -141,7 +142,9 @@ mod tests {
     #[test]
     fn nonsense_is_refused() {
         let (deep, signs) = ("(".repeat(100_000), "-".repeat(100_000));
-        for text in ["", "2n", "n^", "(n", "m", "1,000", "1s*1s", "1+n ms", "1/(2s)", "é"] {
+        for text in [
+            "", "2n", "n^", "(n", "m", "1,000", "1s*1s", "1h30", "n*1h30m", "1+n ms", "1/(2s)", "é",
+        ] {
             assert!(text.parse::<Budget>().is_err(), "{text}");
         }
         assert!(deep.parse::<Budget>().is_err() && signs.parse::<Budget>().is_err());

@@ -26,7 +26,13 @@ type Parsed<T = Quantity> = Result<T, String>;
 
 pub(super) fn evaluate(text: &str, n: f64) -> Parsed {
     let mut parser = Parser { rest: text, n, depth: 0 };
-    let quantity = parser.sum()?;
+    let mut quantity = parser.sum()?;
+    // `1h30m` is a sum. Beside an operator it would be unclear what that applies to.
+    let is_plain = !text.contains(['+', '-', '*', '/', '^', '(']);
+    let is_digit = |next: char| next.is_ascii_digit();
+    while is_plain && quantity.is_time && parser.rest.trim_start().starts_with(is_digit) {
+        quantity = combine(quantity, parser.product()?, |a, b| a + b)?;
+    }
     if parser.rest.trim().is_empty() {
         return Ok(quantity);
     }

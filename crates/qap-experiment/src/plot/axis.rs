@@ -47,9 +47,13 @@ impl Axis {
         Self::between_ticks("time", log_seconds, ticks.collect())
     }
 
-    /// A scale for gaps, which is even near 0 and logarithmic beyond 0.1 %.
+    /// A scale for gaps, which is even near 0 and logarithmic beyond 0.1 %. Gaps that are all of
+    /// one order of magnitude get an even scale.
     pub fn gaps(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = bounds(values);
+        if high < 10.0 * low {
+            return Self::linear(title, [low, high]);
+        }
         let reach = |size: f64| {
             let count = if size > 0.0 { (size.log10().ceil() as i32).max(-1) + 2 } else { 0 };
             (0..count).map(|at| 10_f64.powi(at - 1))

@@ -129,7 +129,7 @@ impl Results {
         }
         add(page, &self.select(|_| true, is_plotted), "");
         page.markup(
-            "<p class=\"note\">Gaps are drawn on a scale that is even near 0 and logarithmic above \
+            "<p class=\"note\">Gaps that span orders of magnitude have a logarithmic scale above \
              0.1%. A box holds the middle half of the runs, its bar is the median, and its line \
              spans all runs.</p>\n",
         );

@@ -6,7 +6,7 @@ use std::time::Duration;
 use qap_catalog::Store;
 use qap_core::{Cancellation, Improvement, Instance, Solver, qaplib};
 
-use super::{Shard, Task, cpu};
+use super::{Shard, Task, Workload, cpu};
 use crate::store::{AlgorithmEntry, FORMAT, Manifest};
 use crate::{Config, Configured, Error, InstanceInfo, InstanceSource, Run, Target, TracePoint};
 
@@ -77,6 +77,14 @@ impl Experiment {
     /// What is allowed, but may not be what the config's author meant.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The work of a shard on so many jobs, if nothing is stored yet.
+    ///
+    /// # Errors
+    /// None that [`new`](Self::new) has not found.
+    pub fn workload(&self, shard: Shard, jobs: usize) -> Result<Workload, Error> {
+        Workload::new(self, &self.tasks(shard).collect::<Vec<_>>(), 0, jobs.max(1))
     }
 
     /// The runs are dealt out like cards, so that each shard gets its part of every instance.

@@ -28,7 +28,7 @@ impl Journal {
     /// The journals in a folder, in a fixed order.
     pub fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
         let mut paths = Vec::new();
-        for entry in fs::read_dir(folder)? {
+        for entry in fs::read_dir(Path::new(".").join(folder))? {
             let name = entry?.file_name();
             if name.to_str().is_some_and(|it| it.starts_with("runs") && it.ends_with(".jsonl")) {
                 paths.push(folder.join(name));

@@ -1,0 +1,106 @@
+//! Submitting an experiment to Slurm.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, path};
+
+use qap_experiment::Runner;
+
+use super::args::Work;
+use crate::failure::{Failure, Result};
+use crate::{console, files};
+
+/// Submits an array of shards, and the report as a job that waits for them.
+pub fn submit(work: &Work, runner: &Runner<'_>, folder: &Path, tasks: u32) -> Result {
+    let progress = runner.prepare()?;
+    if progress.done == progress.total {
+        console::note("every run is stored, so nothing was submitted");
+        return super::finish(folder, false);
+    }
+    // A shard beyond the last run would be empty.
+    let tasks = progress.total.min(tasks as usize);
+    let slurm = Slurm { folder: path::absolute(folder)?.join("slurm"), options: &work.sbatch };
+    files::create_folder(&slurm.folder)?;
+    let [config, out] = [&work.config, folder].map(|path| quoted(&path::absolute(path)?));
+    let (config, out) = (config?, out?);
+
+    let arguments = format!(
+        "run {config} --out {out} --shard \"$SLURM_ARRAY_TASK_ID/{tasks}\" \
+         --jobs \"${{SLURM_CPUS_PER_TASK:-1}}\""
+    );
+    let cores = format!("--cpus-per-task={}", work.jobs.unwrap_or(1));
+    let array = slurm.submit("run", "%A_%a", &arguments, [format!("--array=1-{tasks}"), cores])?;
+
+    // `afterany`, so that a task that fails still leads to a report that names its runs.
+    let wait = format!("--dependency=afterany:{array}");
+    let report =
+        slurm.submit("report", "%j", &format!("report {out}"), [wait]).inspect_err(|_| {
+            console::warn(format!(
+                "job {array} is submitted; when it ends, run `qap report {out}`"
+            ));
+        })?;
+    console::print(&console::fields(&[
+        ("runs", format!("job {array}, {}", console::counted(tasks as u64, "task"))),
+        ("report", format!("job {report}")),
+        ("logs", slurm.folder.display().to_string()),
+    ]))
+}
+
+struct Slurm<'a> {
+    /// Where the scripts and the logs go.
+    folder: PathBuf,
+    /// The user's own options for `sbatch`.
+    options: &'a [String],
+}
+
+impl Slurm<'_> {
+    /// Submits a call of this program, and returns the job's number.
+    fn submit(
+        &self,
+        name: &str,
+        log_suffix: &str,
+        arguments: &str,
+        options: impl IntoIterator<Item = String>,
+    ) -> Result<u64> {
+        // Instances are also looked for under the current folder.
+        let (here, program) = (quoted(&env::current_dir()?)?, quoted(&env::current_exe()?)?);
+        let script = self.folder.join(format!("{name}.sh"));
+        files::write(
+            &script,
+            &format!("#!/bin/sh\ncd {here} || exit\nexec {program} {arguments}\n"),
+        )?;
+        let log_folder = self.folder.display().to_string().replace('%', "%%");
+        let output = Command::new("sbatch")
+            .args(["--parsable", &format!("--job-name=qap-{name}")])
+            .arg(format!("--output={log_folder}/{name}-{log_suffix}.log"))
+            .args(options)
+            .args(self.options)
+            .arg(&script)
+            .stderr(Stdio::inherit())
+            .output()
+            .map_err(|error| match error.kind() {
+                ErrorKind::NotFound => "there is no `sbatch`; run this on a cluster's login node, \
+                                        or share out the work yourself with --shard"
+                    .to_owned(),
+                _ => format!("`sbatch` could not start: {error}"),
+            })
+            .map_err(Failure::Input)?;
+        let answer = String::from_utf8_lossy(&output.stdout);
+        // A site's wrapper may print lines of its own, and `;cluster` may follow the number.
+        let job = answer.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok());
+        job.filter(|_| output.status.success()).ok_or_else(|| {
+            let problem = "`sbatch` gave no job number; pass what your cluster needs with --sbatch";
+            Failure::in_file(&script, problem)
+        })
+    }
+}
+
+/// A path as one word of a shell script.
+fn quoted(path: &Path) -> Result<String> {
+    // Slurm takes a backslash in the name of a log as an order to expand nothing.
+    let text = path.to_str().filter(|text| !text.contains('\\')).ok_or_else(|| {
+        Failure::in_file(path, "Slurm needs a path in UTF-8 without a backslash; rename it")
+    })?;
+    Ok(format!("'{}'", text.replace('\'', r"'\''")))
+}
