@@ -24,6 +24,7 @@ const AFTER_HELP: &str = "\
 Examples:
   qap solve tai30a                          Solve a benchmark instance; needs no file
   qap solve plant.dat -t 1m -o plant.sln    Search for a minute, and save the answer
+  qap solve --flows trips.csv --grid 4x5    Solve your own problem, from a spreadsheet
   qap eval plant.dat plant.sln              Check a solution
   qap instances fetch 'nug*'                Download benchmark instances
   qap run compare.toml --out results        Compare algorithms, and write a report

@@ -1,6 +1,7 @@
 //! A problem in its user's terms: what it is called, what its costs are, and how an answer reads.
 
 mod best_known;
+mod named;
 mod numbered;
 mod solution;
 
@@ -8,10 +9,12 @@ use std::path::Path;
 
 use qap_core::Instance;
 use qap_core::qaplib::Number;
+use qap_layout::Cost;
 use serde_json::{Map, Value};
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 pub use best_known::BestKnown;
+pub use named::{Named, Tables};
 pub use numbered::Numbered;
 pub use solution::{Claim, Solution};
 
@@ -53,6 +56,11 @@ pub trait Problem: Sync {
     fn to_file(&self, _path: &Path, _placement: Placement<'_>) -> Result<Option<String>> {
         Ok(None)
     }
+
+    /// What `--plot` writes.
+    fn to_picture(&self, _placement: Placement<'_>) -> Result<String> {
+        Err(Failure::usage("only a problem with names can be drawn; give it with --flows"))
+    }
 }
 
 /// The permutation that a search found, and the one that the user gave it to start from.
@@ -65,6 +73,10 @@ pub struct Placement<'a> {
 /// A permutation as the command line counts it.
 pub fn from_one(permutation: &[usize]) -> Vec<usize> {
     permutation.iter().map(|location| location + 1).collect()
+}
+
+pub fn cost_to_number(cost: Cost) -> Number {
+    cost.to_i64().map_or_else(|| Number::Decimal(cost.to_f64()), Number::Integer)
 }
 
 pub fn number_to_json(number: Number) -> Value {

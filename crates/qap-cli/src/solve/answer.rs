@@ -59,6 +59,10 @@ impl<'a> Answer<'a> {
         }
     }
 
+    pub fn to_picture(&self) -> Result<String> {
+        self.problem.to_picture(self.placement)
+    }
+
     /// What a format has no room for, and standard error should say.
     pub fn notes(&self, format: Format) -> Vec<String> {
         let seed = (format == Format::Sln && self.settings.is_seed_picked)

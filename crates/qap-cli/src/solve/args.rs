@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::{ValueEnum, value_parser};
 use qap_experiment::Registry;
 
+use crate::problem::Tables;
 use crate::values::{self, Target};
 
 const AFTER_HELP: &str = "\
@@ -14,6 +15,8 @@ Examples:
   qap solve plant.dat --time-limit 10m -o plant.sln
   qap solve tai50a --target best-known --time-limit 60s --threads 4
   qap solve tai30a -a tabu --set aspiration=2 --seed 1 --max-iterations 1e6 --format json
+  qap solve --flows trips.csv --grid 4x5 --pin Reception=r1c1 --plot layout.svg
+  qap solve --flows plant.xlsx#Flows --distances plant.xlsx#Distances --start now.csv -o new.csv
 
 With no limit, the search ends by the algorithm's own rule. Ctrl-C prints and saves the best so far.";
 
@@ -22,7 +25,8 @@ With no limit, the search ends by the algorithm's own rule. Ctrl-C prints and sa
 #[command(after_help = AFTER_HELP, allow_negative_numbers = true)]
 pub struct Args {
     /// A QAPLIB file, a name from `qap instances list`, or - for standard input
-    pub instance: PathBuf,
+    #[arg(required_unless_present = "tables")]
+    pub instance: Option<PathBuf>,
 
     /// One of `qap algorithms`
     #[arg(short, long, value_name = "NAME", default_value = Registry::DEFAULT_ALGORITHM, help_heading = "Search")]
@@ -56,9 +60,13 @@ pub struct Args {
     /// What to print
     #[arg(long, default_value = "text", help_heading = "Output")]
     pub format: Format,
-    /// Also save the answer, in a form that --start reads: FILE.sln or FILE.json
+    /// Also save the answer, in a form that --start reads: FILE.sln, FILE.json or, with --flows,
+    /// FILE.csv
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub tables: Tables,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
