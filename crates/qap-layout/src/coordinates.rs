@@ -33,9 +33,7 @@ pub(crate) fn read(table: &Table<'_>) -> Result<(Names, Vec<[f64; 3]>), Error> {
     let rows: Vec<usize> =
         all.iter().copied().filter(|&row| !is_units(row) && !is_total(row)).collect();
     let (Some(&first), Some(&last)) = (rows.first(), rows.last()) else {
-        return Err(
-            table.error("there is nothing under the header; check that it was saved in full")
-        );
+        return Err(table.only_a_header());
     };
     table.warn_of_rows_outside(header.unwrap_or(first), last);
 

@@ -91,6 +91,9 @@ impl List {
         if let (Some(first), Some(&last)) = (header.or(rows.first().copied()), rows.last()) {
             table.warn_of_rows_outside(first, last);
         }
+        if rows.is_empty() {
+            return Err(table.only_a_header());
+        }
         let is_named =
             |row: usize| [from, to].iter().any(|&column| !table[(row, column)].is_empty());
         // Leaves out a row of units.

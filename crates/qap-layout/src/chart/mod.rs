@@ -49,10 +49,7 @@ impl Chart {
             Arrangement::Unnamed => unnamed::read(table)?,
         };
         match chart.names.len() {
-            0 => {
-                Err(table
-                    .error("there is nothing under the header; check that it was saved in full"))
-            }
+            0 => Err(table.only_a_header()),
             1..=MAX_SIZE => Ok(chart),
             count => Err(table.error(format!("it has {count} names, and the limit is {MAX_SIZE}"))),
         }

@@ -130,7 +130,11 @@ fn by_numbers(
         ..body.len() - body[1..].last().iter().filter(|r| is_total(r)).count()];
     let cell = |i: usize, j: usize| &table[(rows[i], columns[j])];
     let is_pair = |i: usize| cell(i, 0).is_whole() && cell(i, 1).is_whole();
-    if columns.len() == 3 && !rows.is_empty() && (0..rows.len()).all(is_pair) {
+    // A square table may have empty columns, where nothing flows to a facility.
+    let width = table.width(body[0]);
+    let is_sparse_square = width > 3 && width == rows.len() && columns.last() != Some(&2);
+    let has_three_columns = columns.len() == 3 && !is_sparse_square;
+    if has_three_columns && !rows.is_empty() && (0..rows.len()).all(is_pair) {
         let is_clear =
             |skip: usize| (0..3.min(rows.len() - skip)).all(|i| cell(i + skip, i).is_nothing());
         let square = if has_header { (Shape::Named, NAMED) } else { (Shape::Unnamed, UNNAMED) };
@@ -145,7 +149,7 @@ fn by_numbers(
             _ => Ok(Shape::List),
         };
     }
-    if columns.len() == 3 && rows.len() > 4 {
+    if has_three_columns && rows.len() > 4 {
         return Ok(Shape::List);
     }
     if has_header || has_labels {

@@ -55,7 +55,11 @@ pub(super) fn mentions_total(cell: &Cell) -> bool {
 
 /// Whether a cell is the sum of others under either decimal mark, give or take their rounding.
 pub(super) fn agree<'a>(total: &Cell, parts: impl Iterator<Item = &'a Cell> + Clone) -> bool {
-    [0, 1].into_iter().any(|mark| {
+    let is_readable = |&mark: &usize| {
+        let reads = |cell: &Cell| !cell.is_number() || cell.values()[mark].is_some();
+        reads(total) && parts.clone().all(reads)
+    };
+    [0, 1].into_iter().filter(is_readable).any(|mark| {
         let value = |cell: &Cell| cell.values()[mark].unwrap_or(0.0);
         let sum: f64 = parts.clone().map(value).sum();
         let is_rounded = parts.clone().any(|cell| value(cell).fract() != 0.0);
@@ -110,7 +114,7 @@ impl Block {
             1 => (is_titled.0 || (row_adds_up && sums_down(column)), false),
             -1 => (false, is_titled.1 || (column_adds_up && sums_across(row))),
             0 => {
-                let adds_up = row_adds_up && column_adds_up;
+                let adds_up = row_adds_up && column_adds_up && self.rows.len() > 2;
                 let name = |cell: Option<&Cell>| {
                     cell.map(|cell| key(&cell.text)).filter(|n| !n.is_empty())
                 };

@@ -45,7 +45,7 @@ pub(crate) fn draw(answer: &Answer<'_>, start: Option<&Answer<'_>>) -> String {
     let layout = answer.layout;
     let box_size = box_size(layout);
     let sites =
-        sites::place(layout, box_size.map(|side| side + 8.0), box_size.map(|side| side + 40.0));
+        sites::place(layout, box_size.map(|side| side + 20.0), box_size.map(|side| side + 40.0));
     let mut links = links(layout);
     let link_count = links.len();
     // More lines than this hide the ones that matter.
@@ -68,7 +68,8 @@ pub(crate) fn draw(answer: &Answer<'_>, start: Option<&Answer<'_>>) -> String {
     let panel_width =
         picture.sites.size[0].max(widest(&mut panels.iter().map(|panel| &panel.1), 18.0));
     let panel = [panel_width + MARGIN, picture.sites.size[1] + HEADING_HEIGHT + MARGIN];
-    let step = if panel[0] < 1.2 * panel[1] { [panel[0], 0.0] } else { [0.0, panel[1]] };
+    let is_narrow = panel[0] < (1.2 * panel[1]).max(600.0);
+    let step = if is_narrow { [panel[0], 0.0] } else { [0.0, panel[1]] };
     let far = [0, 1].map(|axis| MARGIN + panel[axis] + step[axis] * (panels.len() - 1) as f64);
     let legend = picture.legend(link_count);
     let width = far[0].max(widest(&mut legend.iter(), NOTE_SIZE) + 2.0 * MARGIN).ceil();

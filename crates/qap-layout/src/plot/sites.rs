@@ -73,8 +73,11 @@ fn scale(plan: &[Point], floors: &[usize], extent: Point, pitch: Point) -> f64 {
     }
     let count = plan.len() as f64;
     let by_area = pitch[0] * ((1.5 * count + 8.0) / (extent[0] * extent[1])).sqrt();
-    let by_length = pitch[0] * (count + 2.0) / extent[0].max(extent[1]);
-    needed.min(by_area).min(by_length)
+    let by_length = |pitches: f64| pitch[0] * pitches / extent[0].max(extent[1]);
+    if needed <= by_area.min(by_length(count + 2.0)) {
+        return needed;
+    }
+    by_area.min(by_length(2.0 * count.sqrt()))
 }
 
 /// Moves each box that would cover an earlier one to the nearest free spot on a spiral.

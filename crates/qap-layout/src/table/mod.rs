@@ -197,6 +197,10 @@ impl<'a> Table<'a> {
         Error::Table { file: self.name.clone(), cell: None, problem: problem.into() }
     }
 
+    pub fn only_a_header(&self) -> Error {
+        self.error("there is nothing under the header; check that it was saved in full")
+    }
+
     pub fn error_at(&self, place: Place, problem: impl Into<String>) -> Error {
         Error::Table {
             file: self.name.clone(),

@@ -1,0 +1,66 @@
+//! Tables and pictures of answers.
+
+use qap_layout::{Flows, Layout, Locations};
+
+use crate::{csv, on_a_line};
+
+const AWKWARD: &str = "from,to,n\nR&D <2>,=SUM(A1),3\n'=SUM(A1),\"a,\"\"b\"\"\",1\n-,Büro; 1,2";
+
+#[test]
+fn awkward_names_stay_text_and_are_read_back() {
+    let layout = on_a_line(AWKWARD, 7).build().unwrap();
+    let answer = layout.answer(&[6, 0, 1, 2, 3, 4]).unwrap();
+    let table = answer.to_csv();
+    assert!(table.contains("\n'=SUM(A1),r1c1\n''=SUM(A1),r1c2\n"), "{table}");
+    assert_eq!(layout.read_answer(&csv(table)).unwrap().permutation(), answer.permutation());
+
+    let svg = answer.to_svg(None);
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    for name in layout.facilities() {
+        assert!(document.descendants().any(|n| n.has_tag_name("text") && n.text() == Some(name)));
+    }
+}
+
+#[test]
+fn an_answer_explains_its_cost() {
+    let layout = on_a_line("A,B,1.5\nB,A,1\nB,C,4", 4).build().unwrap();
+    let [start, answer] = [[0, 3, 1], [0, 1, 2]].map(|places| layout.answer(&places).unwrap());
+    let pairs = start.costliest_pairs(5);
+    let pairs: Vec<_> = pairs
+        .iter()
+        .map(|p| format!("{}{} {}×{}={}", p.from, p.to, p.flow, p.distance, p.cost))
+        .collect();
+    assert_eq!(pairs, ["BC 4×2=8", "AB 2.5×3=7.5"]);
+    assert_eq!(answer.saving(&start).to_string(), "9");
+    let moves: Vec<_> = answer.moves(&start).iter().map(|m| (m.facility, m.from, m.to)).collect();
+    assert_eq!(moves, [("B", "r1c4", "r1c2"), ("C", "r1c2", "r1c3")]);
+    assert_eq!(answer.empty_locations(), ["r1c4"]);
+}
+
+#[test]
+fn boxes_stay_apart_and_on_the_page_whatever_the_distances() {
+    let kinds: [fn(usize, usize) -> usize; 4] =
+        [|_, _| 0, |_, _| 7, |i, j| i.abs_diff(j), |i, j| if i / 8 == j / 8 { 1 } else { 1000 }];
+    for (size, distance) in [2, 30].into_iter().flat_map(|size| kinds.map(|kind| (size, kind))) {
+        let pairs = (0..size).flat_map(|i| (0..i).map(move |j| (i, j)));
+        let list: String = pairs.map(|(i, j)| format!("s{i},s{j},{}\n", distance(i, j))).collect();
+        let locations = Locations::read_distances(&csv(list)).unwrap();
+        let layout =
+            Layout::builder(Flows::read(&csv("A,B,1")).unwrap(), locations).build().unwrap();
+        let svg = layout.answer(&[0, 1]).unwrap().to_svg(None);
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let number = |node: roxmltree::Node, name: &str| {
+            node.attribute(name).unwrap().parse::<f64>().unwrap()
+        };
+        let boxes =
+            document.descendants().filter(|n| n.has_tag_name("rect") && n.has_attribute("x"));
+        let boxes: Vec<_> =
+            boxes.map(|n| ["x", "y", "width", "height"].map(|name| number(n, name))).collect();
+        let page = ["width", "height"].map(|name| number(document.root_element(), name));
+        assert_eq!(boxes.len(), size);
+        for (index, a) in boxes.iter().enumerate() {
+            assert!((0..2).all(|k| a[k] >= 0.0 && a[k] + a[k + 2] <= page[k]));
+            assert!(boxes[..index].iter().all(|b| (0..2).any(|k| (a[k] - b[k]).abs() >= a[k + 2])));
+        }
+    }
+}
