@@ -6,6 +6,7 @@ mod eval;
 mod fetch;
 mod help;
 mod instances;
+mod layouts;
 #[cfg(unix)]
 mod process;
 mod sandbox;

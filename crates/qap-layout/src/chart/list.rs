@@ -31,7 +31,7 @@ impl List {
             let columns = [table.heading(row, from)?, table.heading(row, to)?];
             // `source,target,5` may be a flow, but `from,to,2025` is a header.
             let is_plain = table[(row, columns[0])].is_heading(&from[..1]);
-            let is_header = (is_plain && has_no_data_above(table, row)) || !table.has_number(row);
+            let is_header = (is_plain && !table.has_data_above(row)) || !table.has_number(row);
             is_header.then_some((row, columns))
         })
     }
@@ -237,12 +237,6 @@ impl List {
         let entries = entries(table, &cells)?;
         Ok(Chart { names, entries, is_list: true, description: "a list".to_owned() })
     }
-}
-
-/// Whether no row above has three cells with a number among them, as a row of data would.
-fn has_no_data_above(table: &Table<'_>, row: usize) -> bool {
-    let is_data = |&above: &usize| table.has_number(above) && table.filled(above).count() > 2;
-    !table.rows.iter().take_while(|&&above| above < row).any(is_data)
 }
 
 /// A list declares no names, so a misspelt one becomes a name of its own.

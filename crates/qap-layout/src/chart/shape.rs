@@ -41,16 +41,15 @@ pub(super) fn find(table: &Table<'_>, subject: &Subject) -> Result<Arrangement, 
         corner
     };
 
+    let first = |column: usize| &table[(body[0], column)];
+    let starts_as_list = matches!(columns[..], [from, to, amount]
+        if first(from).is_word() && first(to).is_word() && first(amount).is_number());
+
     let shape = match (table.source.shape, frame, list_header) {
         (Some(shape), ..) => shape,
         (_, Some(_), _) => Shape::Named,
         (_, _, Some(_)) => Shape::List,
-        _ if columns.len() > 2 && body.len() == 1 && table[(body[0], columns[0])].is_word() => {
-            Shape::List
-        }
-        _ if columns.iter().filter(|&&column| has_text(column)).count() > 1
-            && columns.iter().take(3).filter(|&&c| has_text(c)).count() > 1 =>
-        {
+        _ if starts_as_list || columns.iter().take(3).filter(|&&c| has_text(c)).count() > 1 => {
             Shape::List
         }
         _ => by_numbers(table, &columns, has_header, has_text(columns[0])).map_err(
@@ -84,6 +83,9 @@ fn matching_frame(table: &Table<'_>) -> Option<Frame> {
     let mut best = (0, None);
     for labels in table.columns(rows).into_iter().take(LABEL_COLUMNS) {
         for (index, &header) in rows.iter().enumerate().take(HEADER_ROWS) {
+            if table.has_data_above(header) {
+                break;
+            }
             let corner = &table[(header, labels)];
             let headings: Vec<usize> = table.filled(header).filter(|&c| c > labels).collect();
             let is_name = |&c: &usize| table[(header, c)].is_word();
@@ -102,7 +104,7 @@ fn matching_frame(table: &Table<'_>) -> Option<Frame> {
             };
             let matches = headings.iter().filter(is_match).count();
             let needed = headings.len().min(names.len()) / 2 + usize::from(!corner.is_blank());
-            let is_sure = matches > 1 || corner.is_blank() || headings.len() == 1;
+            let is_sure = matches > 1 || corner.is_empty();
             if matches > best.0 && matches >= needed && is_sure {
                 best = (matches, Some(Frame { header: Some(header), labels: Some(labels) }));
             }
@@ -205,7 +207,10 @@ fn numbered_or_not(
     let is_line = (1..=size).all(|i| cell(i - 1, i).rough_value() == Some(1.0));
     let is_ascending = above.is_sorted_by_key(|cell| cell.rough_value());
     let is_mirrored = above.iter().zip(&beside).all(|(a, b)| a.text == b.text);
-    if is_numbered && !is_line && (is_ascending || size > 4) {
+    // Among numbers that are otherwise asymmetric, the first row would not repeat the first column.
+    let is_symmetric = (0..=size).all(|i| (0..i).all(|j| cell(i, j).text == cell(j, i).text));
+    let may_be_codes = above.iter().all(|cell| cell.is_whole()) && size > 3;
+    if (is_numbered && !is_line && (is_ascending || size > 4)) || (may_be_codes && !is_symmetric) {
         Ok(Shape::Named)
     } else if is_mirrored && !is_ascending {
         Ok(Shape::Unnamed)

@@ -50,7 +50,9 @@ pub(crate) fn is_total_label(cell: &Cell) -> bool {
 }
 
 pub(super) fn mentions_total(cell: &Cell) -> bool {
-    cell.text == "∑" || cell.words().iter().any(|word| TOTAL_WORDS.contains(&word.as_str()))
+    // `=SUM(A1)` is a name.
+    let is_prose = cell.text.starts_with(char::is_alphanumeric);
+    cell.text == "∑" || is_prose && cell.words().iter().any(|word| TOTAL_WORDS.contains(&&**word))
 }
 
 /// Whether a cell is the sum of others under either decimal mark, give or take their rounding.
@@ -102,9 +104,13 @@ impl Block {
             |c: usize| agree(&table[(row, c)], other_rows.clone().map(|r| &table[(r, c)]));
         let sums_across =
             |r: usize| agree(&table[(r, column)], other_columns.clone().map(|c| &table[(r, c)]));
-        let row_adds_up = other_columns.clone().all(sums_down)
+        // Fewer numbers than this add up by chance.
+        let is_telling = self.rows.len().min(self.columns.len()) > 2;
+        let row_adds_up = is_telling
+            && other_columns.clone().all(sums_down)
             && other_columns.clone().any(|c| !table[(row, c)].is_nothing());
-        let column_adds_up = other_rows.clone().all(sums_across)
+        let column_adds_up = is_telling
+            && other_rows.clone().all(sums_across)
             && other_rows.clone().any(|r| !table[(r, column)].is_nothing());
         let is_titled = (is_titled_row(row), is_titled_column(column));
         let corner = &table[(row, column)];
@@ -114,25 +120,24 @@ impl Block {
             1 => (is_titled.0 || (row_adds_up && sums_down(column)), false),
             -1 => (false, is_titled.1 || (column_adds_up && sums_across(row))),
             0 => {
-                let adds_up = row_adds_up && column_adds_up && self.rows.len() > 2;
+                let adds_up = row_adds_up && column_adds_up;
                 let name = |cell: Option<&Cell>| {
                     cell.map(|cell| key(&cell.text)).filter(|n| !n.is_empty())
                 };
                 let is_one_name = name(label(row)) == name(heading(column));
                 let is_nameless = self.labels.is_some() && name(label(row)).is_none();
+                let has_grand_total = adds_up && sums_down(column);
+                // Three names with equal flows add up too, but for the corner.
+                let may_be_totals = adds_up && corner.is_blank() && self.rows.len() > 3;
                 let drops = match table.source.totals {
                     Some(Totals::Keep) if is_one_name => false,
-                    Some(Totals::Drop) => adds_up || is_titled.0 || is_titled.1,
-                    _ if is_titled == (true, true) && !is_one_name => true,
-                    _ if adds_up
-                        && (is_titled.0 || is_nameless || !is_one_name || sums_down(column)) =>
-                    {
-                        true
+                    Some(Totals::Drop) => {
+                        has_grand_total || may_be_totals || is_titled.0 || is_titled.1
                     }
-                    // Among three names, equal numbers add up by chance.
-                    _ if is_titled == (true, true)
-                        || (adds_up && corner.is_blank() && self.rows.len() > 3) =>
-                    {
+                    _ if is_titled == (true, true) && !is_one_name => true,
+                    _ if has_grand_total || (adds_up && (is_titled.0 || is_nameless)) => true,
+                    _ if may_be_totals && !is_one_name => true,
+                    _ if may_be_totals || is_titled == (true, true) => {
                         return Err(ambiguous(
                             table,
                             (row, self.labels.unwrap_or(self.columns[0])),

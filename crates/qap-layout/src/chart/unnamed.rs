@@ -43,7 +43,8 @@ fn extent(table: &Table<'_>, filled: Extent) -> Result<Extent, Error> {
     };
     let is_filled = |i: usize, j: usize| !table[(rows[i], columns[j])].is_empty();
     let is_square = rows.len() == columns.len();
-    if is_square && (0..rows.len()).all(|i| (0..rows.len()).all(|j| is_filled(i, j))) {
+    let is_stray = rows.len() == 1 && (top, left) != (0, 0);
+    if is_square && !is_stray && (0..rows.len()).all(|i| (0..rows.len()).all(|j| is_filled(i, j))) {
         return Ok(filled);
     }
     let fits = |(rows, columns): &Extent| {
@@ -65,8 +66,12 @@ fn extent(table: &Table<'_>, filled: Extent) -> Result<Extent, Error> {
     let span: Vec<usize> = (left..=right).collect();
     let from_corner: Vec<usize> = (0..=bottom.max(right)).collect();
     let is_untitled = table.rows[0] == top && (top == 0 || left == 0);
+    // A triangle of blanks has an empty row and column. Any other lack is a file cut short.
+    let may_lack_lines = bottom.abs_diff(right) <= 1
+        && (top > 0 || left > 0)
+        && from_corner.iter().all(|&i| table[(i, i)].is_empty());
     let mut squares = vec![(rows.clone(), span.clone()), ((top..=bottom).collect(), span)];
-    squares.extend(is_untitled.then(|| (from_corner.clone(), from_corner)));
+    squares.extend((is_untitled && may_lack_lines).then(|| (from_corner.clone(), from_corner)));
     squares.retain(fits);
     squares.dedup();
     let shows_zeros = is_square && (0..rows.len()).all(|i| is_filled(i, i)) && fits(&filled);

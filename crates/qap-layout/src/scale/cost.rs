@@ -119,7 +119,7 @@ mod tests {
         assert_eq!(Cost::sum([0.1, 0.2]).to_string(), "0.3");
         assert_eq!(Cost::sum([1000.1, -1000.0]).to_string(), "0.1");
         assert_eq!(Cost::sum([0.3, -0.1, -0.2]).to_string(), "0");
-        assert_eq!(Cost::sum([0.1; 100_000]).to_string(), "10000");
+        assert_eq!(Cost::sum(vec![0.1; 100_000]).to_string(), "10000");
         assert_eq!(Cost::sum([2.0_f64.sqrt()]).to_string(), "1.4142135623731");
     }
 

@@ -83,6 +83,15 @@ impl<'a> Table<'a> {
         self.cells.get(row).is_some_and(|cells| cells.iter().any(Cell::is_number))
     }
 
+    /// Whether some row above has three cells, of which the last is a number, as a list's rows do.
+    pub fn has_data_above(&self, row: usize) -> bool {
+        let is_data = |&above: &usize| {
+            let columns: Vec<usize> = self.filled(above).take(4).collect();
+            matches!(columns[..], [_, _, last] if self[(above, last)].is_number())
+        };
+        self.rows.iter().take_while(|&&above| above < row).any(is_data)
+    }
+
     /// The rows under a header, without footnotes.
     pub fn below(&self, header: usize) -> &[usize] {
         let rows = self.without_footnotes(&self.rows[self.rows.partition_point(|&r| r < header)..]);

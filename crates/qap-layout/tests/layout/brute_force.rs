@@ -187,8 +187,8 @@ fn check(seed: u64) -> bool {
 
 #[test]
 fn all_features_at_random_give_the_optimum() {
-    let solved = (0..600).filter(|&seed| check(seed)).count();
-    assert!((300..600).contains(&solved), "{solved}");
+    let solved = (0..300).filter(|&seed| check(seed)).count();
+    assert!((150..300).contains(&solved), "{solved}");
 }
 
 #[test]

@@ -46,6 +46,7 @@ fn numbers_as_names_are_told_from_numbers_as_flows() {
             "0 5.0 0 2.0\n0 0 3.0 0\n0 0 0 9.0\n0 0 0 0",
             "Trips\n-,5,-,2\n-,-,3,-\n-,-,-,9\n-,-,-,-",
             ",5,,2\n,,3,\n,,,9\n,,,",
+            ",5,,2\n,,3,\n,,,9",
             "0,5,0,2,7\n0,0,3,0,3\n0,0,0,9,9\n0,0,0,0,0\n0,5,3,11,19",
             ",1,2,3,4\n1,,5,,2\n2,,,3,\n3,,,,9\n4,,,,",
             "dept,4,3,2,1\n1,2,0,5,0\n2,0,3,0,0\n3,9,0,0,0\n4,0,0,0,0",
@@ -58,6 +59,14 @@ fn numbers_as_names_are_told_from_numbers_as_flows() {
     assert_read_as(
         "1 2 3 | 1>2=0.5 1>3=1.5 2>3=2.5 3>1=0.1 3>2=0.2",
         &["0,0.5,1.5\n0,0,2.5\n0.1,0.2,0"],
+    );
+}
+
+#[test]
+fn a_list_of_keys_is_not_taken_for_a_table() {
+    assert_read_as(
+        "x y 1 - | x>y=2 x>1=1 y>-=5 1>x=1 ->1=1",
+        &["x,y,2\nx,1,1\ny,-,5\n-,1,1\n1,x,1"],
     );
 }
 
@@ -121,6 +130,7 @@ fn a_fault_is_named_with_its_cell() {
         ("from;to;n\nA;B;1.5\nB;C;2,5", &["cell C3", "cell C2"]),
         ("from,to,n\n\",a,5\nb,c,3\n\",d,2", &["row 2", "quote"]),
         ("0,1,2,3\n1,0,2,3", &["2 rows and 4 columns"]),
+        ("0,1,2,3\n1,0,2,3\n4,5,0,7", &["3 rows and 4 columns"]),
         ("from,to,n", &["nothing under the header"]),
         ("", &["empty"]),
     ] {

@@ -1,0 +1,117 @@
+//! `qap solve --flows`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use crate::sandbox::Sandbox;
+
+fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+fn manual() -> String {
+    fs::read_to_string(repository().join("docs/layouts.md")).unwrap()
+}
+
+/// A sandbox with an example's files, and the manual's command for it on a small budget.
+fn example(name: &str) -> (Sandbox, String) {
+    let folder = format!("instances/examples/{name}");
+    let mut sandbox = Sandbox::new();
+    for entry in fs::read_dir(repository().join(&folder)).unwrap().map(Result::unwrap) {
+        let name = format!("{folder}/{}", entry.file_name().display());
+        sandbox = sandbox.with(&name, fs::read(entry.path()).unwrap());
+    }
+    let manual = manual();
+    let mut commands = manual.split("```").filter_map(|block| block.strip_prefix("sh\nqap "));
+    let command = commands.find(|command| command.contains(&folder)).unwrap().replace('\\', "");
+    (sandbox, format!("{command} --max-evaluations 3e7"))
+}
+
+#[test]
+fn the_clinic_is_as_the_manual_shows_it() {
+    let (sandbox, command) = example("clinic");
+    let output = sandbox.output(&command.replace("3e7", "1e6"));
+    let (search, answer) = output.split_once("\n\n").unwrap();
+    assert!(search.ends_with(" 8647.5") && manual().contains(answer), "{output}");
+    let picture = fs::read_to_string(repository().join("docs/images/clinic.svg")).unwrap();
+    assert!(sandbox.read("clinic.svg") == picture, "draw docs/images/clinic.svg again");
+}
+
+#[test]
+fn the_keyboard_keeps_its_pins() {
+    let (sandbox, command) = example("keyboard");
+    let answer = sandbox.json(&command);
+    let keys = ["z", "x", "c", "v"].map(|letter| answer["assignment"][letter].as_str().unwrap());
+    assert_eq!(keys, ["bottom1", "bottom2", "bottom3", "bottom4"]);
+    let costs = ["start_cost", "cost"].map(|key| format!("{:.2}", answer[key].as_f64().unwrap()));
+    assert_eq!(costs, ["43570.79", "25453.70"]);
+}
+
+#[test]
+fn the_cluster_is_saved_and_read_back() {
+    let (sandbox, command) = example("cluster");
+    let command = command.replace("3e7", "1e6");
+    let answer = sandbox.json(&command);
+    assert_eq!(answer["cost"], 11072.47);
+    assert_eq!(answer["empty_locations"].as_array().unwrap().len(), 2);
+    assert_ne!(answer["assignment"]["backup"], "b0");
+    let mut start = "placement.csv";
+    for next in ["next.json", "next.sln", "next.csv"] {
+        let again = sandbox
+            .json(&command.replace("-o placement.csv", &format!("--start {start} -o {next}")));
+        assert_eq!((&again["saving"], &again["moves"]), (&json!(0), &json!([])), "{start}");
+        start = next;
+    }
+    assert_eq!(sandbox.read("next.csv"), sandbox.read("placement.csv"));
+}
+
+fn office() -> Sandbox {
+    Sandbox::new().with("f.csv", "from,to,trips\nDesk,Lab,2.5\nLab,=A1,1\n=A1,-,0.25\n")
+}
+
+#[test]
+fn every_algorithm_keeps_pins_and_bans() {
+    let sandbox = office();
+    for algorithm in sandbox.json("algorithms").as_array().unwrap() {
+        let name = algorithm["name"].as_str().unwrap();
+        let answer = sandbox.json(&format!(
+            "solve --flows f.csv --grid 1x5 --pin =A1=r1c2 --pin -=r1c1 --forbid lab=r1c3 \
+             -a {name} --seed 1 --max-evaluations 5000"
+        ));
+        let expected = json!({ "Desk": "r1c3", "Lab": "r1c4", "=A1": "r1c2", "-": "r1c1" });
+        let other: Value = json!({ "Desk": "r1c5", "Lab": "r1c4", "=A1": "r1c2", "-": "r1c1" });
+        assert!([expected, other].contains(&answer["assignment"]), "{name}: {answer}");
+        assert_eq!(answer["cost"], 4.75, "{name}");
+    }
+}
+
+#[test]
+fn a_target_is_in_the_users_units_also_when_maximising() {
+    let answer = office().json("solve --flows f.csv --grid 1x4 --maximize --target 9.75 -t 60");
+    assert_eq!((&answer["cost"], &answer["stop_reason"]), (&json!(9.75), &json!("target")));
+}
+
+#[test]
+fn mistakes_are_refused_before_the_search() {
+    let sandbox = office();
+    for (arguments, code, part) in [
+        ("--flows f.csv", 2, "--grid"),
+        ("--grid 2x2", 2, "--flows"),
+        ("tai10a --pin 1=2", 2, "cannot be used with"),
+        ("--flows f.csv --grid 2x2 --locations f.csv", 2, "cannot be used with"),
+        ("--flows f.csv --distances f.csv --metric euclidean", 2, "cannot be used with"),
+        ("--flows f.csv --grid 4", 2, "such as 4x5"),
+        ("--flows f.csv --grid 2x2 --pin Desk", 2, "a facility and a location"),
+        ("--flows f.csv --grid 2x2 --plot p.png", 2, ".svg"),
+        ("--flows f.csv --grid 2x2 -o a.xlsx", 2, ".csv"),
+        ("--flows f.csv --grid 2x2 -o ./f.csv", 1, "is an input"),
+        ("--flows f.csv --grid 2x2 --plot no/p.svg", 1, "folder does not exist"),
+        ("--flows f.csv --grid 2x2 --pin Dsk=r1c1", 1, "did you mean `Desk`?"),
+        ("--flows g.csv --grid 2x2", 1, "g.csv"),
+    ] {
+        let run = sandbox.run(&format!("solve {arguments} -t 1h"));
+        assert!(run.code == code && run.stderr.contains(part), "{arguments}: {}", run.stderr);
+    }
+}
