@@ -41,17 +41,19 @@ fn start(work: &Work, config: &Config) -> Result {
     let experiment = Experiment::new(config, &Store::from_environment())?;
     experiment.warnings().iter().for_each(console::warn);
     let shard = work.shard.unwrap_or_default();
-    let jobs = match (work.jobs.map(usize::from), work.slurm) {
-        (jobs, Some(tasks)) => jobs.unwrap_or(1).saturating_mul(tasks as usize),
-        (jobs, None) => jobs.unwrap_or_else(|| available_parallelism().map_or(1, NonZero::get)),
+    let cores = available_parallelism().ok().filter(|_| work.slurm.is_none());
+    let jobs = work.jobs.map_or(cores.map_or(1, NonZero::get), usize::from);
+    let runner = |folder| Runner::new(&experiment, folder).shard(shard).jobs(jobs);
+    let Some(folder) = work.out.as_ref().filter(|_| !work.dry_run) else {
+        let resumed = work.out.as_ref().map(|folder| runner(folder).workload());
+        let workload = resumed.unwrap_or_else(|| experiment.workload(shard, jobs))?;
+        console::print(&workload.to_string())?;
+        return match work.slurm.filter(|_| workload.untimed == 0) {
+            Some(tasks) => slurm::print_longest_task(&experiment, tasks, jobs),
+            None => Ok(()),
+        };
     };
-    let Some(folder) = &work.out else {
-        return console::print(&experiment.workload(shard, jobs)?.to_string());
-    };
-    let runner = Runner::new(&experiment, folder).shard(shard).jobs(jobs);
-    if work.dry_run {
-        return console::print(&runner.workload()?.to_string());
-    }
+    let runner = runner(folder);
     if let Some(tasks) = work.slurm {
         return slurm::submit(work, &runner, folder, tasks);
     }

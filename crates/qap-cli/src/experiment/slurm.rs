@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, path};
 
-use qap_experiment::Runner;
+use qap_experiment::{Experiment, Runner, Shard};
 
 use super::args::Work;
 use crate::failure::{Failure, Result};
@@ -45,6 +45,19 @@ pub fn submit(work: &Work, runner: &Runner<'_>, folder: &Path, tasks: u32) -> Re
         ("report", format!("job {report}")),
         ("logs", slurm.folder.display().to_string()),
     ]))
+}
+
+/// Shows what `--time` a task needs.
+pub fn print_longest_task(experiment: &Experiment, tasks: u32, jobs: usize) -> Result {
+    let mut longest = 0.0_f64;
+    for shard in (1..).map_while(|index| Shard::new(index, tasks as usize)) {
+        let workload = experiment.workload(shard, jobs)?;
+        if workload.pending == 0 {
+            break;
+        }
+        longest = longest.max(workload.longest_seconds);
+    }
+    console::print(&format!("longest Slurm task: {} min\n", (longest / 60.0).ceil()))
 }
 
 struct Slurm<'a> {

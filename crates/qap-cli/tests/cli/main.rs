@@ -3,6 +3,7 @@
 mod benchmark_files;
 mod errors;
 mod eval;
+mod experiment;
 mod fetch;
 mod help;
 mod instances;

@@ -7,6 +7,7 @@ mod instances;
 mod node;
 mod stop;
 
+use std::borrow::Cow;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -48,8 +49,8 @@ impl Config {
         let path = path.as_ref();
         let folder = path.parent().unwrap_or(Path::new(""));
         let config = fs::read(path)
-            .map_err(Error::config)
-            .and_then(|bytes| Self::parse_in(folder, &qap_core::text::decode(&bytes), registry))
+            .map_err(|error| Error::config(format!("{error}; check the path")))
+            .and_then(|bytes| Self::parse_in(folder, &decode(&bytes)?, registry))
             .map_err(|error| error.in_config(Some(path)))?;
         Ok(Self { path: Some(path.to_owned()), ..config })
     }
@@ -88,5 +89,16 @@ impl Config {
             seed: root.get("seed").map_or(Ok(0), |seed| seed.integer(0..=u64::MAX))?,
             path: None,
         })
+    }
+}
+
+/// TOML is Unicode, so a code page is not guessed. UTF-16 shows by its zeros.
+fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
+    match str::from_utf8(bytes) {
+        Err(error) if !bytes.contains(&0) => {
+            let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+            Err(Error::config("the text is not UTF-8; save the file as UTF-8").at(Some(line)))
+        }
+        _ => Ok(qap_core::text::decode(bytes)),
     }
 }

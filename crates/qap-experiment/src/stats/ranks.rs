@@ -57,7 +57,7 @@ pub fn friedman(samples: &[impl AsRef<[f64]>]) -> Option<Test> {
 /// Wilcoxon's two-sided signed-rank test of paired samples. Equal pairs are dropped, and the
 /// statistic is the smaller rank sum.
 ///
-/// As in SciPy 1.15, p is exact for up to 13 pairs, and for up to 50 without ties or equal pairs.
+/// As in SciPy, p is exact for up to 13 pairs, and for up to 50 without ties or equal pairs.
 /// Otherwise it comes from the normal distribution, without a continuity correction.
 pub fn wilcoxon(first: &[f64], second: &[f64]) -> Option<Test> {
     let pairs = first.len();

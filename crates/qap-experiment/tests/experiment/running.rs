@@ -1,0 +1,146 @@
+use std::fs;
+use std::sync::Mutex;
+
+use qap_catalog::Store;
+use qap_core::{Algorithm, Cancellation, Search, Solver, StopReason};
+use qap_experiment::{Config, Experiment, Progress, Registry, Results, Runner, Shard};
+use tempfile::tempdir;
+
+use crate::{SMALL, experiment, run};
+
+/// All of each run that does not depend on the clock.
+fn answers(results: &Results) -> Vec<String> {
+    let runs = results.runs();
+    runs.map(|it| format!("{:?}", (&it.instance, &it.algorithm, it.run, it.seed, &it.permutation)))
+        .collect()
+}
+
+#[test]
+fn jobs_shards_and_other_work_change_no_result() {
+    let (plain, shared) = (tempdir().unwrap(), tempdir().unwrap());
+    let expected = answers(&run(SMALL, plain.path()).unwrap());
+    assert_eq!(expected.len(), 12);
+
+    let larger = SMALL.replace("[{", "[{ name = 'grasp' }, {").replace("[\"", "['tai15a', \"");
+    let larger = experiment(&larger).unwrap();
+    for index in [3, 1, 2] {
+        let shard = Shard::new(index, 3).unwrap();
+        assert_eq!(Runner::new(&larger, shared.path()).jobs(3).shard(shard).run().unwrap().done, 9);
+        let missing = Results::read(shared.path()).unwrap().missing();
+        let first = missing.first().map(ToString::to_string).unwrap_or_default();
+        assert_eq!(first, ["grasp on tai15a: run 2", "", "grasp on tai15a: runs 1-2"][index - 1]);
+    }
+    let results = Results::read(shared.path()).unwrap();
+    assert_eq!(answers(&results.select(|it| it.size < 15, |label| label != "grasp")), expected);
+}
+
+#[test]
+fn a_stored_run_can_be_made_again_from_its_record() {
+    let folder = tempdir().unwrap();
+    for run in run(SMALL, folder.path()).unwrap().runs() {
+        let instance = Store::new("no-instances").load(&run.instance).unwrap();
+        let info = Registry::default().find(&run.algorithm_name).unwrap();
+        let algorithm = info.configure(&run.parameters).unwrap();
+        let limits =
+            qap_core::Limits::default().max_evaluations(run.limits.max_evaluations.unwrap());
+        let solver = Solver::new(&instance).seed(run.seed).limits(limits);
+        let outcome = solver.solve(algorithm.algorithm()).unwrap();
+        assert_eq!((&outcome.permutation, outcome.cost), (&run.permutation, run.cost));
+        assert_eq!(run.trace.last().unwrap().cost, run.cost);
+    }
+}
+
+#[test]
+fn a_journal_that_is_cut_anywhere_is_completed() {
+    let folder = tempdir().unwrap();
+    let expected = answers(&run(SMALL, folder.path()).unwrap());
+    let path = folder.path().join("runs.jsonl");
+    let whole = fs::read_to_string(&path).unwrap();
+    let end = whole.match_indices('\n').nth(9).unwrap().0;
+    for (length, kept) in [(0, 0), (5, 0), (end - 1, 9), (end, 10), (end + 1, 10), (end + 2, 10)] {
+        fs::write(&path, &whole[..length]).unwrap();
+        let progress = Runner::new(&experiment(SMALL).unwrap(), folder.path()).run().unwrap();
+        let results = Results::read(folder.path()).unwrap();
+        assert_eq!((progress.resumed, answers(&results)), (kept, expected.clone()));
+        assert!(results.warnings().is_empty());
+        assert_eq!(fs::read_to_string(&path).unwrap().lines().count(), 12);
+    }
+    fs::write(&path, whole.replacen("\"cost\":", "\"cost\":1", 1)).unwrap();
+    let results = run(SMALL, folder.path()).unwrap();
+    assert_eq!(answers(&results), expected);
+    assert!(results.warnings()[0].contains("line 1 is damaged"));
+}
+
+#[test]
+fn a_changed_config_is_refused_and_changes_nothing() {
+    let folder = tempdir().unwrap();
+    let before = answers(&run(SMALL, folder.path()).unwrap());
+    for (old, new, expected) in [
+        ("seed = 7", "seed = 8", "seed"),
+        ("20*n", "21*n", "(2000 evaluations) and are now (2100 evaluations)"),
+        ("\"tabu\"", "'tabu', parameters.aspiration = 1", "`aspiration` was 5.0 and is now 1.0"),
+        ("\"2opt\"", "'grasp', label = '2opt'", "was 2opt and is now grasp"),
+    ] {
+        let message = run(&SMALL.replace(old, new), folder.path()).unwrap_err().to_string();
+        assert!(message.contains(expected), "{message}");
+        assert_eq!(answers(&Results::read(folder.path()).unwrap()), before);
+    }
+    let fewer = run(&SMALL.replace("runs = 3", "runs = 2"), folder.path()).unwrap();
+    assert!(fewer.runs().count() == 8 && fewer.warnings()[0].ends_with("not in the config: 4"));
+}
+
+#[test]
+fn only_another_shard_of_the_same_config_may_join_a_running_process() {
+    let (folder, outcomes) = (tempdir().unwrap(), Mutex::new(vec![]));
+    let (same, other) = (experiment(SMALL).unwrap(), experiment(&SMALL.replace('7', "8")).unwrap());
+    let start = |experiment, shard: &str| {
+        Runner::new(experiment, folder.path()).shard(shard.parse().unwrap())
+    };
+    let observer = |progress: Progress| {
+        if progress.done == 0 {
+            let tries = [(&other, "2/2"), (&same, "1/2"), (&same, "1/1"), (&same, "2/2")];
+            *outcomes.lock().unwrap() = tries.map(|it| start(it.0, it.1).run().is_ok()).to_vec();
+        }
+    };
+    start(&same, "1/2").observer(&observer).run().unwrap();
+    assert_eq!(*outcomes.lock().unwrap(), [false, false, false, true]);
+    assert_eq!(Results::read(folder.path()).unwrap().runs().count(), 12);
+}
+
+static CANCELLATION: std::sync::LazyLock<Cancellation> = std::sync::LazyLock::new(Default::default);
+
+qap_core::parameters! {
+    /// Interrupts the experiment in the middle of its own run.
+    struct Interrupter("interrupter", "a test") {}
+}
+
+impl Algorithm for Interrupter {
+    fn run(&self, search: &mut Search<'_>) {
+        CANCELLATION.cancel();
+        while search.next_iteration() {}
+    }
+}
+
+#[test]
+fn an_interrupted_run_is_not_stored() {
+    let folder = tempdir().unwrap();
+    let text = SMALL.replace("2opt", "interrupter");
+    let config = Config::parse(&text, Registry::default().register::<Interrupter>()).unwrap();
+    let experiment = Experiment::new(&config, &Store::new("no-instances")).unwrap();
+    let runner = Runner::new(&experiment, folder.path()).jobs(1).cancellation(CANCELLATION.clone());
+    assert_eq!(runner.run().unwrap().done, 1);
+    let results = Results::read(folder.path()).unwrap();
+    assert_eq!(results.runs().map(|run| &run.algorithm).collect::<Vec<_>>(), ["tabu"]);
+}
+
+#[test]
+fn a_cap_leaves_the_algorithms_own_rule_and_is_reported_when_it_cuts() {
+    let text = "instances = 'tai12a'\nruns = 1\nalgorithm = [
+        { name = '2opt', stop.time_cap = '1h' },
+        { name = 'tabu', stop = { time_cap = '1ms', max_iterations = 1e15 } },
+        { name = 'grasp', stop = { time_cap = '1h', time_limit = '1ms' } }]";
+    let results = run(text, tempdir().unwrap().path()).unwrap();
+    let ends: Vec<_> = results.runs().map(|run| (run.stop_reason, run.is_capped())).collect();
+    let (own, time) = (StopReason::Completed, StopReason::TimeLimit);
+    assert_eq!(ends, [(own, false), (time, true), (time, false)]);
+}
