@@ -60,7 +60,7 @@ impl<'a> Parser<'a> {
             let factor = self.power()?;
             value = if sign == '*' { value * factor.value } else { value / plain(factor)? };
             units += usize::from(factor.is_time);
-            let word = self.peek_word();
+            let word = self.peek_word().split(char::is_numeric).next().unwrap_or_default();
             if let Some((_, seconds)) = UNITS.iter().find(|unit| unit.0 == word) {
                 self.rest = &self.rest[word.len()..];
                 (value, units) = (value * seconds, units + 1);
