@@ -33,9 +33,9 @@ pub(super) fn read(table: &Table<'_>, frame: Frame) -> Result<Chart, Error> {
             (places.clone(), places)
         }
     };
-    if let Some(&place) = headings.iter().find(|&&place| table[place].is_empty()) {
-        let last = place.1 + shift - 1;
-        if headings.iter().all(|heading| heading.1 < place.1 || table[*heading].is_empty()) {
+    if let Some(last) = frame.header.and_then(|header| table.filled(header).last()) {
+        let last = last + shift;
+        if block.columns.last().is_some_and(|&column| column > last) {
             block.rows.iter().try_for_each(|&row| table.check_row_end(row, last))?;
         }
     }

@@ -126,6 +126,8 @@ impl Block {
                 };
                 let is_one_name = name(label(row)) == name(heading(column));
                 let is_nameless = self.labels.is_some() && name(label(row)).is_none();
+                // A script that writes `=SUM(…)` into a workbook stores no value for it.
+                let is_uncomputed = other_columns.clone().all(|c| table[(row, c)].is_unusable());
                 let has_grand_total = adds_up && sums_down(column);
                 // Three names with equal flows add up too, but for the corner.
                 let may_be_totals = adds_up && corner.is_blank() && self.rows.len() > 3;
@@ -134,7 +136,7 @@ impl Block {
                     Some(Totals::Drop) => {
                         has_grand_total || may_be_totals || is_titled.0 || is_titled.1
                     }
-                    _ if is_titled == (true, true) && !is_one_name => true,
+                    _ if is_titled == (true, true) && (!is_one_name || is_uncomputed) => true,
                     _ if has_grand_total || (adds_up && (is_titled.0 || is_nameless)) => true,
                     _ if may_be_totals && !is_one_name => true,
                     _ if may_be_totals || is_titled == (true, true) => {

@@ -55,6 +55,11 @@ impl Cell {
         self.text.contains("---") && self.text.chars().all(|c| matches!(c, '-' | ':' | '+'))
     }
 
+    /// Whether the cell is an error, a date, or a formula without a stored value.
+    pub fn is_unusable(&self) -> bool {
+        self.fault.is_some()
+    }
+
     pub fn is_whole(&self) -> bool {
         self.rough_value().is_some_and(|value| value.fract() == 0.0)
     }

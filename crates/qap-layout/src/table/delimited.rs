@@ -43,8 +43,10 @@ pub(super) fn read(text: &str) -> Result<(char, Vec<Vec<Cell>>), String> {
 fn detect(text: &str) -> Option<char> {
     let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(200).collect();
     let splits = |line: &str, delimiter: char| {
-        // Tabs at the ends of a line may be padding, and every second piece is inside quotes.
-        line.trim().split('"').step_by(2).any(|piece| piece.contains(delimiter))
+        // Tabs at the ends of a line are padding if something else splits it.
+        let line = if line.trim().contains([' ', ',', ';', '|']) { line.trim() } else { line };
+        // Every second piece is inside quotes.
+        line.split('"').step_by(2).any(|piece| piece.contains(delimiter))
     };
     let counts = DELIMITERS.map(|d| lines.iter().filter(|line| splits(line, d)).count());
     let most = counts.into_iter().max().filter(|&most| most > 0)?;

@@ -63,6 +63,11 @@ fn numbers_as_names_are_told_from_numbers_as_flows() {
 }
 
 #[test]
+fn tabs_at_the_ends_of_rows_are_empty_cells() {
+    assert_read_as("1 2 3 | 1>3=5 3>1=2", &["\t\t5\n\t\t\n2\t\t\n"]);
+}
+
+#[test]
 fn a_list_of_keys_is_not_taken_for_a_table() {
     assert_read_as(
         "x y 1 - | x>y=2 x>1=1 y>-=5 1>x=1 ->1=1",

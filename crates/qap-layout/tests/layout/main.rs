@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod charts;
+mod noise;
 mod output;
 mod placements;
 mod workbooks;

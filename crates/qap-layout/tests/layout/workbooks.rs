@@ -63,6 +63,18 @@ fn a_sheet_is_picked_by_name() {
 }
 
 #[test]
+fn totals_need_no_stored_values() {
+    let cell = |text: &str| match text {
+        "=" => "<c><f>SUM(1)</f></c>".to_owned(),
+        _ => format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#),
+    };
+    let row = |row: &str| format!("<row>{}</row>", row.split(',').map(cell).collect::<String>());
+    let rows = [",A,B,Total", "A,0,1,=", "B,2,0,=", "Total,=,=,="].map(row).concat();
+    let book = Source::bytes("book.xlsx", workbook(&[("S", &rows)]));
+    assert_eq!(flows(&book).unwrap(), "A B | A>B=1 B>A=2");
+}
+
+#[test]
 fn what_cannot_be_read_is_refused() {
     let read = |bytes: Vec<u8>| flows(&Source::bytes("book.xlsx", bytes));
     assert_refused(
