@@ -1,10 +1,10 @@
 //! The two integer types in which insertions are priced.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i32x16, i64x8};
+use fearless_simd::{i16x32, i32x16, i64x8, u8x64};
 
 pub(super) trait Lane: SimdIntElement + Into<i64> + Default + Send + Sync {
-    type Vector<S: Simd>: SimdInt<S, Element = Self>;
+    type Vector<S: Simd>: SimdInt<S, Element = Self, ByteVector = u8x64<S>>;
     /// The lanes of one vector. Rows are padded to a multiple of it.
     const COUNT: usize;
 
@@ -14,6 +14,18 @@ pub(super) trait Lane: SimdIntElement + Into<i64> + Default + Send + Sync {
     #[inline(always)]
     fn broadcast<S: Simd>(self, simd: S) -> Self::Vector<S> {
         SimdBase::splat(simd, self)
+    }
+
+    /// Two 16-bit values side by side in a 32-bit lane.
+    #[inline(always)]
+    fn halves(low: i64, high: i64) -> Self {
+        Self::wrap(low & 0xffff | high << 16)
+    }
+
+    /// The sum of the products of the [`halves`](Self::halves), which is one instruction.
+    #[inline(always)]
+    fn dot_halves<S: Simd>(x: Self::Vector<S>, y: Self::Vector<S>) -> Self::Vector<S> {
+        x.bitcast::<i16x32<S>>().pairwise_dot_product(y.bitcast::<i16x32<S>>()).bitcast()
     }
 
     /// The vectors of a padded row.

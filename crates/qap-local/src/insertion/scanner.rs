@@ -16,7 +16,7 @@ pub(super) struct Scanner<'a, T> {
     others: Vec<usize>,
     /// `distance(x, t[r])`, a padded row for each layer.
     held_distances: Vec<T>,
-    /// Room for the same of the next `x`.
+    /// Room for the same of the next `x`, or for the same packed.
     next_distances: Vec<T>,
     own: Vec<T>,
     shift: Vec<T>,
@@ -118,18 +118,62 @@ impl<'a, T: Lane> Scanner<'a, T> {
     #[inline(always)]
     fn price_own<S: Simd>(&mut self, simd: S) {
         let tables = self.tables;
-        let panel_length = self.others.len() * T::COUNT;
-        let placements = T::vectors(simd, tables.row(&tables.placements, self.held));
-        let outputs = self.own.chunks_exact_mut(T::COUNT);
-        for (panel, (mut own, out)) in placements.zip(outputs).enumerate() {
-            for (index, layer) in tables.layers.iter().enumerate() {
-                let flows = T::vectors(simd, &layer.panels[panel * panel_length..][..panel_length]);
-                for (flows, distance) in flows.zip(tables.row(&self.held_distances, index)) {
-                    own += flows * distance.broadcast(simd);
-                }
-            }
-            own.store_slice(out);
+        if !tables.is_packed {
+            let (height, weights) = (tables.size - 1, &self.held_distances);
+            return add_panels(
+                simd,
+                tables,
+                self.held,
+                weights,
+                height,
+                &mut self.own,
+                #[inline(always)]
+                |x, y| x * y,
+            );
         }
+        let height = tables.size / 2;
+        for layer in 0..tables.layers.len() {
+            let distances = tables.row(&self.held_distances, layer);
+            let halves = distances[..height].iter().zip(&distances[height..]);
+            for (out, (&low, &high)) in
+                self.next_distances[layer * tables.stride..].iter_mut().zip(halves)
+            {
+                *out = T::halves(low.into(), high.into());
+            }
+        }
+        add_panels(
+            simd,
+            tables,
+            self.held,
+            &self.next_distances,
+            height,
+            &mut self.own,
+            T::dot_halves::<S>,
+        );
+    }
+}
+
+/// Sets `out` to an entry's placement costs, plus the `height` rows of each layer's panels by weight.
+#[inline(always)]
+fn add_panels<S: Simd, T: Lane>(
+    simd: S,
+    tables: &Tables<T>,
+    entry: usize,
+    weights: &[T],
+    height: usize,
+    out: &mut [T],
+    multiply: impl Fn(T::Vector<S>, T::Vector<S>) -> T::Vector<S>,
+) {
+    let length = height * T::COUNT;
+    let placements = T::vectors(simd, tables.row(&tables.placements, entry));
+    for (panel, (mut sum, out)) in placements.zip(out.chunks_exact_mut(T::COUNT)).enumerate() {
+        for (index, layer) in tables.layers.iter().enumerate() {
+            let rows = T::vectors(simd, &layer.panels[panel * length..][..length]);
+            for (row, weight) in rows.zip(tables.row(weights, index)) {
+                sum += multiply(row, weight.broadcast(simd));
+            }
+        }
+        sum.store_slice(out);
     }
 }
 

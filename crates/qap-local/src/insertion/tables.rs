@@ -10,6 +10,8 @@ pub(super) struct Survey {
     symmetric_distances: bool,
     /// Whether the delta of every swap does.
     pub fits_32_bits: bool,
+    /// Whether the entries also fit half of such a lane, even when added to their transposes.
+    has_short_entries: bool,
 }
 
 impl Survey {
@@ -20,10 +22,13 @@ impl Survey {
         let placements = Extent::of(search, |i, l| problem.placement_cost(i, l))?;
         // A swap touches two rows and two columns of either matrix, and four placements.
         let product = (flows.cross * distances.entry).min(flows.entry * distances.cross);
+        let fits_32_bits = 4.0 * (product + placements.entry) < f64::from(i32::MAX);
+        let entry = flows.entry.max(distances.entry);
         Some(Self {
             symmetric_flows: flows.is_symmetric,
             symmetric_distances: distances.is_symmetric,
-            fits_32_bits: 4.0 * (product + placements.entry) < f64::from(i32::MAX),
+            fits_32_bits,
+            has_short_entries: fits_32_bits && 2.0 * entry <= f64::from(i16::MAX),
         })
     }
 }
@@ -58,6 +63,8 @@ impl Extent {
 pub(super) struct Tables<T> {
     pub size: usize,
     pub stride: usize,
+    /// Whether a lane of a panel holds two rows of `H`: `r` and `r + n/2`.
+    pub is_packed: bool,
     /// One if either matrix is symmetric, for then the other is added to its transpose. Otherwise
     /// two: the matrices, and their transposes.
     pub layers: Vec<Layer<T>>,
@@ -79,22 +86,23 @@ impl<T: Lane> Tables<T> {
     pub fn new(search: &mut Search<'_>, survey: &Survey) -> Option<Self> {
         let problem = search.problem();
         let (size, stride) = (problem.size(), problem.size().next_multiple_of(T::COUNT));
+        let is_packed = survey.has_short_entries;
         let flow = |i: usize, j: usize| problem.flow(i, j);
         let distance = |l: usize, m: usize| problem.distance(l, m);
         let layers = if survey.symmetric_flows {
             let both_ways = |l: usize, m: usize| distance(l, m).wrapping_add(distance(m, l));
-            vec![Layer::new(search, stride, flow, both_ways)?]
+            vec![Layer::new(search, is_packed, flow, both_ways)?]
         } else if survey.symmetric_distances {
             let both_ways = |i: usize, j: usize| flow(i, j).wrapping_add(flow(j, i));
-            vec![Layer::new(search, stride, both_ways, distance)?]
+            vec![Layer::new(search, is_packed, both_ways, distance)?]
         } else {
             vec![
-                Layer::new(search, stride, flow, distance)?,
-                Layer::new(search, stride, |i, j| flow(j, i), |l, m| distance(m, l))?,
+                Layer::new(search, is_packed, flow, distance)?,
+                Layer::new(search, is_packed, |i, j| flow(j, i), |l, m| distance(m, l))?,
             ]
         };
         let placements = fill(search, (size, size), stride, |l, i| problem.placement_cost(i, l))?;
-        Some(Self { size, stride, layers, placements })
+        Some(Self { size, stride, is_packed, layers, placements })
     }
 
     #[inline(always)]
@@ -106,16 +114,22 @@ impl<T: Lane> Tables<T> {
 impl<T: Lane> Layer<T> {
     fn new(
         search: &mut Search<'_>,
-        stride: usize,
+        is_packed: bool,
         flow: impl Fn(usize, usize) -> i64,
         distance: impl Fn(usize, usize) -> i64,
     ) -> Option<Self> {
         let n = search.problem().size();
         let place = |rank: usize, hole: usize| rank + usize::from(rank >= hole);
-        let mut panels = Vec::with_capacity((n - 1) * stride);
+        let stride = n.next_multiple_of(T::COUNT);
+        let h = |r: usize, j: usize| if r < n - 1 { flow(j, place(r, j)) } else { 0 };
+        let height = if is_packed { n / 2 } else { n - 1 };
+        let mut panels = Vec::with_capacity(height * stride);
         for first in (0..n).step_by(T::COUNT) {
-            let entry = |r: usize, column: usize| flow(first + column, place(r, first + column));
-            panels.extend(fill::<T>(search, (n - 1, T::COUNT.min(n - first)), T::COUNT, entry)?);
+            let entry = |r: usize, column: usize| {
+                let j = first + column;
+                if is_packed { T::halves(h(r, j), h(r + height, j)).into() } else { h(r, j) }
+            };
+            panels.extend(fill::<T>(search, (height, T::COUNT.min(n - first)), T::COUNT, entry)?);
         }
         Some(Self {
             distances: fill(search, (n, n), stride, distance)?,

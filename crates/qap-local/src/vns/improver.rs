@@ -39,7 +39,13 @@ impl VnsImprover {
         // Threads only read the memory, so none can see another's work.
         let results = search.map(members, |search, member| {
             let mut records = vec![];
-            Some((self.improve(search, member.clone(), |_| true, &mut records)?, records))
+            let improved = self.improve(search, member.clone(), |_| true, &mut records)?;
+            // A member that was drawn as a local optimum is likely to be drawn again. Others are not.
+            Some(if improved.cost == member.cost {
+                (improved, records)
+            } else {
+                (improved, vec![])
+            })
         });
         let mut improved = Vec::with_capacity(members.len());
         for (solution, records) in results.into_iter().flatten() {

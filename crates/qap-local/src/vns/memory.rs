@@ -7,8 +7,10 @@ use foldhash::HashMap;
 use super::Neighbourhood;
 use crate::Solution;
 
-/// The most entries of permutations to keep, about 64 MB. A converged population needs `1.5·n³`.
+/// The most words to keep, about 64 MB. A converged population needs `1.5·n³`.
 const CAPACITY: usize = 1 << 23;
+/// The words that a record takes beside its permutation.
+const OVERHEAD: usize = 16;
 
 /// How a descent from some permutation ends.
 #[derive(Debug, Clone)]
@@ -41,7 +43,7 @@ impl Memory {
         if self.load > CAPACITY {
             self.forget();
         }
-        self.load += start.len();
+        self.load += start.len() + OVERHEAD;
         self.endings[neighbourhood as usize].insert(start, ending);
     }
 

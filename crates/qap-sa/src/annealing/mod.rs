@@ -24,7 +24,7 @@ qap_core::parameters! {
     /// order, and an evaluation is one trial.
     pub struct Annealing("sa", "after Connolly 1990, An improved annealing scheme for the QAP") {
         /// The share of the local optimum's uphill swaps that the first temperature would accept.
-        initial_acceptance: f64 = 0.05, in 1e-9..=0.99;
+        initial_acceptance: f64 = 0.15, in 1e-9..=0.99;
         /// The last temperature, as a multiple of a typical facility's cheapest uphill swap.
         final_factor: f64 = 0.15, in 1e-9..=1e9;
         /// The first temperature in units of cost, in place of `initial_acceptance`.
