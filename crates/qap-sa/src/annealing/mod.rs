@@ -20,7 +20,7 @@ qap_core::parameters! {
     /// Simulated annealing that finds its own temperatures and fits its cooling to the budget.
     ///
     /// It descends to a local optimum, measures the swaps that lead out of it, and then cools
-    /// geometrically over the rest of the budget. An iteration is one sweep over all swaps, in
+    /// over the rest of the budget. An iteration is one sweep over all swaps, in
     /// order, and an evaluation is one trial.
     pub struct Annealing("sa", "after Connolly 1990, An improved annealing scheme for the QAP") {
         /// The share of the local optimum's uphill swaps that the first temperature would accept.
@@ -83,7 +83,8 @@ impl Annealing {
         loop {
             let stage = (STAGES * (search.progress()? - begun) / (1.0 - begun)).floor();
             let cooled = stage / (STAGES - FROZEN_STAGES);
-            let temperature = first * libm::pow(last / first, cooled);
+            // The root hurries through the heat, where moves are many and little is decided.
+            let temperature = first * libm::pow(last / first, libm::sqrt(cooled));
             thresholds.set_temperature(if cooled < 1.0 { temperature } else { 0.0 });
             for _ in 0..TRIALS_PER_LOOK.div_ceil(search.problem().swap_count()) {
                 sweep(search, &mut field, &thresholds)?;
