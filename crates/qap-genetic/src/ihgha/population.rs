@@ -147,7 +147,7 @@ mod tests {
     fn parents_differ_and_follow_the_law_of_rank_selection() {
         let (population, random) = (population_of(&[1, 2, 3]), &mut Random::seed_from_u64(1));
         // At σ = 2, u is uniform in [1, 2), and the rank changes at √2 and √3.
-        for (pressure, chances) in [(1.0, [0.333; 3]), (2.0, [0.414, 0.318, 0.268])] {
+        for (pressure, chances) in [(1.0, [0.333; 3]), (2.0, [0.4142, 0.3178, 0.268])] {
             let mut shares = [0.0_f64; 3];
             for _ in 0..20_000 {
                 let [first, second] = population.select_parents(random, pressure);
