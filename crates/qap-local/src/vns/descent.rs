@@ -6,6 +6,7 @@ use super::neighbourhood::{Neighbourhood, reorderings};
 use crate::Solution;
 use crate::insertion::{Cursor, Insertions};
 
+#[allow(clippy::large_enum_variant, reason = "only one exists at a time, on the stack")]
 pub(super) enum Descent<'a> {
     Insertion(Cursor<'a>, Solution),
     Swap(SwapTable<'a>),
