@@ -93,7 +93,8 @@ pub struct Work {
     #[arg(long, value_name = "I/N", help_heading = "Clusters")]
     pub shard: Option<Shard>,
     /// Submit a Slurm job array of N shards, and a job that writes the report after it
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), conflicts_with = "shard", help_heading = "Clusters")]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    #[arg(conflicts_with = "shard", help_heading = "Clusters")]
     pub slurm: Option<u32>,
     /// Pass an option to sbatch, as in --sbatch=--partition=long; may be repeated
     #[arg(

@@ -48,7 +48,8 @@ impl Table {
         let rows: Vec<String> =
             self.grid(escape::latex).iter().map(|row| row.join(" & ") + " \\\\\n").collect();
         format!(
-            "{comments}\\begin{{{environment}}}{{{}}}\n\\hline\n{}\\hline\n{}{}\\hline\n\\end{{{environment}}}\n",
+            "{comments}\\begin{{{environment}}}{{{}}}\n\
+             \\hline\n{}\\hline\n{}{}\\hline\n\\end{{{environment}}}\n",
             self.alignments("l", "r").concat(),
             rows[0],
             if is_long { "\\endhead\n" } else { "" },
@@ -67,7 +68,8 @@ impl Table {
         let notes =
             self.notes.iter().map(|it| format!("<p class=\"note\">{}</p>\n", escape::html(it)));
         format!(
-            "<h3>{}</h3>\n<div class=\"table\"><table>\n<thead>{}</thead>\n<tbody>\n{}</tbody></table></div>\n{}",
+            "<h3>{}</h3>\n<div class=\"table\"><table>\n\
+             <thead>{}</thead>\n<tbody>\n{}</tbody></table></div>\n{}",
             escape::html(&self.title),
             row("th", &grid[0]),
             grid[1..].iter().map(|cells| row("td", cells)).collect::<String>(),
