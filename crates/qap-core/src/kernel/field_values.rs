@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use fearless_simd::{dispatch, prelude::*};
 
-use super::lanes::{Aligned, Lane, add_multiple, subtract, vector_starts};
+use super::lanes::{Aligned, Lane, add_multiple, subtract};
 use super::matrices::{Matrices, Multiplier, Rows};
 use super::position::Position;
 use super::product::{PANEL_VECTORS, accumulate_panel, pair_weights};
 
 pub(super) struct FieldValues<'a, T> {
     pub matrices: &'a Matrices<T>,
-    /// `F`, a padded row for each location.
-    rows: Aligned<T>,
+    /// `F`, a row for each location.
+    rows: Rows<T>,
     /// `F[p i][i]`.
     own: Vec<T>,
     panel: Aligned<T>,
@@ -23,26 +23,23 @@ impl<'a, T: Lane> FieldValues<'a, T> {
     pub fn new(matrices: &'a Matrices<T>) -> Self {
         Self {
             matrices,
-            rows: Aligned::zeros(matrices.size * matrices.stride),
+            rows: Rows::zeros(matrices.size),
             own: vec![T::ZERO; matrices.size],
-            panel: Aligned::zeros(matrices.size * matrices.stride.min(PANEL_VECTORS * T::COUNT)),
-            scratch: Aligned::zeros(matrices.stride),
+            panel: Aligned::zeros(matrices.size * matrices.width.min(PANEL_VECTORS) * T::COUNT),
+            scratch: Aligned::zeros(matrices.width * T::COUNT),
         }
     }
 
     /// Computes the field afresh, as the distances times the flows with their rows in the order of
     /// the locations. Gives up and returns `false` once `should_stop` says so.
     pub fn rebuild(&mut self, position: &Position, should_stop: &mut dyn FnMut() -> bool) -> bool {
-        let Matrices { stride, level, ref layers, ref linear, .. } = *self.matrices;
-        match linear {
-            Some(costs) => self.rows.copy_from_slice(costs.all()),
-            None => self.rows.fill(T::ZERO),
-        }
+        let matrices = self.matrices;
+        self.rows.assign(matrices.linear.as_ref());
         // The columns of one layer's flows are the rows of the other's.
-        for (layer, other) in layers.iter().zip(layers.iter().rev()) {
-            for first in (0..stride).step_by(PANEL_VECTORS * T::COUNT) {
-                let columns = first..stride.min(first + PANEL_VECTORS * T::COUNT);
-                dispatch!(level, simd => match &layer.multiplier {
+        for (layer, other) in matrices.mirrored_layers() {
+            for first in (0..matrices.width).step_by(PANEL_VECTORS) {
+                let columns = first..matrices.width.min(first + PANEL_VECTORS);
+                dispatch!(matrices.level, simd => match &layer.multiplier {
                     Multiplier::Dense(_) => {
                         self.add_dense(simd, &layer.distances, &other.flows, position, columns);
                     }
@@ -56,7 +53,7 @@ impl<'a, T: Lane> FieldValues<'a, T> {
             }
         }
         for (facility, &location) in position.locations.iter().enumerate() {
-            self.own[facility] = self.rows[location * stride + facility];
+            self.own[facility] = self.rows.at(location, facility);
         }
         true
     }
@@ -72,29 +69,28 @@ impl<'a, T: Lane> FieldValues<'a, T> {
     ) {
         let (n, is_paired) = (self.matrices.size, self.matrices.is_paired());
         let height = if is_paired { n.div_ceil(2) } else { n };
-        let panel = &mut self.panel[..height * columns.len()];
+        let panel = &mut self.panel.lines[..height * columns.len()];
         for (location, out) in panel.chunks_exact_mut(columns.len()).enumerate() {
-            let low = &flows.row(position.occupants[location])[columns.clone()];
-            if !is_paired {
-                out.copy_from_slice(low);
-                continue;
-            }
-            let partner = position.occupants.get(location + height);
-            for at in vector_starts::<T>(columns.len()) {
-                let high = match partner {
-                    Some(&facility) => T::load(simd, flows.row(facility), columns.start + at),
-                    None => T::ZERO.splat(simd),
-                };
-                T::store(T::pair(simd, T::load(simd, low, at), high), out, at);
+            out.copy_from_slice(&flows.lines(position.occupants[location])[columns.clone()]);
+            if is_paired {
+                let partner = position.occupants.get(location + height);
+                for (out, column) in out.iter_mut().zip(columns.clone()) {
+                    let high = match partner {
+                        Some(&facility) => T::read(simd, &flows.lines(facility)[column]),
+                        None => T::ZERO.splat(simd),
+                    };
+                    T::write(T::pair(simd, T::read(simd, out), high), out);
+                }
             }
         }
-        for (location, row) in self.rows.chunks_exact_mut(self.matrices.stride).enumerate() {
+        for location in 0..n {
             let mut weights = distances.starting_at(location);
             if is_paired {
-                pair_weights(simd, weights, height, &mut self.scratch);
+                pair_weights(simd, weights, height, &mut self.scratch.lines);
                 weights = &self.scratch;
             }
-            accumulate_panel(simd, is_paired, panel, weights, &mut row[columns.clone()]);
+            let sum = &mut self.rows.lines_mut(location)[columns.clone()];
+            accumulate_panel(simd, is_paired, panel, weights, sum);
         }
     }
 
@@ -107,9 +103,10 @@ impl<'a, T: Lane> FieldValues<'a, T> {
         position: &Position,
         columns: Range<usize>,
     ) {
-        for (row, neighbours) in self.rows.chunks_exact_mut(self.matrices.stride).zip(neighbours) {
+        for (location, neighbours) in neighbours.iter().enumerate() {
+            let row = self.rows.lines_mut(location);
             for &(other, distance) in neighbours {
-                let flows = &flows.row(position.occupants[other as usize])[columns.clone()];
+                let flows = &flows.lines(position.occupants[other as usize])[columns.clone()];
                 add_multiple(simd, &mut row[columns.clone()], distance, flows);
             }
         }
@@ -118,7 +115,7 @@ impl<'a, T: Lane> FieldValues<'a, T> {
     /// What a facility's own share of the cost would rise by on another location.
     #[inline(always)]
     fn rise(&self, facility: usize, location: usize) -> T {
-        self.rows[location * self.matrices.stride + facility].minus(self.own[facility])
+        self.rows.at(location, facility).minus(self.own[facility])
     }
 
     #[inline(always)]
@@ -136,9 +133,9 @@ impl<'a, T: Lane> FieldValues<'a, T> {
             delta = delta.plus(self.rise(cycle[x], old[y]));
             // The field priced each of the pair as if the other had stayed.
             for layer in &self.matrices.layers {
-                let distance = |l: usize, m: usize| layer.distances.row(old[l])[old[m]];
+                let distance = |l: usize, m: usize| layer.distances.at(old[l], old[m]);
                 let change = distance(y, z).minus(distance(x, z)).plus(distance(x, y));
-                delta = delta.plus(layer.flows.row(cycle[x])[cycle[y]].times(change));
+                delta = delta.plus(layer.flows.at(cycle[x], cycle[y]).times(change));
             }
         }
         delta.into()
@@ -173,9 +170,9 @@ impl<'a, T: Lane> FieldValues<'a, T> {
         let [layer] = &self.matrices.layers[..] else {
             return others.find_map(|j| visit(j, T::truncate(self.delta(locations, i, j))));
         };
-        let (stride, end) = (self.matrices.stride, others.end);
+        let (stride, end) = (self.matrices.width * T::COUNT, others.end);
         let (flows, distances) = (&layer.flows.row(i)[..end], layer.distances.row(locations[i]));
-        let (here, column) = (&self.rows[locations[i] * stride..][..end], &self.rows[i..]);
+        let (here, column) = (&self.rows.row(locations[i])[..end], &self.rows.starting_at(0)[i..]);
         let (locations, own, own_i) = (&locations[..end], &self.own[..end], self.own[i]);
         for j in others {
             let location = locations[j];
@@ -191,32 +188,31 @@ impl<'a, T: Lane> FieldValues<'a, T> {
     /// Adds the outer product of the flow and distance changes of a swap that `position` shows.
     #[inline(always)]
     pub fn update<S: Simd>(&mut self, simd: S, position: &Position, v: usize, w: usize) {
-        let stride = self.matrices.stride;
         let (from, to) = (position.locations[w], position.locations[v]);
-        let (rows, change) = (&mut self.rows[..], &mut self.scratch[..stride]);
         for layer in &self.matrices.layers {
-            subtract(simd, layer.flows.row(v), layer.flows.row(w), change);
+            let flows = &layer.flows;
+            subtract::<S, T>(simd, flows.lines(v), flows.lines(w), &mut self.scratch.lines);
             if let Multiplier::Sparse(neighbours) = &layer.multiplier {
                 for (location, sign) in [(to, T::truncate(1)), (from, T::truncate(-1))] {
-                    for &(l, distance) in &neighbours[location] {
-                        let row = &mut rows[l as usize * stride..][..stride];
-                        add_multiple(simd, row, sign.times(distance), change);
-                        let occupant = position.occupants[l as usize];
-                        let weight = sign.times(distance);
-                        self.own[occupant] =
-                            self.own[occupant].plus(weight.times(change[occupant]));
+                    for &(other, distance) in &neighbours[location] {
+                        self.add_to_row(simd, position, other as usize, sign.times(distance));
                     }
                 }
             } else {
                 let distances = layer.distances.row(to).iter().zip(layer.distances.row(from));
-                let rows = rows.chunks_exact_mut(stride).zip(&position.occupants);
-                for ((row, &occupant), (&near, &far)) in rows.zip(distances) {
-                    let weight = near.minus(far);
-                    add_multiple(simd, row, weight, change);
-                    self.own[occupant] = self.own[occupant].plus(weight.times(change[occupant]));
+                for (location, (&near, &far)) in distances.enumerate().take(self.matrices.size) {
+                    self.add_to_row(simd, position, location, near.minus(far));
                 }
             }
         }
-        (self.own[v], self.own[w]) = (rows[to * stride + v], rows[from * stride + w]);
+        (self.own[v], self.own[w]) = (self.rows.at(to, v), self.rows.at(from, w));
+    }
+
+    /// Adds a multiple of the flow change, which is in `scratch`, to a location's row.
+    #[inline(always)]
+    fn add_to_row<S: Simd>(&mut self, simd: S, position: &Position, location: usize, weight: T) {
+        add_multiple(simd, self.rows.lines_mut(location), weight, &self.scratch.lines);
+        let occupant = position.occupants[location];
+        self.own[occupant] = self.own[occupant].plus(weight.times(self.scratch[occupant]));
     }
 }

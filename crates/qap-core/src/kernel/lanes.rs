@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
-use fearless_simd::{i16x32, i32x16, i64x8, u8x64};
+use fearless_simd::{i16x32, i32x16, i64x8, u8x64, u32x16};
 
 /// An integer that the kernel computes in. A vector is one cache line on every SIMD path, so all
 /// paths share one layout.
@@ -40,15 +40,20 @@ pub(super) trait Lane: SimdIntElement + Into<i64> + Pod + Send + Sync {
         SimdBase::splat(simd, self)
     }
 
-    /// The vector that starts at `values[at]`.
+    /// The vector that starts at `values[at]`, which need not be aligned.
     #[inline(always)]
     fn load<S: Simd>(simd: S, values: &[Self], at: usize) -> Self::Vector<S> {
         SimdBase::from_slice(simd, &values[at..at + Self::COUNT])
     }
 
     #[inline(always)]
-    fn store<S: Simd>(vector: Self::Vector<S>, values: &mut [Self], at: usize) {
-        vector.store_slice(&mut values[at..at + Self::COUNT]);
+    fn read<S: Simd>(simd: S, line: &Line) -> Self::Vector<S> {
+        SimdBase::from_slice(simd, line.lanes())
+    }
+
+    #[inline(always)]
+    fn write<S: Simd>(vector: Self::Vector<S>, line: &mut Line) {
+        vector.store_slice(line.lanes_mut());
     }
 
     /// Puts two 16-bit values side by side in each 32-bit lane.
@@ -56,6 +61,13 @@ pub(super) trait Lane: SimdIntElement + Into<i64> + Pod + Send + Sync {
     fn pair<S: Simd>(simd: S, low: Self::Vector<S>, high: Self::Vector<S>) -> Self::Vector<S> {
         let (low, high) = (low.bitcast::<i32x16<S>>(), high.bitcast::<i32x16<S>>());
         ((low & i32x16::splat(simd, 0xffff)) | (high << 16)).bitcast()
+    }
+
+    /// Exchanges the two 16-bit values in each 32-bit lane.
+    #[inline(always)]
+    fn exchange_pairs<S: Simd>(pairs: Self::Vector<S>) -> Self::Vector<S> {
+        let pairs = pairs.bitcast::<u32x16<S>>();
+        ((pairs << 16) | (pairs >> 16)).bitcast()
     }
 
     /// `x·y`, or with `PAIRED` the sum of the two products of 16-bit values in each 32-bit lane.
@@ -92,19 +104,34 @@ lane!(i16, i16x32);
 lane!(i32, i32x16);
 lane!(i64, i64x8);
 
+/// A vector in memory. Loops over slices of these need no bounds checks, which would otherwise
+/// take a third of a step on a small problem.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
-struct CacheLine([u8; 64]);
+pub(super) struct Line([u8; 64]);
 
-/// A slice of whole cache lines, so that no vector straddles two.
+impl Line {
+    #[inline(always)]
+    pub fn lanes<T: Lane>(&self) -> &[T] {
+        bytemuck::cast_slice(std::slice::from_ref(self))
+    }
+
+    #[inline(always)]
+    pub fn lanes_mut<T: Lane>(&mut self) -> &mut [T] {
+        bytemuck::cast_slice_mut(std::slice::from_mut(self))
+    }
+}
+
+/// Whole lines that can also be seen as one slice of lanes.
+#[derive(Clone)]
 pub(super) struct Aligned<T> {
-    lines: Vec<CacheLine>,
+    pub lines: Vec<Line>,
     lane: PhantomData<T>,
 }
 
 impl<T: Lane> Aligned<T> {
     pub fn zeros(length: usize) -> Self {
-        Self { lines: vec![CacheLine::zeroed(); length.div_ceil(T::COUNT)], lane: PhantomData }
+        Self { lines: vec![Line::zeroed(); length.div_ceil(T::COUNT)], lane: PhantomData }
     }
 }
 
@@ -124,26 +151,19 @@ impl<T: Lane> DerefMut for Aligned<T> {
     }
 }
 
-/// Where each vector starts that holds one of the first `length` lanes.
+/// `out = left − right`.
 #[inline(always)]
-pub(super) fn vector_starts<T: Lane>(length: usize) -> impl Iterator<Item = usize> {
-    (0..length.div_ceil(T::COUNT)).map(|index| index * T::COUNT)
-}
-
-/// `out = left − right`, for padded rows.
-#[inline(always)]
-pub(super) fn subtract<S: Simd, T: Lane>(simd: S, left: &[T], right: &[T], out: &mut [T]) {
-    let operands = left.chunks_exact(T::COUNT).zip(right.chunks_exact(T::COUNT));
-    for ((left, right), out) in operands.zip(out.chunks_exact_mut(T::COUNT)) {
-        T::store(T::load(simd, left, 0) - T::load(simd, right, 0), out, 0);
+pub(super) fn subtract<S: Simd, T: Lane>(simd: S, left: &[Line], right: &[Line], out: &mut [Line]) {
+    for ((left, right), out) in left.iter().zip(right).zip(out) {
+        T::write(T::read(simd, left) - T::read(simd, right), out);
     }
 }
 
-/// `row += weight · other`, for padded rows.
+/// `row += weight · other`.
 #[inline(always)]
-pub(super) fn add_multiple<S: Simd, T: Lane>(simd: S, row: &mut [T], weight: T, other: &[T]) {
+pub(super) fn add_multiple<S: Simd, T: Lane>(simd: S, row: &mut [Line], weight: T, other: &[Line]) {
     let weight = weight.splat(simd);
-    for (row, other) in row.chunks_exact_mut(T::COUNT).zip(other.chunks_exact(T::COUNT)) {
-        T::store(T::load(simd, row, 0) + weight * T::load(simd, other, 0), row, 0);
+    for (row, other) in row.iter_mut().zip(other) {
+        T::write(T::read(simd, row) + weight * T::read(simd, other), row);
     }
 }

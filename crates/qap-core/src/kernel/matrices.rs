@@ -3,7 +3,7 @@
 use fearless_simd::Level;
 
 use super::SimdPath;
-use super::lanes::{Aligned, Lane};
+use super::lanes::{Aligned, Lane, Line};
 use super::product::Panels;
 use crate::Matrix;
 use crate::problem::Normalised;
@@ -13,44 +13,68 @@ pub(crate) fn is_sparse(matrix: &Matrix) -> bool {
     5 * matrix.values().iter().filter(|&&value| value != 0).count() <= matrix.values().len()
 }
 
-/// A square matrix whose rows are padded with zeros to whole vectors.
+/// A square matrix whose rows are padded with zeros to whole lines.
+#[derive(Clone)]
 pub(super) struct Rows<T> {
     values: Aligned<T>,
-    stride: usize,
+    /// The lines in a row.
+    width: usize,
 }
 
 impl<T: Lane> Rows<T> {
+    pub fn zeros(size: usize) -> Self {
+        let width = width::<T>(size);
+        Self { values: Aligned::zeros((size * width + 1) * T::COUNT), width }
+    }
+
     pub fn from_fn(size: usize, entry: impl Fn(usize, usize) -> i64) -> Self {
-        let stride = stride::<T>(size);
-        let mut values = Aligned::zeros(size * stride + T::COUNT);
-        for (i, row) in values.chunks_exact_mut(stride).take(size).enumerate() {
+        let mut rows = Self::zeros(size);
+        for (i, row) in rows.values.chunks_exact_mut(rows.width * T::COUNT).enumerate().take(size) {
             row[..size]
                 .iter_mut()
                 .zip(0..)
                 .for_each(|(value, j)| *value = T::truncate(entry(i, j)));
         }
-        Self { values, stride }
+        rows
+    }
+
+    #[inline(always)]
+    pub fn at(&self, row: usize, column: usize) -> T {
+        self.values[row * self.width * T::COUNT + column]
     }
 
     #[inline(always)]
     pub fn row(&self, row: usize) -> &[T] {
-        &self.values[row * self.stride..][..self.stride]
+        bytemuck::cast_slice(self.lines(row))
     }
 
-    /// A row and all that follows it, which is at least one more vector.
+    #[inline(always)]
+    pub fn lines(&self, row: usize) -> &[Line] {
+        &self.values.lines[row * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub fn lines_mut(&mut self, row: usize) -> &mut [Line] {
+        &mut self.values.lines[row * self.width..][..self.width]
+    }
+
+    /// A row and all that follows it, which is at least one more line.
     #[inline(always)]
     pub fn starting_at(&self, row: usize) -> &[T] {
-        &self.values[row * self.stride..]
+        &self.values[row * self.width * T::COUNT..]
     }
 
-    /// All rows.
-    pub fn all(&self) -> &[T] {
-        &self.values[..self.values.len() - T::COUNT]
+    /// Takes the entries of another matrix of this size, or zeros.
+    pub fn assign(&mut self, other: Option<&Self>) {
+        match other {
+            Some(other) => self.values.copy_from_slice(&other.values),
+            None => self.values.fill(T::ZERO),
+        }
     }
 }
 
-fn stride<T: Lane>(size: usize) -> usize {
-    size.max(1).next_multiple_of(T::COUNT)
+fn width<T: Lane>(size: usize) -> usize {
+    size.max(1).div_ceil(T::COUNT)
 }
 
 /// The flows and distances, or both transposed.
@@ -69,8 +93,8 @@ pub(super) enum Multiplier<T> {
 
 pub(super) struct Matrices<T> {
     pub size: usize,
-    /// The length of a padded row.
-    pub stride: usize,
+    /// The lines in a row.
+    pub width: usize,
     pub level: Level,
     is_paired: bool,
     /// One for a symmetric problem, and otherwise two.
@@ -103,7 +127,7 @@ impl<T: Lane> Matrices<T> {
             layers.push(layer(true));
         }
         let linear = problem.linear.as_ref().map(|costs| Rows::from_fn(size, |l, i| costs[(i, l)]));
-        Self { size, stride: stride::<T>(size), level: path.0, is_paired, layers, linear }
+        Self { size, width: width::<T>(size), level: path.0, is_paired, layers, linear }
     }
 
     /// Whether entries fit 16 bits in 32-bit lanes. For other lanes this is a constant.
@@ -112,19 +136,21 @@ impl<T: Lane> Matrices<T> {
         T::COUNT == 16 && self.is_paired
     }
 
-    /// The two layers, or the only one twice.
+    /// Each layer with its transpose, which for a symmetric problem is itself.
     #[inline(always)]
-    pub fn both_layers(&self) -> (&Layer<T>, &Layer<T>) {
-        (&self.layers[0], &self.layers[self.layers.len() - 1])
+    pub fn mirrored_layers(&self) -> impl Iterator<Item = (&Layer<T>, &Layer<T>)> {
+        self.layers.iter().zip(self.layers.iter().rev())
     }
 
     /// The last term of a delta, for facilities `i` and `j` on locations `l` and `m`.
     #[inline(always)]
     pub fn coupling(&self, (i, j): (usize, usize), (l, m): (usize, usize)) -> T {
-        let (first, last) = self.both_layers();
-        let flow = first.flows.row(i)[j].plus(last.flows.row(i)[j]);
-        let distances = self.layers.iter().map(|layer| layer.distances.row(l)[m]);
-        flow.times(distances.fold(T::ZERO, T::plus))
+        let Layer { flows, distances, .. } = &self.layers[0];
+        let flow = flows.at(i, j).plus(flows.at(j, i));
+        match self.layers.len() {
+            1 => flow.times(distances.at(l, m)),
+            _ => flow.times(distances.at(l, m).plus(distances.at(m, l))),
+        }
     }
 
     /// The cost modulo 2⁶⁴.
@@ -140,7 +166,7 @@ impl<T: Lane> Matrices<T> {
                 });
             }
             if let Some(linear) = &self.linear {
-                cost = cost.wrapping_add(linear.row(location)[facility].into());
+                cost = cost.wrapping_add(linear.at(location, facility).into());
             }
         }
         cost

@@ -2,8 +2,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Aligned, Lane, add_multiple, subtract, vector_starts};
-use super::matrices::{Layer, Matrices, Multiplier};
+use super::lanes::{Aligned, Lane, Line, add_multiple, subtract};
+use super::matrices::{Layer, Matrices, Multiplier, Rows};
 use super::position::Position;
 
 /// Vectors side by side in a panel: their sums stay in registers while the panel streams past.
@@ -38,9 +38,9 @@ impl<T: Lane> Panels<T> {
 
     /// Adds `Σₖ weights[k] · row k` to `sum`.
     #[inline(always)]
-    fn accumulate<S: Simd>(&self, simd: S, is_paired: bool, weights: &[T], sum: &mut [T]) {
-        let mut rest = &self.values[..];
-        for sum in sum.chunks_mut(PANEL_VECTORS * T::COUNT) {
+    fn accumulate<S: Simd>(&self, simd: S, is_paired: bool, weights: &[T], sum: &mut [Line]) {
+        let mut rest = &self.values.lines[..];
+        for sum in sum.chunks_mut(PANEL_VECTORS) {
             let panel;
             (panel, rest) = rest.split_at(self.height * sum.len());
             accumulate_panel(simd, is_paired, panel, weights, sum);
@@ -53,11 +53,11 @@ impl<T: Lane> Panels<T> {
 pub(super) fn accumulate_panel<S: Simd, T: Lane>(
     simd: S,
     is_paired: bool,
-    panel: &[T],
+    panel: &[Line],
     weights: &[T],
-    sum: &mut [T],
+    sum: &mut [Line],
 ) {
-    match (is_paired, sum.len() / T::COUNT) {
+    match (is_paired, sum.len()) {
         (true, 1) => accumulate::<S, T, true, 1>(simd, panel, weights, sum),
         (true, 2) => accumulate::<S, T, true, 2>(simd, panel, weights, sum),
         (true, 3) => accumulate::<S, T, true, 3>(simd, panel, weights, sum),
@@ -72,85 +72,108 @@ pub(super) fn accumulate_panel<S: Simd, T: Lane>(
 #[inline(always)]
 fn accumulate<S: Simd, T: Lane, const PAIRED: bool, const VECTORS: usize>(
     simd: S,
-    panel: &[T],
+    panel: &[Line],
     weights: &[T],
-    sum: &mut [T],
+    sum: &mut [Line],
 ) {
     let mut totals = [T::ZERO.splat(simd); VECTORS];
-    for (row, weight) in panel.chunks_exact(VECTORS * T::COUNT).zip(weights) {
+    for (row, weight) in panel.as_chunks::<VECTORS>().0.iter().zip(weights) {
         let weight = weight.splat(simd);
-        for (index, total) in totals.iter_mut().enumerate() {
-            *total += T::multiply::<S, PAIRED>(weight, T::load(simd, row, index * T::COUNT));
+        for (total, line) in totals.iter_mut().zip(row) {
+            *total += T::multiply::<S, PAIRED>(weight, T::read(simd, line));
         }
     }
-    for (index, total) in totals.into_iter().enumerate() {
-        let at = index * T::COUNT;
-        T::store(T::load(simd, sum, at) + total, sum, at);
+    for (total, line) in totals.into_iter().zip(&mut sum[..VECTORS]) {
+        T::write(T::read(simd, line) + total, line);
     }
 }
 
 /// Pairs each of the first `height` weights with the one `height` further on.
 #[inline(always)]
-pub(super) fn pair_weights<S: Simd, T: Lane>(simd: S, weights: &[T], height: usize, out: &mut [T]) {
-    for at in vector_starts::<T>(height) {
-        let (low, high) = (T::load(simd, weights, at), T::load(simd, weights, at + height));
-        T::store(T::pair(simd, low, high), out, at);
+pub(super) fn pair_weights<S: Simd, T: Lane>(
+    simd: S,
+    weights: &[T],
+    height: usize,
+    out: &mut [Line],
+) {
+    let halves = weights.chunks_exact(T::COUNT).zip(weights[height..].chunks_exact(T::COUNT));
+    for ((low, high), out) in halves.zip(&mut out[..height.div_ceil(T::COUNT)]) {
+        T::write(T::pair(simd, T::load(simd, low, 0), T::load(simd, high, 0)), out);
     }
 }
 
-/// How distances and the field differ between two locations, `from` and `to`.
+/// How one layer's distances and field differ between two locations, `from` and `to`.
 pub(super) struct Product<T> {
-    /// For each layer, `b[k] = B[to][p k] − B[from][p k]`.
-    pub distance_changes: [Aligned<T>; 2],
+    /// `b[k] = B[to][p k] − B[from][p k]`.
+    pub distance_change: Aligned<T>,
     /// `g[i] = F[to][i] − F[from][i]`.
     pub field_change: Aligned<T>,
+    /// A power of two long, so that a mask can stand in for a bounds check.
     scratch: Aligned<T>,
 }
 
 impl<T: Lane> Product<T> {
     pub fn new(matrices: &Matrices<T>) -> Self {
-        // Pairing reads up to a vector past the end of a row.
-        let row = || Aligned::zeros(matrices.stride + T::COUNT);
-        Self { distance_changes: [row(), row()], field_change: row(), scratch: row() }
+        let length = matrices.width * T::COUNT;
+        Self {
+            // Pairing reads up to a line past the end of a row.
+            distance_change: Aligned::zeros(length + T::COUNT),
+            field_change: Aligned::zeros(length),
+            scratch: Aligned::zeros(length.next_power_of_two()),
+        }
     }
 
     #[inline(always)]
     pub fn compute<S: Simd>(
         &mut self,
         simd: S,
-        matrices: &Matrices<T>,
+        is_paired: bool,
+        Layer { flows, distances, multiplier }: &Layer<T>,
+        linear: Option<&Rows<T>>,
         position: &Position,
         (from, to): (usize, usize),
     ) {
-        let (sum, scratch) = (&mut self.field_change[..matrices.stride], &mut self.scratch[..]);
-        match &matrices.linear {
-            Some(costs) => subtract(simd, costs.row(to), costs.row(from), sum),
-            None => sum.fill(T::ZERO),
+        let (change, scratch) = (&mut self.distance_change[..], &mut self.scratch);
+        match linear {
+            Some(costs) => {
+                subtract::<S, T>(
+                    simd,
+                    costs.lines(to),
+                    costs.lines(from),
+                    &mut self.field_change.lines,
+                );
+            }
+            None => self.field_change.fill(T::ZERO),
         }
-        for (layer, change) in matrices.layers.iter().zip(&mut self.distance_changes) {
-            let (Layer { flows, distances, multiplier }, change) = (layer, &mut change[..]);
-            match multiplier {
-                Multiplier::Dense(panels) => {
-                    subtract(simd, distances.row(to), distances.row(from), scratch);
-                    for (slot, &location) in change.iter_mut().zip(&position.locations) {
-                        *slot = scratch[location];
-                    }
-                    if matrices.is_paired() {
-                        pair_weights(simd, change, panels.height, scratch);
-                        panels.accumulate(simd, true, scratch, sum);
-                    } else {
-                        panels.accumulate(simd, false, change, sum);
-                    }
+        let sum = &mut self.field_change.lines[..];
+        match multiplier {
+            Multiplier::Dense(panels) => {
+                subtract::<S, T>(
+                    simd,
+                    distances.lines(to),
+                    distances.lines(from),
+                    &mut scratch.lines,
+                );
+                let by_location = &scratch[..];
+                let mask = by_location.len().checked_sub(1).expect("a row is not empty");
+                for (slot, &location) in change.iter_mut().zip(&position.locations) {
+                    *slot = by_location[location & mask];
                 }
-                Multiplier::Sparse(neighbours) => {
-                    change.fill(T::ZERO);
-                    for (location, sign) in [(to, T::truncate(1)), (from, T::truncate(-1))] {
-                        for &(other, distance) in &neighbours[location] {
-                            let (k, weight) =
-                                (position.occupants[other as usize], sign.times(distance));
-                            change[k] = change[k].plus(weight);
-                            add_multiple(simd, sum, weight, flows.row(k));
-                        }
+                if is_paired {
+                    pair_weights(simd, change, panels.height, &mut scratch.lines);
+                    panels.accumulate(simd, true, scratch, sum);
+                } else {
+                    panels.accumulate(simd, false, change, sum);
+                }
+            }
+            Multiplier::Sparse(neighbours) => {
+                change.fill(T::ZERO);
+                for (location, sign) in [(to, T::truncate(1)), (from, T::truncate(-1))] {
+                    for &(other, distance) in &neighbours[location] {
+                        let (k, weight) =
+                            (position.occupants[other as usize], sign.times(distance));
+                        change[k] = change[k].plus(weight);
+                        add_multiple(simd, sum, weight, flows.lines(k));
                     }
                 }
             }

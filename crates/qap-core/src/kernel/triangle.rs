@@ -8,8 +8,8 @@
 use fearless_simd::prelude::*;
 
 use super::field_values::FieldValues;
-use super::lanes::{Aligned, Lane, subtract, vector_starts};
-use super::matrices::Matrices;
+use super::lanes::{Aligned, Lane, Line};
+use super::matrices::{Layer, Matrices};
 use super::position::Position;
 use super::product::Product;
 
@@ -30,11 +30,11 @@ pub(super) struct Triangle<'a, T> {
     /// Working space for a rebuild.
     field: FieldValues<'a, T>,
     product: Product<T>,
-    flow_changes: [Aligned<T>; 2],
     /// What the swaps with `v`, and with `w`, change by beyond the common term.
     patches: [Aligned<T>; 2],
-    /// `a` and `b` side by side, and `a·b`, for 16-bit entries in 32-bit lanes.
-    paired: [Aligned<T>; 2],
+    /// What the sweep needs of each row: `a` and `b`. For 16-bit entries in 32-bit lanes, the two
+    /// side by side, and `−a·b`.
+    factors: [Aligned<T>; 2],
 }
 
 /// The delta of an entry, banned or not.
@@ -46,12 +46,12 @@ pub(super) fn delta_of<T: Lane>(entry: T) -> i64 {
 impl<'a, T: Lane> Triangle<'a, T> {
     pub fn new(matrices: &'a Matrices<T>) -> Self {
         let n = matrices.size;
-        let (mut column_starts, mut length) = (Vec::with_capacity(matrices.stride), 0);
-        for first in vector_starts::<T>(n) {
+        let (mut column_starts, mut length) = (vec![], 0);
+        for first in (0..n).step_by(T::COUNT) {
             column_starts.extend((0..T::COUNT).map(|lane| length - first * T::COUNT + lane));
             length += (n - first) * T::COUNT;
         }
-        let row = || Aligned::zeros(matrices.stride);
+        let row = || Aligned::zeros(matrices.width * T::COUNT);
         let mut diagonal_masks = Aligned::zeros(T::COUNT * T::COUNT);
         for (row, mask) in diagonal_masks.chunks_exact_mut(T::COUNT).enumerate() {
             mask[..row].fill(T::MIN);
@@ -65,9 +65,8 @@ impl<'a, T: Lane> Triangle<'a, T> {
             diagonal_masks,
             field: FieldValues::new(matrices),
             product: Product::new(matrices),
-            flow_changes: [row(), row()],
             patches: [row(), row()],
-            paired: [row(), row()],
+            factors: [row(), row()],
         }
     }
 
@@ -110,134 +109,137 @@ impl<'a, T: Lane> Triangle<'a, T> {
         let (own, coupling) = (self.index(v, w), matrices.coupling((v, w), (from, to)));
         self.entries[own] = self.entries[own].minus(coupling.plus(coupling));
 
-        self.product.compute(simd, matrices, position, (from, to));
-        for (layer, change) in matrices.layers.iter().zip(&mut self.flow_changes) {
-            subtract(simd, layer.flows.row(v), layer.flows.row(w), change);
-        }
-        self.compute_patches(simd, v, w);
-        for (patch, facility) in [v, w].into_iter().enumerate() {
-            self.add_to_row(simd, facility, patch);
-            self.add_to_column(facility, patch);
-        }
-        for layer in 0..matrices.layers.len() {
-            if matrices.is_paired() {
-                self.sweep::<S, true>(simd, layer);
+        let mut linear = matrices.linear.as_ref();
+        for layers in matrices.mirrored_layers() {
+            let is_paired = matrices.is_paired();
+            self.product.compute(simd, is_paired, layers.0, linear.take(), position, (from, to));
+            self.prepare_sweep(simd, layers, v, w);
+            self.add_patch(simd, v, 0);
+            self.add_patch(simd, w, 1);
+            if is_paired {
+                self.sweep::<S, true>(simd);
             } else {
-                self.sweep::<S, false>(simd, layer);
+                self.sweep::<S, false>(simd);
             }
         }
     }
 
+    /// Computes the patches and the factors of a layer, from its product.
     #[inline(always)]
-    fn compute_patches<S: Simd>(&mut self, simd: S, v: usize, w: usize) {
-        let (first, last) = self.matrices.both_layers();
-        let stride = self.matrices.stride;
-        let field = &self.product.field_change[..stride];
-        let [b0, b1] = self.product.distance_changes.each_ref().map(|b| &b[..stride]);
-        let [a0, a1] = self.flow_changes.each_ref().map(|a| &a[..stride]);
-        let [patch_v, patch_w] = self.patches.each_mut().map(|patch| &mut patch[..stride]);
-        let (flows_v, flows_w) = (first.flows.row(v), first.flows.row(w));
-        let (inflows_v, inflows_w) = (last.flows.row(v), last.flows.row(w));
+    fn prepare_sweep<S: Simd>(
+        &mut self,
+        simd: S,
+        (layer, mirror): (&Layer<T>, &Layer<T>),
+        v: usize,
+        w: usize,
+    ) {
+        let Product { distance_change, field_change, .. } = &self.product;
         // The product saw the new permutation, and the patches need the field of the old one.
-        let rewind = b0[w].minus(b0[v]);
-        let old_field = |i: usize| field[i].plus(rewind.times(a0[i].plus(a1[i])));
-        let (own_v, own_w) = (old_field(v).splat(simd), old_field(w).splat(simd));
-        for at in vector_starts::<T>(stride) {
-            let a = T::load(simd, a0, at) + T::load(simd, a1, at);
-            let b = T::load(simd, b0, at) + T::load(simd, b1, at);
-            let g = T::load(simd, field, at) + rewind.splat(simd) * a;
-            let with_v = T::load(simd, flows_v, at) + T::load(simd, inflows_v, at);
-            let with_w = T::load(simd, flows_w, at) + T::load(simd, inflows_w, at);
-            T::store(g - own_v + with_v * b, patch_v, at);
-            T::store(own_w - g - with_w * b, patch_w, at);
+        let rewind = distance_change[w].minus(distance_change[v]);
+        let own_v = field_change[v].minus(rewind.times(layer.flows.at(w, v))).splat(simd);
+        let own_w = field_change[w].plus(rewind.times(layer.flows.at(v, w))).splat(simd);
+
+        let width = self.matrices.width;
+        let (from_v, from_w) = (&layer.flows.lines(v)[..width], &layer.flows.lines(w)[..width]);
+        let (to_v, to_w) = (&mirror.flows.lines(v)[..width], &mirror.flows.lines(w)[..width]);
+        let (distances, field) = (&distance_change.lines[..width], &field_change.lines[..width]);
+        let [patch_v, patch_w] = self.patches.each_mut().map(|row| &mut row.lines[..width]);
+        let [xs, ys] = self.factors.each_mut().map(|row| &mut row.lines[..width]);
+        for k in 0..width {
+            let (from_v, from_w) = (T::read(simd, &from_v[k]), T::read(simd, &from_w[k]));
+            let (a, b) = (from_v - from_w, T::read(simd, &distances[k]));
+            let g = T::read(simd, &field[k]) + rewind.splat(simd) * a;
+            T::write(g - own_v + (from_v + T::read(simd, &to_v[k])) * b, &mut patch_v[k]);
+            T::write(own_w - g - (from_w + T::read(simd, &to_w[k])) * b, &mut patch_w[k]);
+            let (x, y) = match self.matrices.is_paired() {
+                true => (T::pair(simd, a, b), (from_w - from_v) * b),
+                false => (a, b),
+            };
+            T::write(x, &mut xs[k]);
+            T::write(y, &mut ys[k]);
         }
     }
 
+    /// Adds a patch to all the swaps of a facility: its row, and then its column.
     #[inline(always)]
-    fn add_to_row<S: Simd>(&mut self, simd: S, row: usize, patch: usize) {
-        let (entries, patch) = (&mut self.entries[..], &self.patches[patch][..]);
-        for first in vector_starts::<T>(row) {
-            let at = self.column_starts[first] + row * T::COUNT;
-            T::store(T::load(simd, entries, at) + T::load(simd, patch, first), entries, at);
+    fn add_patch<S: Simd>(&mut self, simd: S, facility: usize, patch: usize) {
+        let (lines, patch, n) =
+            (&mut self.entries.lines[..], &self.patches[patch], self.matrices.size);
+        let (mut at, mut height) = (facility, n);
+        for change in &patch.lines[..facility / T::COUNT] {
+            T::write(T::read(simd, &lines[at]) + T::read(simd, change), &mut lines[at]);
+            height -= T::COUNT;
+            at += height;
         }
-    }
-
-    #[inline(always)]
-    fn add_to_column(&mut self, column: usize, patch: usize) {
-        let (lane, n) = (column % T::COUNT, self.matrices.size);
-        let start = self.column_starts[column] - lane + (column + 1) * T::COUNT;
-        let rows = self.entries[start..].chunks_exact_mut(T::COUNT);
-        for (row, &change) in rows.zip(&self.patches[patch][column + 1..n]) {
-            row[lane] = row[lane].plus(change);
+        let (line, below) = lines[at..].split_first_mut().expect("the row is in its own block");
+        T::write(T::read(simd, line) + T::read(simd, &patch.lines[facility / T::COUNT]), line);
+        for (row, &change) in below.iter_mut().zip(&patch[facility + 1..n]) {
+            let entry: &mut T = &mut row.lanes_mut()[facility % T::COUNT];
+            *entry = entry.plus(change);
         }
     }
 
     /// The hot loop: subtracts `(a[i] − a[j])·(b[i] − b[j])` from every entry, and finds each
     /// column's least. Paired, that is adding `a[i]·b[j] + b[i]·a[j] − a[i]·b[i] − a[j]·b[j]`.
     #[inline(always)]
-    fn sweep<S: Simd, const PAIRED: bool>(&mut self, simd: S, layer: usize) {
-        let n = self.matrices.size;
-        let (a, b) = (&self.flow_changes[layer][..], &self.product.distance_changes[layer][..]);
-        let [pairs, squares] = self.paired.each_mut().map(|row| &mut row[..]);
-        if PAIRED {
-            for at in vector_starts::<T>(n) {
-                let (a, b) = (T::load(simd, a, at), T::load(simd, b, at));
-                T::store(T::pair(simd, a, b), pairs, at);
-                T::store(a * b, squares, at);
-            }
-        }
-        let (xs, ys) = if PAIRED { (&pairs[..n], &squares[..n]) } else { (&a[..n], &b[..n]) };
-        let (masks, minima) = (&self.diagonal_masks[..], &mut self.column_minima[..]);
-        let mut rest = &mut self.entries[..];
-        for first in vector_starts::<T>(n) {
-            let (a, b) = (T::load(simd, a, first), T::load(simd, b, first));
-            let columns = if PAIRED { (T::pair(simd, b, a), a * b) } else { (a, b) };
-            let middle = n.min(first + T::COUNT);
-            let (top, body);
-            (top, rest) = rest.split_at_mut((middle - first) * T::COUNT);
-            (body, rest) = rest.split_at_mut((n - middle) * T::COUNT);
+    fn sweep<S: Simd, const PAIRED: bool>(&mut self, simd: S) {
+        let (n, [xs, ys]) = (self.matrices.size, &self.factors);
+        let blocks = xs.lines.iter().zip(&ys.lines).zip(&mut self.column_minima.lines);
+        let (mut xs, mut ys, mut rest) = (&xs[..n], &ys[..n], &mut self.entries.lines[..]);
+        let masks = &self.diagonal_masks.lines[..T::COUNT];
+        for ((x, y), minima) in blocks {
+            let (x, y) = (T::read(simd, x), T::read(simd, y));
+            let columns = if PAIRED { (T::exchange_pairs(x), y) } else { (x, y) };
+            let (rows, top);
+            ((rows, rest), top) = (rest.split_at_mut(xs.len()), xs.len().min(T::COUNT));
 
             let mut least = T::MAX.splat(simd);
-            let rows = top.chunks_exact_mut(T::COUNT).zip(&xs[first..]).zip(&ys[first..]);
-            for (((row, &x), &y), mask) in rows.zip(masks.chunks_exact(T::COUNT)) {
-                let entries = update_row::<S, T, PAIRED>(simd, row, (x, y), columns);
-                least = least.min(entries.max(T::load(simd, mask, 0)));
+            for i in 1..top.min(ys.len()) {
+                let entries =
+                    update_row::<S, T, PAIRED>(simd, &mut rows[i], (xs[i], ys[i]), columns);
+                least = least.min(entries.max(T::read(simd, &masks[i])));
             }
-            let rows = body.chunks_exact_mut(T::COUNT).zip(&xs[middle..]).zip(&ys[middle..]);
-            for ((row, &x), &y) in rows {
-                least = least.min(update_row::<S, T, PAIRED>(simd, row, (x, y), columns));
+            (xs, ys) = (&xs[top..], &ys[top..]);
+            let (rows, last_row) = rows[top..].as_chunks_mut::<2>();
+            for ((rows, xs), ys) in
+                rows.iter_mut().zip(xs.as_chunks::<2>().0).zip(ys.as_chunks::<2>().0)
+            {
+                let upper = update_row::<S, T, PAIRED>(simd, &mut rows[0], (xs[0], ys[0]), columns);
+                let lower = update_row::<S, T, PAIRED>(simd, &mut rows[1], (xs[1], ys[1]), columns);
+                least = least.min(upper.min(lower));
             }
-            T::store(least, minima, first);
+            if let ([row], [.., x], [.., y]) = (last_row, xs, ys) {
+                least = least.min(update_row::<S, T, PAIRED>(simd, row, (*x, *y), columns));
+            }
+            T::write(least, minima);
         }
     }
 
     /// Brings all minima up to date, by a sweep that changes nothing.
     #[inline(always)]
     pub fn refresh_minima<S: Simd>(&mut self, simd: S) {
-        self.flow_changes[0].fill(T::ZERO);
-        self.sweep::<S, false>(simd, 0);
+        self.factors[0].fill(T::ZERO);
+        self.sweep::<S, false>(simd);
     }
 
     /// Brings one column's minimum up to date.
     pub fn refresh_minimum(&mut self, column: usize) {
-        self.column_minima[column] = self.column(column).min().unwrap_or(T::MAX);
+        let entries = self.below(column).iter().map(|row| row.lanes()[column % T::COUNT]);
+        self.column_minima[column] = entries.fold(T::MAX, T::min);
     }
 
-    /// A column's entries below the diagonal.
+    /// The rows that hold a column's entries below the diagonal.
     #[inline(always)]
-    fn column(&self, column: usize) -> impl Iterator<Item = T> {
-        let lane = column % T::COUNT;
-        let top = self.column_starts[column] - lane;
-        let rows =
-            &self.entries[top + (column + 1) * T::COUNT..top + self.matrices.size * T::COUNT];
-        rows.chunks_exact(T::COUNT).map(move |row| row[lane])
+    fn below(&self, column: usize) -> &[Line] {
+        let top = self.column_starts[column] / T::COUNT;
+        &self.entries.lines[top + column + 1..top + self.matrices.size]
     }
 
     #[inline(always)]
     pub fn least_entry<S: Simd>(&self, simd: S) -> T {
         let mut least = T::MAX.splat(simd);
-        for minima in self.column_minima.chunks_exact(T::COUNT) {
-            least = least.min(T::load(simd, minima, 0));
+        for minima in &self.column_minima.lines {
+            least = least.min(T::read(simd, minima));
         }
         least.reduce_min()
     }
@@ -245,13 +247,17 @@ impl<'a, T: Lane> Triangle<'a, T> {
     /// The first pair `i < j`, in the order of `i` and then `j`, whose entry is at most `limit`.
     #[inline(always)]
     pub fn first_at_most<S: Simd>(&self, simd: S, limit: T) -> Option<(usize, usize, T)> {
-        for first in vector_starts::<T>(self.matrices.size) {
-            let minima = T::load(simd, &self.column_minima, first);
-            let lanes = minima.simd_le(limit.splat(simd)).to_bitmask();
+        for (block, minima) in self.column_minima.lines.iter().enumerate() {
+            let lanes = T::read(simd, minima).simd_le(limit.splat(simd)).to_bitmask();
             if lanes != 0 {
-                let i = first + lanes.trailing_zeros() as usize;
-                let (below, entry) = self.column(i).enumerate().find(|&(_, x)| x <= limit)?;
-                return Some((i, i + 1 + below, entry));
+                let lane = lanes.trailing_zeros() as usize % T::COUNT;
+                let i = block * T::COUNT + lane;
+                for (row, j) in self.below(i).iter().zip(i + 1..) {
+                    let entry: T = row.lanes()[lane];
+                    if entry <= limit {
+                        return Some((i, j, entry));
+                    }
+                }
             }
         }
         None
@@ -261,16 +267,16 @@ impl<'a, T: Lane> Triangle<'a, T> {
 #[inline(always)]
 fn update_row<S: Simd, T: Lane, const PAIRED: bool>(
     simd: S,
-    row: &mut [T],
+    row: &mut Line,
     (x, y): (T, T),
     (column_x, column_y): (T::Vector<S>, T::Vector<S>),
 ) -> T::Vector<S> {
-    let (old, x, y) = (T::load(simd, row, 0), x.splat(simd), y.splat(simd));
+    let (old, x, y) = (T::read(simd, row), x.splat(simd), y.splat(simd));
     let new = if PAIRED {
-        old - (y + column_y) + T::multiply::<S, true>(x, column_x)
+        old + y + column_y + T::multiply::<S, true>(x, column_x)
     } else {
         old - (x - column_x) * (y - column_y)
     };
-    T::store(new, row, 0);
+    T::write(new, row);
     new
 }
