@@ -13,8 +13,10 @@
 //! # Ok::<(), qap_core::Error>(())
 //! ```
 
+mod auto;
 mod crossover;
 mod ihgha;
 
+pub use auto::Auto;
 pub use ihgha::{Crossover, Ihgha};
 pub use qap_tabu::{Acceptance, Perturbation};

@@ -1,0 +1,50 @@
+//! A solution, and how it compares with another when some facilities or locations are alike.
+
+use std::borrow::Cow;
+
+use qap_core::{Problem, inverse};
+
+#[derive(Debug, Clone)]
+pub(super) struct Member {
+    pub permutation: Vec<usize>,
+    pub cost: i64,
+}
+
+pub(super) fn has_twins(problem: &Problem) -> bool {
+    (0..problem.size()).any(|i| problem.facility_class(i) != i || problem.location_class(i) != i)
+}
+
+/// The solution `other`, rewritten by swaps that change nothing to agree with `model` where it can.
+pub(super) fn aligned<'a>(
+    problem: &Problem,
+    model: &[usize],
+    other: &'a [usize],
+) -> Cow<'a, [usize]> {
+    if !has_twins(problem) {
+        return other.into();
+    }
+    let (mut locations, mut occupants) = (other.to_vec(), inverse(other));
+    for (facility, &wanted) in model.iter().enumerate() {
+        let occupant = occupants[wanted];
+        if problem.is_idle_swap(&locations, facility, occupant) {
+            occupants.swap(wanted, locations[facility]);
+            locations.swap(facility, occupant);
+        }
+    }
+    locations.into()
+}
+
+/// The number of facilities that stand elsewhere.
+pub(super) fn distance(first: &[usize], second: &[usize]) -> usize {
+    first.iter().zip(second).filter(|(here, there)| here != there).count()
+}
+
+/// A hash that is the same for solutions that differ only among twins.
+pub(super) fn fingerprint(problem: &Problem, permutation: &[usize]) -> u64 {
+    let placements = permutation.iter().enumerate().map(|(facility, &location)| {
+        let pair = problem.facility_class(facility) << 16 | problem.location_class(location);
+        let mixed = (pair as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (mixed ^ mixed >> 32).wrapping_mul(mixed | 1)
+    });
+    placements.fold(0, u64::wrapping_add)
+}

@@ -1,0 +1,131 @@
+//! The solutions that all threads share: whom to breed, whom to keep, and when to start again.
+
+use qap_core::rand::RngExt;
+use qap_core::{Problem, Random, Search};
+
+use super::member::{Member, aligned, distance};
+use super::patience::Patience;
+
+/// The size of the first population, and its growth at each restart.
+const FIRST_SIZE: f64 = 16.0;
+const GROWTH: f64 = 1.15;
+const LARGEST_SIZE: f64 = 500.0;
+/// The smallest population that is worth a restart.
+const LEAST_RESTART_SIZE: usize = 8;
+/// The children that it takes a population to converge, for each member and each facility.
+const CHILDREN_TO_CONVERGE: f64 = 0.5;
+/// The refused children in a row, for each member, that mean that it has converged.
+const REFUSALS: usize = 3;
+/// The share of its placements in which a solution must differ from another to live beside it.
+const NICHE: f64 = 0.3;
+/// The share of children that are mutants, in a large population.
+const MUTANTS: f64 = 0.1;
+/// The share of the budget that the first trials of the patience may take.
+const PROBING: f64 = 0.15;
+
+pub(super) enum Task {
+    /// Improve a random solution, as a trial of the patience.
+    Probe,
+    /// Improve a random solution.
+    Found,
+    Cross([Member; 2]),
+    Mutate(Member),
+}
+
+#[derive(Default)]
+pub(super) struct Population {
+    /// The best first.
+    members: Vec<Member>,
+    pub patience: Patience,
+    /// The restarts so far.
+    era: u32,
+    /// The solutions that were asked for in this era, and in all.
+    tasks_in_era: usize,
+    tasks: usize,
+    /// The solutions in a row that were not admitted.
+    refusals: usize,
+    /// The most members that are kept at present.
+    capacity: usize,
+    /// The search's progress at the first task.
+    began: Option<f64>,
+    /// The distance between two unrelated solutions, which twins make less than n.
+    diameter: usize,
+}
+
+impl Population {
+    /// The next thing to do, the patience to do it with, and the era that it belongs to.
+    pub fn next_task(&mut self, search: &mut Search) -> (Task, u64, u32) {
+        let (problem, n) = (search.problem(), search.problem().size());
+        if self.tasks == 0 {
+            let [first, second] = [(); 2].map(|()| search.random_permutation());
+            self.diameter = distance(&first, &aligned(problem, &first, &second));
+        }
+        let progress = search.progress().unwrap_or(0.0);
+        let spent = progress - *self.began.get_or_insert(progress);
+        let tasks_left = (self.tasks + 1) as f64 * (1.0 - progress) / spent.max(1e-12);
+        let affordable = (tasks_left / (CHILDREN_TO_CONVERGE * n as f64)) as usize;
+        if self.refusals > REFUSALS * self.capacity && affordable >= LEAST_RESTART_SIZE {
+            self.members.clear();
+            (self.era, self.tasks_in_era, self.refusals) = (self.era + 1, 0, 0);
+        }
+        // The population shrinks as the budget runs out, so that it converges in time.
+        let wanted = (FIRST_SIZE * libm::pow(GROWTH, self.era.into())).min(LARGEST_SIZE);
+        self.capacity = affordable.clamp(1, wanted as usize);
+        self.members.truncate(self.capacity);
+
+        (self.tasks, self.tasks_in_era) = (self.tasks + 1, self.tasks_in_era + 1);
+        let patience = self.patience.swaps(n);
+        if self.patience.wants_probe(self.era) && (self.era > 0 || spent < PROBING) {
+            (Task::Probe, n as u64, self.era)
+        } else if self.members.is_empty() || self.tasks_in_era <= self.capacity {
+            (Task::Found, patience, self.era)
+        } else {
+            (self.offspring(search.random()), patience, self.era)
+        }
+    }
+
+    fn offspring(&self, random: &mut Random) -> Task {
+        let size = self.members.len();
+        let first = random.random_range(0..size).min(random.random_range(0..size));
+        let parent = self.members[first].clone();
+        if random.random::<f64>() < MUTANTS + 1.0 / size as f64 {
+            return Task::Mutate(parent);
+        }
+        let second = (first + random.random_range(1..size)) % size;
+        Task::Cross([parent, self.members[second].clone()])
+    }
+
+    /// A child competes with the nearest member if that is near, so that no one kind takes over,
+    /// and otherwise with the worst.
+    pub fn admit(&mut self, problem: &Problem, child: Member, era: u32) {
+        if era != self.era {
+            return;
+        }
+        self.refusals += 1;
+        let is_full = self.members.len() >= self.capacity;
+        if is_full && self.members.last().is_some_and(|worst| worst.cost <= child.cost) {
+            return;
+        }
+        let distances = self.members.iter().map(|member| match member.cost == child.cost {
+            true => 0,
+            false => distance(
+                &child.permutation,
+                &aligned(problem, &child.permutation, &member.permutation),
+            ),
+        });
+        let near = NICHE * self.diameter as f64;
+        if let Some((_, rival)) =
+            distances.zip(0..).min().filter(|&(distance, _)| distance as f64 <= near)
+        {
+            if self.members[rival].cost <= child.cost {
+                return;
+            }
+            self.members.remove(rival);
+        } else if is_full {
+            self.members.pop();
+        }
+        let rank = self.members.partition_point(|member| member.cost < child.cost);
+        self.members.insert(rank, child);
+        self.refusals = 0;
+    }
+}
