@@ -2,10 +2,11 @@
 
 use super::Registry;
 
-pub(super) const DEFAULT_ALGORITHM: &str = "tabu";
+pub(super) const DEFAULT_ALGORITHM: &str = "auto";
 
 pub(super) fn builtin() -> Registry {
     let mut registry = Registry { algorithms: Vec::new() };
+    registry.register::<qap_genetic::Auto>();
     registry.register::<qap_genetic::Ihgha>();
     registry.register::<qap_tabu::Hits>();
     registry.register::<qap_tabu::RobustTabu>();
