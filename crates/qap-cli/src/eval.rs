@@ -39,7 +39,7 @@ pub fn run(args: &Args) -> Result {
     if files::is_standard_stream(&args.instance) && files::is_standard_stream(&args.solution) {
         return Err(Failure::usage("only one input can be `-`; give the other as a file"));
     }
-    let problem = Numbered::open(&args.instance)?;
+    let problem = Numbered::open(&args.instance, true)?;
     let solution = Solution::read(&args.solution, &problem)?;
     match args.format {
         Format::Text => console::print(&to_text(&problem, &solution)),

@@ -33,7 +33,7 @@ pub fn run(args: &Args) -> Result {
     let named = Numbered::name_in(&args.instance).and_then(qap_catalog::entry);
     let (fields, json) = match named.filter(|entry| !Store::from_environment().has(entry)) {
         Some(entry) => describe_absent(entry),
-        None => describe(&Numbered::open(&args.instance)?),
+        None => describe(&Numbered::open(&args.instance, true)?),
     };
     console::print(&match args.format {
         Listing::Text => console::fields(&fields),
@@ -56,14 +56,14 @@ fn describe_absent(entry: &Entry) -> (Fields, Value) {
 fn describe(problem: &Numbered) -> (Fields, Value) {
     let (instance, size) = (problem.instance(), problem.instance().facilities());
     let file = problem.inputs().first().map(|path| path.display().to_string());
-    let checksum = qap_catalog::checksum(instance);
+    let checksum = problem.checksum();
     let [flows, distances] = [instance.flows(), instance.distances()].map(Summary::of);
 
     let mut fields = vec![("instance", format!("{} (n = {size})", problem.name()))];
     fields.extend(file.clone().map(|file| ("file", file)));
     fields.push(("flows", flows.to_text()));
     fields.push(("distances", distances.to_text()));
-    fields.push(("sha256", checksum.clone()));
+    fields.extend(checksum.clone().map(|checksum| ("sha256", checksum)));
     let unlisted = || vec![("catalogue", "no instance has these numbers".to_owned())];
     fields.extend(problem.entry().map_or_else(unlisted, catalog_fields));
 

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use qap_catalog::{Entry, Store};
 use qap_core::qaplib::{self, Number};
 use qap_core::{Instance, inverse};
+use qap_layout::Scaled;
 
-use super::{BestKnown, Claim, Placement, Problem, Solution, from_one};
+use super::{BestKnown, Claim, Placement, Problem, Solution, cost_to_number, from_one};
 use crate::failure::{Failure, Result};
 use crate::files;
 
@@ -14,19 +15,47 @@ use crate::files;
 pub struct Numbered {
     name: String,
     file: Option<PathBuf>,
-    instance: Instance,
+    numbers: Numbers,
     entry: Option<&'static Entry>,
 }
 
+enum Numbers {
+    Whole(Instance),
+    Decimal(Box<Scaled>),
+}
+
+impl Numbers {
+    fn parse(bytes: &[u8], is_precise: bool) -> std::result::Result<Self, qap_layout::Error> {
+        match qaplib::parse_instance(bytes) {
+            Err(qap_core::Error::Decimal { .. }) => {
+                let matrices = qaplib::parse_decimals(bytes)?;
+                let scaled = Scaled::builder(matrices.flows, matrices.distances);
+                Ok(Self::Decimal(Box::new(scaled.precise(is_precise).build()?)))
+            }
+            whole => Ok(Self::Whole(whole?)),
+        }
+    }
+
+    fn whole(&self) -> Option<&Instance> {
+        match self {
+            Self::Whole(instance) => Some(instance),
+            Self::Decimal(_) => None,
+        }
+    }
+}
+
 impl Numbered {
-    /// Opens an INSTANCE argument. A file comes before a name.
-    pub fn open(argument: &Path) -> Result<Self> {
-        let Some(name) = Self::name_in(argument) else { return Self::read(argument) };
+    /// Opens an INSTANCE argument. A file comes before a name. Unless `is_precise`, decimals may
+    /// be rounded for a faster search.
+    pub fn open(argument: &Path, is_precise: bool) -> Result<Self> {
+        let Some(name) = Self::name_in(argument) else { return Self::read(argument, is_precise) };
         let store = Store::from_environment();
         match store.locate(name) {
-            Some(file) => Self::read(&file),
-            None if argument.is_dir() && qap_catalog::entry(name).is_none() => Self::read(argument),
-            None => Ok(Self::new(name.to_lowercase(), None, store.load(name)?)),
+            Some(file) => Self::read(&file, is_precise),
+            None if argument.is_dir() && qap_catalog::entry(name).is_none() => {
+                Self::read(argument, is_precise)
+            }
+            None => Ok(Self::new(name.to_lowercase(), None, Numbers::Whole(store.load(name)?))),
         }
     }
 
@@ -38,24 +67,29 @@ impl Numbered {
         argument.to_str().filter(|name| !is_file && is_word(name))
     }
 
-    fn read(path: &Path) -> Result<Self> {
-        let instance = qaplib::parse_instance(&files::read(path)?);
-        let instance = instance.map_err(|error| Failure::in_file(path, error))?;
+    fn read(path: &Path, is_precise: bool) -> Result<Self> {
+        let numbers = Numbers::parse(&files::read(path)?, is_precise);
+        let numbers = numbers.map_err(|error| Failure::in_file(path, error))?;
         if files::is_standard_stream(path) {
-            return Ok(Self::new("stdin".to_owned(), None, instance));
+            return Ok(Self::new("stdin".to_owned(), None, numbers));
         }
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        Ok(Self::new(name.into_owned(), Some(path.to_owned()), instance))
+        Ok(Self::new(name.into_owned(), Some(path.to_owned()), numbers))
     }
 
-    fn new(name: String, file: Option<PathBuf>, instance: Instance) -> Self {
+    fn new(name: String, file: Option<PathBuf>, numbers: Numbers) -> Self {
         // Where two entries share a checksum, the name chooses between them.
-        let entry = qap_catalog::identify(&instance).map(|found| {
+        let entry = numbers.whole().and_then(qap_catalog::identify).map(|found| {
             qap_catalog::entry(&name).filter(|named| named.sha256 == found.sha256).unwrap_or(found)
         });
         let catalog = entry.map(|entry| entry.name);
-        tracing::debug!(name, ?file, n = instance.facilities(), catalog, "read the instance");
-        Self { name, file, instance, entry }
+        tracing::debug!(name, ?file, catalog, "read the instance");
+        Self { name, file, numbers, entry }
+    }
+
+    /// The checksum, which only whole numbers have.
+    pub fn checksum(&self) -> Option<String> {
+        self.numbers.whole().map(qap_catalog::checksum)
     }
 
     /// Its entry in the catalogue, by checksum.
@@ -70,7 +104,10 @@ impl Problem for Numbered {
     }
 
     fn instance(&self) -> &Instance {
-        &self.instance
+        match &self.numbers {
+            Numbers::Whole(instance) => instance,
+            Numbers::Decimal(scaled) => scaled.instance(),
+        }
     }
 
     fn inputs(&self) -> Vec<&Path> {
@@ -82,17 +119,24 @@ impl Problem for Numbered {
     }
 
     fn cost(&self, permutation: &[usize]) -> Result<Number> {
-        Ok(Number::Integer(self.instance.cost(permutation)?))
+        Ok(match &self.numbers {
+            Numbers::Whole(instance) => Number::Integer(instance.cost(permutation)?),
+            Numbers::Decimal(scaled) => cost_to_number(scaled.cost(permutation)?),
+        })
     }
 
     fn unscale(&self, cost: i64) -> Number {
-        Number::Integer(cost)
+        match &self.numbers {
+            Numbers::Whole(_) => Number::Integer(cost),
+            Numbers::Decimal(scaled) => cost_to_number(scaled.unscale(cost)),
+        }
     }
 
     fn target(&self, cost: Number) -> i64 {
-        match cost {
-            Number::Integer(cost) => cost,
-            Number::Decimal(cost) => cost.floor() as i64,
+        match (&self.numbers, cost) {
+            (Numbers::Whole(_), Number::Integer(cost)) => cost,
+            (Numbers::Whole(_), Number::Decimal(cost)) => cost.floor() as i64,
+            (Numbers::Decimal(scaled), _) => scaled.target(cost.to_f64()),
         }
     }
 

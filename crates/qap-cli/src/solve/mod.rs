@@ -52,7 +52,7 @@ pub fn run(args: &Args, started: Instant) -> Result {
 
 fn open(args: &Args) -> Result<Box<dyn Problem>> {
     match (&args.instance, &args.tables.flows) {
-        (Some(instance), _) => Ok(Box::new(Numbered::open(instance)?)),
+        (Some(instance), _) => Ok(Box::new(Numbered::open(instance, args.target.is_some())?)),
         (_, Some(flows)) => {
             Named::check_formats(args.output.as_deref(), args.tables.plot.as_deref())?;
             Ok(Box::new(Named::open(&args.tables, flows, args.target.is_some())?))

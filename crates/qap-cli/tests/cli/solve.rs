@@ -91,6 +91,31 @@ fn a_best_known_value_goes_by_checksum_and_not_by_name() {
 }
 
 #[test]
+fn decimals_are_solved_and_priced_in_their_own_units() {
+    let flows = "0 0.001 1000000\n0.002 0 0\n0 0 0.5";
+    let sandbox =
+        Sandbox::new().with("d.dat", format!("3\n{flows}\n0 1.5 2.25\n1.5 0 4\n2.25 4 0"));
+    // 1000000 × 1.5 + (0.001 + 0.002) × 2.25; the next best costs 1500000.012.
+    let answer = sandbox.json("solve d.dat -a tabu --target 1500000.00675 -o d.sln");
+    assert_eq!(
+        [&answer["cost"], &answer["stop_reason"]],
+        [&json!(1500000.00675), &json!("target")]
+    );
+    assert_eq!(sandbox.read("d.sln"), "3 1500000.00675\n1 3 2\n");
+    assert_eq!(sandbox.json("eval d.dat d.sln")["stated_cost_matches"], "permutation");
+}
+
+#[test]
+fn decimals_that_scale_to_a_benchmark_do_not_get_its_best_known_value() {
+    let whole = Sandbox::new().output("instances generate tai10a");
+    let mut words: Vec<_> = whole.split_whitespace().map(String::from).collect();
+    words[1..=100].iter_mut().for_each(|flow| *flow += "e-1");
+    let sandbox = Sandbox::new().with("tenth.dat", words.join(" "));
+    let answer = sandbox.json("solve tenth.dat -a tabu --seed 1 --target 13502.8");
+    assert_eq!([&answer["cost"], &answer["best_known"]], [&json!(13502.8), &Value::Null]);
+}
+
+#[test]
 fn the_log_goes_to_standard_error() {
     let run = Sandbox::new().run("solve tai10a -a 2opt --format cost -v");
     assert!(run.stderr.contains(&format!("improved cost={}", run.stdout.trim())), "{}", run.stderr);
