@@ -24,7 +24,8 @@ qap_core::parameters! {
     /// order, and an evaluation is one trial.
     pub struct Annealing("sa", "after Connolly 1990, An improved annealing scheme for the QAP") {
         /// The share of the local optimum's uphill swaps that the first temperature would accept.
-        initial_acceptance: f64 = 0.15, in 1e-9..=0.99;
+        /// The default is 0.15, or more where that leaves a quarter of them out of reach.
+        initial_acceptance: Option<f64> = None;
         /// The last temperature, as a multiple of a typical facility's cheapest uphill swap.
         final_factor: f64 = 0.15, in 1e-9..=1e9;
         /// The first temperature in units of cost, in place of `initial_acceptance`.
@@ -43,6 +44,10 @@ impl Algorithm for Annealing {
 
     fn validate(&self) -> Result<(), Error> {
         self.check_ranges()?;
+        if let Some(wrong) = self.initial_acceptance.filter(|it| !(1e-9..=0.99).contains(it)) {
+            let problem = format!("must be from 1e-9 to 0.99, not {wrong}");
+            return Err(Error::parameter("initial_acceptance", problem));
+        }
         let (first, last) = (self.initial_temperature, self.final_temperature);
         for (key, temperature) in [("initial_temperature", first), ("final_temperature", last)] {
             if let Some(wrong) = temperature.filter(|it| !(1e-9..=1e18).contains(it)) {
@@ -95,7 +100,10 @@ impl Annealing {
     /// A temperature that the user gave holds, and a measured one gives way to it.
     fn temperatures(&self, barriers: &Barriers) -> (f64, f64) {
         let first = self.initial_temperature.unwrap_or_else(|| {
-            let measured = barriers.temperature_accepting(self.initial_acceptance);
+            let measured = match self.initial_acceptance {
+                Some(share) => barriers.temperature_accepting(share),
+                None => barriers.melting_temperature(),
+            };
             measured.max(self.final_temperature.unwrap_or(0.0))
         });
         let last = self.final_temperature.unwrap_or(self.final_factor * barriers.typical_lowest());
