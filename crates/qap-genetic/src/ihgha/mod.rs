@@ -22,11 +22,12 @@ qap_core::parameters! {
         population: usize = 20, in 2..=10_000;
         /// How many times that number are bred at first, of which the best survive (C).
         initial_factor: usize = 2, in 1..=100;
-        /// The children to make, unless a limit is set (G).
+        /// The children to make, unless a limit is set (G). The paper has 1 to 100.
         generations: u64 = 1_000, in 0..=u64::MAX;
-        /// The generations that may leave the population unchanged before it is replaced.
+        /// The generations that may leave the population unchanged before it is replaced. The
+        /// paper has 0.05·G, and at least 2.
         idle_generations: u64 = 160, in 1..=u64::MAX;
-        /// The share of the facilities in which members must differ (ϑ).
+        /// The share of the facilities in which members must differ (ϑ). The paper has 0.5.
         distance_threshold: f64 = 0.25, in 0.0..=1.0;
         /// How strongly parents are chosen by rank (σ). At 1 all ranks are alike.
         selection_pressure: f64 = 2.0, in 1.0..=10.0;
@@ -52,7 +53,8 @@ qap_core::parameters! {
         release: f64 = Hits::default().release;
         /// `hits`: the slots in the hash table of visited costs. 0 turns it off.
         hash_size: usize = Hits::default().hash_size;
-        /// `hits`: the most swaps that the hash table may refuse in one step.
+        /// `hits`: the most swaps that the hash table may refuse in one step. The default departs
+        /// from the paper, which has no limit: 1000000 gives its rule.
         hash_refusals: u64 = Hits::default().hash_refusals;
         /// `hits`: the share of a tabu search without a gain after which it resumes from memory (γ).
         idle_share: f64 = Hits::default().idle_share;

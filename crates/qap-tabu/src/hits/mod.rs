@@ -35,12 +35,13 @@ qap_core::parameters! {
         release: f64 = 0.01, in 0.0..=1.0;
         /// The slots in the hash table of visited costs. 0 turns it off.
         hash_size: usize = 65_521, in 0..=1 << 24;
-        /// The most swaps that the hash table may refuse in one step. The paper has no such limit:
-        /// 1000000 gives its rule, which is slow where many solutions cost the same.
+        /// The most swaps that the hash table may refuse in one step. The default departs from
+        /// the paper, which has no limit: 1000000 gives its rule, which is slow where many
+        /// solutions cost the same.
         hash_refusals: u64 = 1;
         /// The share of a tabu search that may pass without a gain before it resumes from its
-        /// secondary memory (γ). From 0.5 up it never does.
-        idle_share: f64 = 0.3, in 0.0..=1.0;
+        /// secondary memory (γ). At 1 it never does.
+        idle_share: f64 = 0.5, in 0.0..=1.0;
         /// The solution that a level perturbs: its `last` result or its `best`.
         acceptance: Acceptance = Acceptance::Last;
         /// A variant from 1 to 92, or its steps, such as "URP, M(QGP2, LP)".

@@ -10,6 +10,8 @@ pub(super) struct TabuSearch {
     steps: u32,
     tenure: usize,
     idle_limit: u32,
+    /// The step from which the secondary memory is no longer used.
+    closing_step: u32,
     rule: Rule,
     memory: SecondaryMemory,
 }
@@ -17,10 +19,16 @@ pub(super) struct TabuSearch {
 impl TabuSearch {
     pub fn new(size: usize, settings: &Hits) -> Self {
         let steps = portion(settings.steps, size, 1);
+        let idle_limit = portion(settings.idle_share, steps, 3);
+        // Algorithm 3 keeps the last `idle_limit` steps free of the memory. At the paper's own γ that
+        // leaves no step to use it in, and there we follow section 2.7.1, which has no such rule.
+        let leaves_a_step = idle_limit + 2 < steps.saturating_sub(idle_limit);
+        let closing_step = if leaves_a_step { steps - idle_limit } else { steps };
         Self {
             steps: steps as u32,
             tenure: portion(settings.tenure, size, 1),
-            idle_limit: portion(settings.idle_share, steps, 3) as u32,
+            idle_limit: idle_limit as u32,
+            closing_step: closing_step as u32,
             rule: Rule::new(settings),
             memory: SecondaryMemory::default(),
         }
@@ -51,7 +59,7 @@ impl TabuSearch {
 
             let is_descending = swap.delta < 0;
             let is_idle = step - last_event > self.idle_limit;
-            if !is_descending && is_idle && step + self.idle_limit < self.steps {
+            if !is_descending && is_idle && step < self.closing_step {
                 self.resume_from_memory(search, table)?;
                 last_event = step;
             }

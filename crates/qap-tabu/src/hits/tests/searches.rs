@@ -10,12 +10,13 @@ use crate::hits::rule::{Moment, Rule};
 use crate::hits::tabu_search::TabuSearch;
 use crate::{Acceptance, Hits, HitsImprover};
 
-/// Algorithm 3 as printed, without random release, for τ = 60, h = 4 and an idle limit of 6.
+/// Algorithm 3 as printed, without random release, for τ = 60 and h = 4.
 /// Returns the best and the last solution, and how often the secondary memory was used.
 fn plain_tabu_search(
     search: &mut Search,
     start: &[usize],
     hash_size: i64,
+    (idle_limit, closing_step): (i32, i32),
 ) -> (Vec<usize>, Vec<usize>, usize) {
     let problem = search.problem();
     let (mut current, mut best) = (start.to_vec(), start.to_vec());
@@ -33,7 +34,7 @@ fn plain_tabu_search(
         current = swapped(&current, pair);
         tabu_list.insert(pair, q + 4);
         hash_table.insert(cost % hash_size);
-        if !improved && q - last_event > 6 && q < 60 - 6 {
+        if !improved && q - last_event > idle_limit && q < closing_step {
             let index = search.random().random_range(memory.len() * 4 / 5..memory.len());
             let (archived, pair) = &memory[index];
             (current, tabu_list) = (swapped(archived, *pair), HashMap::from([(*pair, q + 4)]));
@@ -49,17 +50,27 @@ fn plain_tabu_search(
 
 #[test]
 fn the_tabu_search_follows_the_pseudocode_step_for_step() {
+    assert!(recalls_in_step_with_plain_search(0.1, (6, 60 - 6)) > 100);
+}
+
+#[test]
+fn the_secondary_memory_is_used_at_the_papers_idle_limit() {
+    assert!(recalls_in_step_with_plain_search(Hits::default().idle_share, (30, 60)) > 10);
+}
+
+fn recalls_in_step_with_plain_search(idle_share: f64, window: (i32, i32)) -> usize {
     let recalls = AtomicUsize::new(0);
     // The small hash table forbids many swaps by collision.
     for (seed, hash_size) in (0..30).zip([101, 65_521].into_iter().cycle()) {
         with_search(10, seed, |search| {
-            let hits = Hits::default().steps(6.0).tenure(0.4).idle_share(0.1).release(0.0);
+            let hits = Hits::default().steps(6.0).tenure(0.4).idle_share(idle_share).release(0.0);
             let mut tabu_search = TabuSearch::new(10, &hits.hash_size(hash_size).hash_refusals(45));
             let mut table = SwapTable::new(search, &Vec::from_iter(0..10)).unwrap();
             // The second search shows that nothing is left of the first.
             for _ in 0..2 {
                 let (mut found, random) = (search.random_permutation(), search.random().clone());
-                let (best, last, count) = plain_tabu_search(search, &found, hash_size as i64);
+                let (best, last, count) =
+                    plain_tabu_search(search, &found, hash_size as i64, window);
                 *search.random() = random;
                 let cost = tabu_search.run(search, &mut table, &mut found);
                 assert_eq!((&found, table.permutation()), (&best, &last[..]));
@@ -68,7 +79,7 @@ fn the_tabu_search_follows_the_pseudocode_step_for_step() {
             }
         });
     }
-    assert!(recalls.into_inner() > 100);
+    recalls.into_inner()
 }
 
 #[test]
