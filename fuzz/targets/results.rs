@@ -1,0 +1,10 @@
+//! Stored results that are accepted can be reported. A form feed parts the manifest and journals.
+#![no_main]
+
+use qap_experiment::Results;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let files: Vec<&[u8]> = bytes.split(|&byte| byte == b'\x0c').collect();
+    let Ok(results) = Results::parse(files[0], &files[1..]) else { return };
+    results.write_report(tempfile::tempdir().unwrap()).unwrap();
+});
