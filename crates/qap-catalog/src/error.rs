@@ -64,7 +64,7 @@ pub enum Error {
     },
     /// An instance file or a generator's setting was refused.
     #[error(transparent)]
-    Instance(#[from] qap_core::Error),
+    Core(#[from] qap_core::Error),
 }
 
 impl Error {

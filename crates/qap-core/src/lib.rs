@@ -39,12 +39,16 @@
 //! ```
 
 mod error;
-pub mod files;
 mod kernel;
 mod model;
 mod problem;
 pub mod qaplib;
 mod run;
+
+// For the other crates of the suite. These may change in any release.
+#[doc(hidden)]
+pub mod files;
+#[doc(hidden)]
 pub mod text;
 
 pub use error::Error;
@@ -58,3 +62,7 @@ pub use run::{
 
 /// The version of `rand` whose traits [`Random`] implements.
 pub use rand;
+
+// For `parameters!`, so that its users need no dependency of their own.
+#[doc(hidden)]
+pub use serde as __serde;

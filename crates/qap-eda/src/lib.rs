@@ -18,3 +18,4 @@ mod model;
 mod pbil;
 
 pub use pbil::{Pbil, PbilVns};
+pub use qap_local::Neighbourhood;

@@ -4,7 +4,7 @@
 //! cargo run --release -p qap-experiment --example own_algorithm -- FOLDER
 //! ```
 //!
-//! A project of its own needs qap-core, qap-catalog, qap-experiment, and serde with `derive`.
+//! A project of its own needs qap-core, qap-catalog and qap-experiment.
 
 use qap_catalog::Store;
 use qap_core::rand::RngExt;

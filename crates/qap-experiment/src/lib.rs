@@ -45,4 +45,11 @@ pub use error::Error;
 pub use registry::{AlgorithmInfo, Configured, ParameterInfo, Registry, Settings};
 pub use run::{Experiment, Progress, Runner, Shard, Workload};
 pub use store::{InstanceInfo, Missing, Results, Run, RunLimits, TracePoint};
-pub use table::{Cell, Table};
+pub use table::Table;
+
+/// The version of `serde_json` whose values [`Settings`] holds.
+pub use serde_json;
+
+// For the other crates of the suite. It may change in any release.
+#[doc(hidden)]
+pub use table::Cell;

@@ -1,5 +1,4 @@
-//! Local searches for the quadratic assignment problem, and the constructions and improvement
-//! schemes that other families build on.
+//! Local searches for the quadratic assignment problem.
 //!
 //! ```
 //! use qap_core::{Instance, Matrix, Solver};
@@ -25,10 +24,13 @@ mod two_opt;
 mod vns;
 mod vnz;
 
-pub use grasp::{Grasp, GraspConstruction};
-pub use schemes::{Scheme, SchemeImprover};
-pub use solution::Solution;
+pub use grasp::Grasp;
+pub use schemes::Scheme;
 pub use three_opt::{GreedyThreeOpt, Rotation, ThreeOpt};
 pub use two_opt::{GreedyTwoOpt, TwoOpt};
-pub use vns::{Neighbourhood, Vns, VnsImprover};
+pub use vns::{Neighbourhood, Vns};
 pub use vnz::Vnz;
+
+// For the other crates of the suite. These may change in any release.
+#[doc(hidden)]
+pub use {grasp::GraspConstruction, schemes::SchemeImprover, solution::Solution, vns::VnsImprover};

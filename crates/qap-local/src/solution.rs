@@ -15,4 +15,9 @@ impl Solution {
     pub fn new(permutation: impl Into<Vec<usize>>, cost: i64) -> Self {
         Self { permutation: permutation.into(), cost }
     }
+
+    /// The number of facilities that stand elsewhere in `other`.
+    pub fn distance_to(&self, other: &Self) -> usize {
+        self.permutation.iter().zip(&other.permutation).filter(|(a, b)| a != b).count()
+    }
 }

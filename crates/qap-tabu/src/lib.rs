@@ -19,5 +19,9 @@ mod hits;
 mod robust;
 
 pub use bashiri_karimi::TabuBk;
-pub use hits::{Acceptance, Hits, HitsImprover, Perturbation};
+pub use hits::{Acceptance, Hits, Perturbation};
 pub use robust::RobustTabu;
+
+// For qap-genetic. It may change in any release.
+#[doc(hidden)]
+pub use hits::HitsImprover;

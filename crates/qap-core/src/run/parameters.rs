@@ -27,8 +27,7 @@ pub trait Parameters: Default + Serialize + DeserializeOwned {
 /// Defines an algorithm's parameter struct.
 ///
 /// The struct is `#[non_exhaustive]`, with public fields, a chaining setter named after each
-/// field, `Default`, [`Parameters`], and serde with unknown keys refused. The crate that uses the
-/// macro must depend on `serde` with its `derive` feature.
+/// field, `Default`, [`Parameters`], and serde with unknown keys refused.
 ///
 /// ```
 /// use qap_core::Parameters;
@@ -56,8 +55,9 @@ macro_rules! parameters {
         }
     ) => {
         $(#[doc = $description])*
-        #[derive(Debug, Clone, PartialEq, ::serde::Serialize, ::serde::Deserialize)]
-        #[serde(default, deny_unknown_fields)]
+        #[derive(Debug, Clone, PartialEq)]
+        #[derive($crate::__serde::Serialize, $crate::__serde::Deserialize)]
+        #[serde(crate = "::qap_core::__serde", default, deny_unknown_fields)]
         #[non_exhaustive]
         $visibility struct $algorithm {
             $($(#[doc = $doc])* pub $field: $type,)*
@@ -88,7 +88,7 @@ macro_rules! parameters {
             const FIELDS: &'static [(&'static str, &'static str)] =
                 &[$((stringify!($field), concat!($($doc, "\n"),*))),*];
 
-            fn check_ranges(&self) -> Result<(), $crate::Error> {
+            fn check_ranges(&self) -> ::std::result::Result<(), $crate::Error> {
                 $($(
                     let range: ::std::ops::RangeInclusive<$type> = $range;
                     if !range.contains(&self.$field) {

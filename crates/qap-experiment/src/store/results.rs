@@ -60,9 +60,8 @@ impl Results {
     }
 
     /// As [`read`](Self::read), from the contents of `experiment.json` and of the journals.
-    ///
-    /// # Errors
-    /// As [`read`](Self::read).
+    /// It is there for fuzzing.
+    #[doc(hidden)]
     pub fn parse(manifest: &[u8], journals: &[&[u8]]) -> Result<Self, Error> {
         let mut results = Self::empty(Manifest::parse(manifest, Path::new(Manifest::FILE))?);
         for contents in journals {

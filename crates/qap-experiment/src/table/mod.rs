@@ -32,18 +32,21 @@ enum Content {
 
 impl Table {
     /// A table without rows. The title may be empty.
+    #[doc(hidden)]
     pub fn new(title: impl Display, columns: impl IntoIterator<Item: Display>) -> Self {
         let columns = columns.into_iter().map(escape::one_line).collect();
         Self { title: escape::one_line(title), columns, rows: vec![], notes: vec![] }
     }
 
     /// Adds a row, which is filled up or cut to the number of columns.
+    #[doc(hidden)]
     pub fn push(&mut self, row: impl IntoIterator<Item = Cell>) {
         let filled = row.into_iter().chain(std::iter::repeat(Cell::default()));
         self.rows.push(filled.take(self.columns.len()).collect());
     }
 
     /// Adds a remark under the table. CSV leaves it out.
+    #[doc(hidden)]
     pub fn note(&mut self, note: impl Display) {
         self.notes.push(escape::one_line(note));
     }

@@ -1,10 +1,10 @@
 //! The genetic algorithm, in its primary and secondary roles: algorithm 1 and section 2.3.
 
 use qap_core::Search;
-use qap_local::GraspConstruction;
+use qap_local::{GraspConstruction, Solution};
 use qap_tabu::HitsImprover;
 
-use super::population::{Member, Population};
+use super::population::Population;
 use super::{Crossover, Ihgha};
 use crate::crossover::{Cohesive, universal};
 
@@ -44,7 +44,12 @@ impl<'s, 'a> Evolution<'s, 'a> {
     }
 
     /// Returns the best member of all generations.
-    fn evolve(&mut self, search: &mut Search<'a>, role: Role, generations: u64) -> Option<Member> {
+    fn evolve(
+        &mut self,
+        search: &mut Search<'a>,
+        role: Role,
+        generations: u64,
+    ) -> Option<Solution> {
         let mut population = self.populate(search, role)?;
         let mut best = population.best().clone();
         let mut idle_generations = 0;
@@ -87,7 +92,7 @@ impl<'s, 'a> Evolution<'s, 'a> {
         Some(population)
     }
 
-    fn founder(&mut self, search: &mut Search<'a>, role: Role) -> Option<Member> {
+    fn founder(&mut self, search: &mut Search<'a>, role: Role) -> Option<Solution> {
         match role {
             Role::Primary if self.settings.secondary_population > 1 => {
                 self.evolve(search, Role::Secondary, self.settings.secondary_generations)
@@ -104,16 +109,16 @@ impl<'s, 'a> Evolution<'s, 'a> {
         search: &mut Search<'a>,
         role: Role,
         mut permutation: Vec<usize>,
-    ) -> Option<Member> {
+    ) -> Option<Solution> {
         let cost = self.improvers[role as usize].improve(search, &mut permutation)?;
-        Some(Member { permutation, cost })
+        Some(Solution::new(permutation, cost))
     }
 }
 
-fn random_member(search: &mut Search<'_>) -> Option<Member> {
+fn random_member(search: &mut Search<'_>) -> Option<Solution> {
     search.spend(1).then_some(())?;
     let permutation = search.random_permutation();
     let cost = search.problem().cost(&permutation);
     search.offer(&permutation, cost);
-    Some(Member { permutation, cost })
+    Some(Solution::new(permutation, cost))
 }

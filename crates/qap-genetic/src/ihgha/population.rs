@@ -2,22 +2,11 @@
 
 use qap_core::Random;
 use qap_core::rand::RngExt;
-
-#[derive(Debug, Clone, PartialEq)]
-pub(super) struct Member {
-    pub permutation: Vec<usize>,
-    pub cost: i64,
-}
-
-impl Member {
-    fn distance_to(&self, other: &Self) -> usize {
-        self.permutation.iter().zip(&other.permutation).filter(|(a, b)| a != b).count()
-    }
-}
+use qap_local::Solution;
 
 pub(super) struct Population {
     /// The cheapest first.
-    members: Vec<Member>,
+    members: Vec<Solution>,
     /// The distance threshold, DT.
     min_distance: usize,
 }
@@ -29,17 +18,17 @@ impl Population {
         Self { members: vec![], min_distance }
     }
 
-    pub fn best(&self) -> &Member {
+    pub fn best(&self) -> &Solution {
         &self.members[0]
     }
 
     /// Whether a solution is better than every member, or far enough from every member.
-    pub fn welcomes(&self, newcomer: &Member) -> bool {
+    pub fn welcomes(&self, newcomer: &Solution) -> bool {
         self.members.first().is_none_or(|best| newcomer.cost < best.cost)
             || self.members.iter().all(|member| member.distance_to(newcomer) >= self.min_distance)
     }
 
-    pub fn insert(&mut self, newcomer: Member) {
+    pub fn insert(&mut self, newcomer: Solution) {
         let rank = self.members.partition_point(|member| member.cost <= newcomer.cost);
         self.members.insert(rank, newcomer);
     }
@@ -68,7 +57,7 @@ impl Population {
 
     /// The "μ + λ, ε" rule: a new best replaces the best, and any other child the worst, if it is
     /// better than that and near no member. Says whether the child was taken.
-    pub fn replace(&mut self, child: Member) -> bool {
+    pub fn replace(&mut self, child: Solution) -> bool {
         if child.cost < self.best().cost {
             self.members[0] = child;
         } else if self.members.last().is_some_and(|worst| child.cost < worst.cost)
@@ -90,12 +79,12 @@ mod tests {
     use super::*;
 
     /// Members with different shifts differ in all 8 places.
-    fn shifted(shift: usize, cost: i64) -> Member {
-        Member { permutation: (0..8).map(|index| (index + shift) % 8).collect(), cost }
+    fn shifted(shift: usize, cost: i64) -> Solution {
+        Solution::new((0..8).map(|index| (index + shift) % 8).collect::<Vec<_>>(), cost)
     }
 
     /// A solution that differs from `shifted(shift, _)` in so many places.
-    fn near(shift: usize, distance: usize, cost: i64) -> Member {
+    fn near(shift: usize, distance: usize, cost: i64) -> Solution {
         let mut member = shifted(shift, cost);
         member.permutation[..distance].rotate_left(1);
         member
