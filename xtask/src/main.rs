@@ -1,5 +1,6 @@
 //! Chores of the repository, run as `cargo xtask`.
 
+mod install;
 mod reproduce;
 
 use std::path::Path;
@@ -13,11 +14,14 @@ use clap::Parser;
 enum Task {
     /// Repeat the papers' experiments, and set our figures beside the published ones
     ReproduceTables(reproduce::Args),
+    /// Install qap from git and from its packaged crates, and try it as a new user would
+    CheckInstall(install::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::ReproduceTables(args) => reproduce::run(&args),
+        Task::CheckInstall(args) => install::run(&args),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

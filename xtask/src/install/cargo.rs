@@ -1,0 +1,38 @@
+//! Running cargo with one profile and one target folder, so that no dependency is built twice.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+
+use super::output;
+
+pub struct Cargo {
+    pub target: PathBuf,
+    pub debug: bool,
+}
+
+impl Cargo {
+    pub fn command(&self, folder: &Path) -> Command {
+        let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+        command.current_dir(folder).env("CARGO_TARGET_DIR", &self.target);
+        // The workspace's own setting, which a packaged crate does not carry.
+        command.env("CARGO_PROFILE_DEV_DEBUG", "false");
+        command
+    }
+
+    pub fn profile(&self) -> &'static str {
+        if self.debug { "dev" } else { "release" }
+    }
+
+    /// Installs from `source` into a folder inside `folder`, and returns the path of `qap`.
+    pub fn install(&self, folder: &Path, source: &[&str]) -> Result<PathBuf> {
+        let root = folder.join("installed");
+        std::fs::create_dir_all(&root)?;
+        let mut command = self.command(folder);
+        command.args(["install", "--locked", "--profile", self.profile(), "--root"]).arg(&root);
+        output(command.args(source))?;
+        Ok(root.join("bin").join(format!("qap{}", env::consts::EXE_SUFFIX)))
+    }
+}
