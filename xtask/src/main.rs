@@ -1,5 +1,6 @@
 //! Chores of the repository, run as `cargo xtask`.
 
+mod bench;
 mod install;
 mod reproduce;
 
@@ -16,12 +17,15 @@ enum Task {
     ReproduceTables(reproduce::Args),
     /// Install qap from git and from its packaged crates, and try it as a new user would
     CheckInstall(install::Args),
+    /// Measure speed and quality beside a textbook search, published times and SciPy
+    Bench(bench::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::ReproduceTables(args) => reproduce::run(&args),
         Task::CheckInstall(args) => install::run(&args),
+        Task::Bench(args) => bench::run(&args),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

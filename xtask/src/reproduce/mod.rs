@@ -6,7 +6,7 @@ mod figures;
 mod instances;
 mod page;
 mod papers;
-mod published;
+pub mod published;
 
 use std::io::{self, Write};
 

@@ -1,0 +1,101 @@
+//! `cargo xtask bench`: measures the figures of `docs/performance.md`.
+
+// Stored experiments name the processor in the same way.
+#[path = "../../../crates/qap-experiment/src/run/cpu.rs"]
+mod cpu;
+mod gaps;
+mod instances;
+mod large;
+mod mapping;
+mod report;
+mod scaling;
+mod scipy;
+mod steps;
+mod targets;
+mod textbook;
+
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use qap_core::{Instance, Limits, Outcome, Solver};
+use qap_experiment::{Registry, Settings};
+
+#[derive(clap::Args)]
+#[command(after_help = "Without a part, all are run. Times are by the clock, so use an idle \
+    computer. Instances come from QAP_INSTANCES or the cache, and are never downloaded.")]
+pub struct Args {
+    #[command(subcommand)]
+    part: Option<Part>,
+}
+
+#[derive(Subcommand)]
+enum Part {
+    /// Steps a second of `tabu`, beside a textbook robust tabu search
+    Steps(steps::Args),
+    /// Expected time to the best-known value, beside the published times of IHGHA
+    Targets(targets::Args),
+    /// Gap to the best-known value at equal time, beside SciPy's FAQ with restarts
+    Gaps(gaps::Args),
+    /// Large process-mapping problems beside SciPy, and how time and memory grow with n
+    Large(large::Args),
+    /// One size of `large`, in a process of its own so that its memory can be told apart
+    #[command(hide = true)]
+    Footprint { size: usize, steps: u64 },
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    match &args.part {
+        Some(Part::Steps(args)) => steps::run(args),
+        Some(Part::Targets(args)) => targets::run(args),
+        Some(Part::Gaps(args)) => gaps::run(args),
+        Some(Part::Large(args)) => large::run(args),
+        Some(Part::Footprint { size, steps }) => scaling::print_footprint(*size, *steps),
+        None => {
+            steps::run(&Parser::parse_from(["steps"]))?;
+            targets::run(&Parser::parse_from(["targets"]))?;
+            gaps::run(&Parser::parse_from(["gaps"]))?;
+            large::run(&Parser::parse_from(["large"]))
+        }
+    }
+}
+
+/// Our side of a comparison.
+#[derive(clap::Args)]
+struct Contender {
+    /// The algorithm, which runs with its default parameters
+    #[arg(long, short, default_value = "auto")]
+    algorithm: String,
+    /// The threads of each run
+    #[arg(long, default_value_t = 1)]
+    threads: usize,
+    /// The seed of the first run on each instance
+    #[arg(long, default_value_t = 1)]
+    first_seed: u32,
+}
+
+impl Contender {
+    fn seeds(&self, count: u32) -> impl Iterator<Item = u64> {
+        (u64::from(self.first_seed)..).take(count as usize)
+    }
+
+    fn solve(&self, instance: &Instance, seed: u64, limits: Limits) -> Result<Outcome> {
+        let configured = Registry::default().find(&self.algorithm)?.configure(&Settings::new())?;
+        let solver = Solver::new(instance).seed(seed).threads(self.threads).limits(limits);
+        Ok(solver.solve(configured.algorithm())?)
+    }
+
+    fn describe(&self) -> String {
+        let plural = if self.threads == 1 { "" } else { "s" };
+        format!("{} on {} thread{plural}", self.algorithm, self.threads)
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
+    duration.filter(|it| !it.is_zero()).ok_or("give a number of seconds above 0")
+}
+
+fn count() -> clap::builder::RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(1..)
+}
