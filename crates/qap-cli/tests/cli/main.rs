@@ -11,4 +11,5 @@ mod layouts;
 #[cfg(unix)]
 mod process;
 mod sandbox;
+mod simd;
 mod solve;

@@ -60,7 +60,7 @@ impl Insertions {
         } else {
             ByWidth::Wide(Tables::new(search, &survey)?)
         };
-        Some(Self { level: Level::new(), tables })
+        Some(Self { level: simd_level(), tables })
     }
 
     /// A cursor at a permutation, in O(n²).
@@ -72,6 +72,17 @@ impl Insertions {
         let mut cursor = Cursor { level: self.level, scanner };
         cursor.reset(permutation);
         cursor
+    }
+}
+
+/// The best instruction set, unless `QAP_SIMD` names another, as it does for the swap kernel.
+fn simd_level() -> Level {
+    let best = Level::new();
+    match std::env::var("QAP_SIMD").as_deref() {
+        Ok("portable") => Level::baseline(),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Ok("avx2") => best.as_avx2().map_or(best, Level::Avx2),
+        _ => best,
     }
 }
 
