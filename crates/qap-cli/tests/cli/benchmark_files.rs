@@ -46,3 +46,17 @@ fn every_instance_is_solved_by_name() {
         assert!(answer["cost"].as_i64().unwrap() >= entry.best_known, "{}", entry.name);
     }
 }
+
+#[test]
+#[ignore = "needs the benchmark files: set QAP_INSTANCES"]
+fn auto_reaches_the_best_known_value_of_every_small_qaplib_instance() {
+    let mut small = qap_catalog::select("qaplib").unwrap();
+    small.retain(|entry| entry.size <= 20);
+    assert_eq!(small.len(), 52);
+    for entry in small {
+        let limits = format!("--max-iterations 1000000 --target {}", entry.best_known);
+        let answer =
+            json(&format!("solve {} -a auto --seed 1 --threads 1 {limits}", entry.name), None);
+        assert_eq!(answer["cost"], entry.best_known, "{}", entry.name);
+    }
+}

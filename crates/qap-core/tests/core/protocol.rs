@@ -1,0 +1,130 @@
+use std::sync::Mutex;
+use std::time::Duration;
+
+use qap_core::StopReason::{
+    Cancelled, Completed, MaxEvaluations, MaxIterations, Target, TimeLimit,
+};
+use qap_core::rand::{RngExt, SeedableRng};
+use qap_core::{
+    Algorithm, Cancellation, Error, Improvement, Instance, InstanceBuilder, Limits, Matrix, Random,
+    Search, Solver,
+};
+
+/// Tries random permutations at 10 evaluations each, and by its own rule 100 of them.
+struct Sampling;
+
+impl Algorithm for Sampling {
+    fn run(&self, search: &mut Search<'_>) {
+        while search.next_iteration_spending(10) {
+            let permutation = search.random_permutation();
+            search.offer(&permutation, search.problem().cost(&permutation));
+        }
+        assert!(search.should_stop() && !search.next_iteration() && !search.spend(1));
+    }
+
+    fn default_limits(&self, _: usize) -> Limits {
+        Limits::default().max_iterations(100)
+    }
+}
+
+fn builder() -> InstanceBuilder {
+    let mut random = Random::seed_from_u64(1);
+    let mut matrix = |size| Matrix::from_fn(size, size, |_, _| random.random_range(-20..100));
+    Instance::builder(matrix(8), matrix(9))
+}
+
+#[test]
+fn a_budget_replaces_the_own_rule_and_the_first_limit_ends_the_run() {
+    let instance = builder().build().unwrap();
+    let none = Limits::default();
+    let cases = [
+        (none, 1, 100, Completed),
+        (none, 3, 300, Completed),
+        (none.target(i64::MIN), 1, 100, Completed),
+        (none.max_iterations(500), 1, 500, MaxIterations),
+        (none.max_iterations(500), 3, 500, MaxIterations),
+        (none.max_iterations(2), 3, 2, MaxIterations),
+        (none.max_iterations(500).keep_own_rule(true), 1, 100, Completed),
+        (none.max_iterations(50).keep_own_rule(true), 1, 50, MaxIterations),
+        (none.max_iterations(500).max_evaluations(2_009), 1, 200, MaxEvaluations),
+        (none.max_iterations(150).max_evaluations(2_009), 1, 150, MaxIterations),
+        (none.time_limit(Duration::ZERO), 3, 0, TimeLimit),
+        (none.time_limit(Duration::MAX).max_iterations(500), 1, 500, MaxIterations),
+    ];
+    for (limits, threads, iterations, reason) in cases {
+        let it = Solver::new(&instance).limits(limits).threads(threads).solve(&Sampling).unwrap();
+        let found = (it.iterations, it.evaluations, it.stop_reason);
+        assert_eq!(found, (iterations, 10 * iterations, reason), "{limits:?} on {threads}");
+    }
+}
+
+#[test]
+fn the_observer_hears_of_ever_better_costs_up_to_the_answer() {
+    for (sign, threads) in [(1, 1), (1, 3), (-1, 1), (-1, 3)] {
+        let instance = builder().maximize(sign < 0).forbid(0, 0).forbid(1, 1).build().unwrap();
+        let heard = Mutex::new(vec![]);
+        let observer = |it: Improvement| heard.lock().unwrap().push(it.cost);
+        let limits = Limits::default().max_iterations(3_000);
+        let solver = Solver::new(&instance).limits(limits).threads(threads).observer(&observer);
+        let outcome = solver.solve(&Sampling).unwrap();
+        let heard = heard.lock().unwrap();
+        assert!(heard.is_sorted_by(|a, b| sign * a > sign * b), "{heard:?}");
+        assert_eq!(heard.last(), Some(&outcome.cost));
+        assert!(outcome.time_to_best <= outcome.elapsed);
+    }
+}
+
+#[test]
+fn a_target_stops_at_the_first_cost_that_meets_it_in_either_direction() {
+    for maximize in [false, true] {
+        let instance = builder().maximize(maximize).build().unwrap();
+        let heard = Mutex::new(vec![]);
+        let observer = |it: Improvement| heard.lock().unwrap().push(it);
+        Solver::new(&instance).observer(&observer).solve(&Sampling).unwrap();
+        let heard = heard.into_inner().unwrap();
+        assert!(heard.len() > 1);
+        for Improvement { cost, iterations, .. } in heard {
+            let limits = Limits::default().target(cost);
+            let it = Solver::new(&instance).limits(limits).solve(&Sampling).unwrap();
+            assert_eq!((it.cost, it.iterations, it.stop_reason), (cost, iterations, Target));
+        }
+    }
+}
+
+#[test]
+fn a_run_that_is_cancelled_before_it_begins_still_keeps_pins_and_bans() {
+    let bans = (0..8).fold(builder().pin(1, 0), |builder, location| builder.forbid(0, location));
+    let instance = bans.build().unwrap();
+    let cancellation = Cancellation::default();
+    cancellation.clone().cancel();
+    let breaks_both = Vec::from_iter(0..8);
+    let solver = Solver::new(&instance).cancellation(cancellation);
+    for solver in [solver.clone(), solver.start(&breaks_both)] {
+        let outcome = solver.solve(&Sampling).unwrap();
+        assert_eq!((outcome.iterations, outcome.stop_reason), (0, Cancelled));
+        assert_eq!(outcome.permutation[..2], [8, 0]);
+    }
+}
+
+#[test]
+fn cancellation_stops_every_thread() {
+    let instance = builder().build().unwrap();
+    let cancellation = Cancellation::default();
+    let observer = |_| cancellation.cancel();
+    let limits = Limits::default().max_iterations(300_000);
+    let solver = Solver::new(&instance).limits(limits).threads(3).observer(&observer);
+    let outcome = solver.cancellation(cancellation.clone()).solve(&Sampling).unwrap();
+    assert_eq!(outcome.stop_reason, Cancelled);
+    assert!((1..1_000).contains(&outcome.iterations), "{}", outcome.iterations);
+}
+
+#[test]
+fn wrong_settings_are_refused() {
+    let instance = builder().build().unwrap();
+    for threads in [0, 1_025] {
+        let outcome = Solver::new(&instance).threads(threads).solve(&Sampling);
+        assert!(matches!(outcome, Err(Error::Parameter { name, .. }) if name == "threads"));
+    }
+    let outcome = Solver::new(&instance).start(&[0; 8]).solve(&Sampling);
+    assert!(matches!(outcome, Err(Error::Permutation(_))));
+}
