@@ -50,6 +50,6 @@ pub use table::Table;
 /// The version of `serde_json` whose values [`Settings`] holds.
 pub use serde_json;
 
-// For the other crates of the suite. It may change in any release.
+// For the other crates of the suite. These may change in any release.
 #[doc(hidden)]
-pub use table::Cell;
+pub use {analysis::gap, table::Cell};

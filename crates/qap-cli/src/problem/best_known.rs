@@ -19,9 +19,7 @@ impl BestKnown {
 
     /// How far a cost is above this one. Only 0 has a gap to 0.
     pub fn gap_percent(&self, cost: Number) -> Option<f64> {
-        let excess = cost.to_f64() - self.cost as f64;
-        let gap = if excess == 0.0 { 0.0 } else { 100.0 * excess / self.cost.abs() as f64 };
-        gap.is_finite().then_some(gap)
+        qap_experiment::gap(cost.to_f64(), self.cost)
     }
 
     pub fn describe(&self) -> String {

@@ -104,7 +104,8 @@ fn mean_cost(runs: &[Run]) -> f64 {
     runs.iter().map(|run| i128::from(run.cost)).sum::<i128>() as f64 / runs.len() as f64
 }
 
-pub(crate) fn gap(cost: f64, reference: i64) -> Option<f64> {
+/// How far a cost is above a reference, in percent. Only 0 has a gap to 0.
+pub fn gap(cost: f64, reference: i64) -> Option<f64> {
     let reference = reference as f64;
     if cost == reference {
         return Some(0.0);

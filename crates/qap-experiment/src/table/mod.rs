@@ -64,8 +64,12 @@ impl Cell {
 
     /// A whole number.
     pub fn integer(value: impl TryInto<i128>) -> Self {
-        let number = |it: i128| Content::Number { shown: it.to_string(), exact: it.to_string() };
-        Self(value.try_into().map(number).unwrap_or_default())
+        value.try_into().map(Self::formatted).unwrap_or_default()
+    }
+
+    /// A number that is written as it displays, in every format.
+    pub fn formatted(number: impl Display) -> Self {
+        Self(Content::Number { shown: number.to_string(), exact: number.to_string() })
     }
 
     /// A number that is shown with so many decimals.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::{Cell, Content, Table, escape};
 
 /// More rows than these do not fit a page.
@@ -95,11 +97,11 @@ impl fmt::Display for Table {
             writeln!(formatter, "{}", self.title)?;
         }
         let (grid, is_right) = (self.grid(str::to_owned), self.alignments(false, true));
-        let width = |at: usize| grid.iter().map(|row| row[at].chars().count()).max().unwrap_or(0);
+        let width = |at: usize| grid.iter().map(|row| row[at].width()).max().unwrap_or(0);
         let widths: Vec<usize> = (0..self.columns.len()).map(width).collect();
         for row in &grid {
             let pad = |(at, cell): (usize, &String)| {
-                let space = " ".repeat(widths[at] - cell.chars().count());
+                let space = " ".repeat(widths[at] - cell.width());
                 if is_right[at] { space + cell } else { format!("{cell}{space}") }
             };
             let cells: Vec<String> = row.iter().enumerate().map(pad).collect();
@@ -112,6 +114,13 @@ impl fmt::Display for Table {
 #[cfg(test)]
 mod tests {
     use super::{Cell, Table};
+
+    #[test]
+    fn wide_characters_keep_the_columns_aligned() {
+        let mut table = Table::new("", ["label", "n"]);
+        table.push([Cell::text("倉庫"), Cell::integer(12)]);
+        assert_eq!(table.to_string(), "label   n\n倉庫   12\n");
+    }
 
     #[test]
     fn text_stays_text_in_every_format() {

@@ -1,8 +1,8 @@
 //! An answer by name, for people and as JSON.
 
+use qap_experiment::{Cell, Table};
 use qap_layout::{Answer, Cost, Layout, Move, Pair};
 use serde_json::{Map, Value, json};
-use unicode_width::UnicodeWidthStr;
 
 use crate::console;
 use crate::problem::{cost_to_number, number_to_json};
@@ -12,8 +12,8 @@ const PAIRS_SHOWN: usize = 5;
 pub fn to_text(layout: &Layout, answer: &Answer<'_>, start: Option<&Answer<'_>>) -> String {
     let is_maximizing = layout.scaled().instance().is_maximizing();
     let placed =
-        answer.assignment().map(|(facility, location)| [facility, location].map(Into::into));
-    let mut parts = vec![table(["Facility", "Location"], placed, 2)];
+        answer.assignment().map(|(facility, location)| [facility, location].map(Cell::text));
+    let mut parts = vec![table(["Facility", "Location"], placed)];
     let empty = answer.empty_locations();
     if !empty.is_empty() {
         parts.push(console::wrapped("Empty locations: ", &empty.join(", ")));
@@ -21,18 +21,11 @@ pub fn to_text(layout: &Layout, answer: &Answer<'_>, start: Option<&Answer<'_>>)
     let pairs = answer.costliest_pairs(PAIRS_SHOWN);
     if !pairs.is_empty() {
         let row = |Pair { from, to, flow, distance, cost, .. }: &Pair<'_>| {
-            [
-                format!("{from} - {to}"),
-                format!("{flow:.2}"),
-                format!("{distance:.2}"),
-                format!("{cost:.2}"),
-            ]
+            let number = |value: &Cost| Cell::formatted(format!("{value:.2}"));
+            [Cell::text(format!("{from} - {to}")), number(flow), number(distance), number(cost)]
         };
-        parts.push(table(
-            ["Pairs that cost most", "Flow", "Distance", "Cost"],
-            pairs.iter().map(row),
-            1,
-        ));
+        let header = ["Pairs that cost most", "Flow", "Distance", "Cost"];
+        parts.push(table(header, pairs.iter().map(row)));
     }
     parts.extend(
         answer
@@ -48,10 +41,10 @@ pub fn to_text(layout: &Layout, answer: &Answer<'_>, start: Option<&Answer<'_>>)
             start.cost()
         ));
         let moves = answer.moves(start);
-        let row = |change: &Move<'_>| [change.facility, change.from, change.to].map(Into::into);
+        let row = |change: &Move<'_>| [change.facility, change.from, change.to].map(Cell::text);
         parts.push(match moves.is_empty() {
             true => "Nothing moves.\n".to_owned(),
-            false => table(["Who moves", "From", "To"], moves.iter().map(row), 3),
+            false => table(["Who moves", "From", "To"], moves.iter().map(row)),
         });
     }
     let goal = is_maximizing.then_some("the cost was maximised");
@@ -98,21 +91,8 @@ fn percent(answer: &Answer<'_>, start: &Answer<'_>) -> Option<f64> {
     share.is_finite().then_some(share)
 }
 
-/// Aligned columns, of which the first `texts` hold text and the others numbers.
-fn table<const N: usize>(
-    header: [&str; N],
-    rows: impl Iterator<Item = [String; N]>,
-    texts: usize,
-) -> String {
-    let rows: Vec<[String; N]> = std::iter::once(header.map(Into::into)).chain(rows).collect();
-    let widths: [usize; N] =
-        std::array::from_fn(|i| rows.iter().map(|row| row[i].width()).max().unwrap_or(0));
-    let line = |row: &[String; N]| {
-        let cells = row.iter().zip(widths).enumerate().map(|(column, (cell, width))| {
-            let padding = " ".repeat(width - cell.width());
-            if column < texts { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
-        });
-        format!("{}\n", cells.collect::<Vec<_>>().join("  ").trim_end())
-    };
-    rows.iter().map(line).collect()
+fn table<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [Cell; N]>) -> String {
+    let mut table = Table::new("", header);
+    rows.for_each(|row| table.push(row));
+    table.to_string()
 }
