@@ -26,6 +26,13 @@ impl Cargo {
         if self.debug { "dev" } else { "release" }
     }
 
+    /// Removes the builds of some of the workspace's packages.
+    pub fn clean(&self, packages: &[String]) -> Result<()> {
+        let mut command = self.command(crate::root());
+        command.args(["clean", "--profile", self.profile()]);
+        output(command.args(packages.iter().map(|name| format!("--package={name}")))).map(drop)
+    }
+
     /// Installs from `source` into a folder inside `folder`, and returns the path of `qap`.
     pub fn install(&self, folder: &Path, source: &[&str]) -> Result<PathBuf> {
         let root = folder.join("installed");

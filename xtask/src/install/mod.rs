@@ -35,6 +35,8 @@ pub fn run(args: &Args) -> Result<()> {
     // Packaging comes first, because it refuses changes that the install from git would not see.
     let packages = Packages::build(&cargo, &scratch.join("crates"))?;
 
+    // Cargo trusts that a git checkout never changes, and would reuse another commit's build.
+    cargo.clean(&packages.names)?;
     let url = format!("file://{}", root().display());
     let qap = cargo.install(&scratch.join("from-git"), &["--git", &url, "qap-cli"])?;
     trial::run(&qap).context("the install from git does not work")?;

@@ -13,7 +13,7 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub struct Packages {
     parent: PathBuf,
-    names: Vec<String>,
+    pub names: Vec<String>,
 }
 
 impl Packages {
