@@ -19,7 +19,7 @@ pub(super) fn cross(
     let (problem, random, first) = (search.problem(), search.random(), &first.permutation);
     let (n, second) = (first.len(), aligned(problem, first, &second.permutation));
     let (pivot, count) = (random.random_range(0..n), random.random_range(n / 3..=2 * n / 3));
-    let mut mask: Vec<bool> = first.iter().zip(&*second).map(|(x, y)| x == y).collect();
+    let mut mask: Vec<bool> = first.iter().zip(&second).map(|(x, y)| x == y).collect();
     match random.random_range(0..5) {
         0 | 1 => {
             let occupants = inverse(first);

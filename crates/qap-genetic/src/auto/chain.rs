@@ -86,7 +86,7 @@ impl Chain {
 
     /// Notes a swap that is about to be made.
     fn record(&mut self, structure: &Structure, permutation: &[usize], i: usize, j: usize) {
-        let Structure { facilities, locations } = structure;
+        let Structure { facilities, locations, .. } = structure;
         let (from, to) = (locations.row(permutation[i]), locations.row(permutation[j]));
         let flows: Vec<f32> =
             facilities.row(i).iter().zip(facilities.row(j)).map(|(x, y)| x - y).collect();

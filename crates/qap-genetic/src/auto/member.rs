@@ -1,7 +1,5 @@
 //! A solution, and how it compares with another when some facilities or locations are alike.
 
-use std::borrow::Cow;
-
 use qap_core::{Problem, inverse};
 
 #[derive(Debug, Clone)]
@@ -10,19 +8,12 @@ pub(super) struct Member {
     pub cost: i64,
 }
 
-pub(super) fn has_twins(problem: &Problem) -> bool {
+fn has_twins(problem: &Problem) -> bool {
     (0..problem.size()).any(|i| problem.facility_class(i) != i || problem.location_class(i) != i)
 }
 
 /// The solution `other`, rewritten by swaps that change nothing to agree with `model` where it can.
-pub(super) fn aligned<'a>(
-    problem: &Problem,
-    model: &[usize],
-    other: &'a [usize],
-) -> Cow<'a, [usize]> {
-    if !has_twins(problem) {
-        return other.into();
-    }
+pub(super) fn aligned(problem: &Problem, model: &[usize], other: &[usize]) -> Vec<usize> {
     let (mut locations, mut occupants) = (other.to_vec(), inverse(other));
     for (facility, &wanted) in model.iter().enumerate() {
         let occupant = occupants[wanted];
@@ -31,12 +22,14 @@ pub(super) fn aligned<'a>(
             locations.swap(facility, occupant);
         }
     }
-    locations.into()
+    locations
 }
 
-/// The number of facilities that stand elsewhere.
-pub(super) fn distance(first: &[usize], second: &[usize]) -> usize {
-    first.iter().zip(second).filter(|(here, there)| here != there).count()
+/// A function that counts the facilities that stand elsewhere than in `model`, twins aside.
+pub(super) fn distance_from(problem: &Problem, model: &[usize]) -> impl Fn(&[usize]) -> usize {
+    let count = |other: &[usize]| model.iter().zip(other).filter(|(x, y)| x != y).count();
+    let has_twins = has_twins(problem);
+    move |other| if has_twins { count(&aligned(problem, model, other)) } else { count(other) }
 }
 
 /// A hash that is the same for solutions that differ only among twins.

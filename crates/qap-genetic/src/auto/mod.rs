@@ -3,6 +3,8 @@
 mod anneal;
 mod breed;
 mod chain;
+mod grow;
+mod links;
 mod member;
 mod opening;
 mod patience;
@@ -16,10 +18,14 @@ mod tests;
 use std::sync::Mutex;
 use std::time::Duration;
 
+use grow::best_growth;
 use population::{Population, Task};
 use qap_core::{Algorithm, Limits, Search};
 use structure::Structure;
 use tabu::Tabu;
+
+/// For so many swaps of its patience, a founder of a sparse problem gets one more try at growing.
+const SWAPS_PER_GROWTH: u64 = 6;
 
 qap_core::parameters! {
     /// The default: a memetic search that needs no parameters.
@@ -58,18 +64,27 @@ impl Algorithm for Auto {
 /// One thread's work. It ends only when the run does, with `None`.
 fn evolve(search: &mut Search, structure: &Structure, shared: &Mutex<Population>) -> Option<()> {
     let population = || shared.lock().expect("no other thread has panicked");
-    let mut opening = Some(opening::opening(search)?);
+    let mut opening = Some(opening::opening(search, structure)?);
     let mut tabu = Tabu::new(search, opening.as_ref()?)?;
     loop {
         let (task, patience, era) = population().next_task(search);
         let child = match task {
-            Task::Probe | Task::Found => {
+            Task::Probe => {
                 let start = opening.take().unwrap_or_else(|| search.random_permutation());
                 let (founder, first_optimum) = tabu.improve(search, &start, patience)?;
-                if matches!(task, Task::Probe) {
-                    population().patience.record(first_optimum, founder.cost);
-                }
+                population().patience.record(first_optimum, founder.cost);
                 founder
+            }
+            Task::Found => {
+                let start = match (opening.take(), &structure.links) {
+                    (Some(opening), _) => opening,
+                    (None, Some(links)) => {
+                        let growths = patience / SWAPS_PER_GROWTH;
+                        best_growth(search, links, &structure.facilities, growths)?.permutation
+                    }
+                    (None, None) => search.random_permutation(),
+                };
+                tabu.improve(search, &start, patience)?.0
             }
             Task::Cross([first, second]) => {
                 let child = breed::cross(search, structure, &first, &second);

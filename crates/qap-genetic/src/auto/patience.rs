@@ -10,7 +10,7 @@ const LEAST: u64 = 6;
 /// The ratio of gain to spread at which the patience is n. It grows as the cube of that ratio.
 const BREAK_EVEN: f64 = 2.7;
 /// The most patience, as a multiple of n.
-const MOST: f64 = 8.0;
+const MOST: f64 = 16.0;
 
 #[derive(Default)]
 pub(super) struct Patience {
@@ -32,6 +32,11 @@ impl Patience {
     /// Whether to make another trial. Each restart adds to the evidence.
     pub fn wants_probe(&self, restarts: u32) -> bool {
         self.probes.len() < PROBES * (1 + restarts.min(4) as usize)
+    }
+
+    /// Whether tabu search has gained next to nothing.
+    pub fn is_futile(&self) -> bool {
+        self.share.is_some_and(|share| share < 0.01)
     }
 
     pub fn swaps(&self, size: usize) -> u64 {

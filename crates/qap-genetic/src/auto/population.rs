@@ -3,7 +3,7 @@
 use qap_core::rand::RngExt;
 use qap_core::{Problem, Random, Search};
 
-use super::member::{Member, aligned, distance};
+use super::member::{Member, distance_from};
 use super::patience::Patience;
 
 /// The size of the first population, and its growth at each restart.
@@ -14,12 +14,15 @@ const LARGEST_SIZE: f64 = 500.0;
 const LEAST_RESTART_SIZE: usize = 8;
 /// The children that it takes a population to converge, for each member and each facility.
 const CHILDREN_TO_CONVERGE: f64 = 0.5;
-/// The refused children in a row, for each member, that mean that it has converged.
+/// The refused children in a row, for each member, that mean that it has converged. Each
+/// restart adds one.
 const REFUSALS: usize = 3;
 /// The share of its placements in which a solution must differ from another to live beside it.
 const NICHE: f64 = 0.3;
-/// The share of children that are mutants, in a large population.
-const MUTANTS: f64 = 0.1;
+/// The share of children that are mutants in a large population, and where clusters hold so fast
+/// that tabu search gains nothing.
+const MUTANTS: f64 = 0.02;
+const CLUSTERED_MUTANTS: f64 = 0.3;
 /// The share of the budget that the first trials of the patience may take.
 const PROBING: f64 = 0.15;
 
@@ -58,13 +61,14 @@ impl Population {
         let (problem, n) = (search.problem(), search.problem().size());
         if self.tasks == 0 {
             let [first, second] = [(); 2].map(|()| search.random_permutation());
-            self.diameter = distance(&first, &aligned(problem, &first, &second));
+            self.diameter = distance_from(problem, &first)(&second);
         }
         let progress = search.progress().unwrap_or(0.0);
         let spent = progress - *self.began.get_or_insert(progress);
         let tasks_left = (self.tasks + 1) as f64 * (1.0 - progress) / spent.max(1e-12);
         let affordable = (tasks_left / (CHILDREN_TO_CONVERGE * n as f64)) as usize;
-        if self.refusals > REFUSALS * self.capacity && affordable >= LEAST_RESTART_SIZE {
+        let has_converged = self.refusals > (REFUSALS + self.era as usize) * self.capacity;
+        if has_converged && affordable >= LEAST_RESTART_SIZE {
             self.members.clear();
             (self.era, self.tasks_in_era, self.refusals) = (self.era + 1, 0, 0);
         }
@@ -88,7 +92,8 @@ impl Population {
         let size = self.members.len();
         let first = random.random_range(0..size).min(random.random_range(0..size));
         let parent = self.members[first].clone();
-        if random.random::<f64>() < MUTANTS + 1.0 / size as f64 {
+        let mutants = if self.patience.is_futile() { CLUSTERED_MUTANTS } else { MUTANTS };
+        if random.random::<f64>() < mutants + 1.0 / size as f64 {
             return Task::Mutate(parent);
         }
         let second = (first + random.random_range(1..size)) % size;
@@ -106,17 +111,7 @@ impl Population {
         if is_full && self.members.last().is_some_and(|worst| worst.cost <= child.cost) {
             return;
         }
-        let distances = self.members.iter().map(|member| match member.cost == child.cost {
-            true => 0,
-            false => distance(
-                &child.permutation,
-                &aligned(problem, &child.permutation, &member.permutation),
-            ),
-        });
-        let near = NICHE * self.diameter as f64;
-        if let Some((_, rival)) =
-            distances.zip(0..).min().filter(|&(distance, _)| distance as f64 <= near)
-        {
+        if let Some(rival) = self.rival(problem, &child) {
             if self.members[rival].cost <= child.cost {
                 return;
             }
@@ -127,5 +122,16 @@ impl Population {
         let rank = self.members.partition_point(|member| member.cost < child.cost);
         self.members.insert(rank, child);
         self.refusals = 0;
+    }
+
+    /// The nearest member, if it is in the same niche. One of equal cost is taken for a mirror image.
+    fn rival(&self, problem: &Problem, child: &Member) -> Option<usize> {
+        let distance = distance_from(problem, &child.permutation);
+        let distances = self
+            .members
+            .iter()
+            .map(|it| if it.cost == child.cost { 0 } else { distance(&it.permutation) });
+        let (least, nearest) = distances.zip(0..).min()?;
+        (least as f64 <= NICHE * self.diameter as f64).then_some(nearest)
     }
 }

@@ -3,41 +3,28 @@
 use qap_core::rand::RngExt;
 use qap_core::{Problem, Random, Search, Walker};
 
-/// The most non-zero distances that a location has on average in a sparse problem.
-const SPARSE_DEGREE: usize = 40;
+use super::links::Links;
+
 /// How many facilities count as close to each one.
 const COMPANIONS: usize = 24;
 /// How many trials in 16 take any partner at all.
 const BLIND_SIXTEENTHS: u64 = 3;
 
 /// Trial swaps that stand a chance: they bring to a location a facility that is close to the one on
-/// a linked location.
-pub(super) struct Proposals {
-    /// For each location, itself and those at a non-zero distance.
-    links: Vec<Vec<u16>>,
+/// a linked location, or to the one that is there.
+pub(super) struct Proposals<'a> {
+    links: &'a Links,
     /// For each facility, those that cost least on a linked location.
     companions: Vec<Vec<u16>>,
 }
 
-impl Proposals {
-    /// Returns `None` if the distances are not sparse, or the run is over.
-    pub fn new(search: &mut Search) -> Option<Self> {
-        let (problem, n) = (search.problem(), search.problem().size());
-        let (mut links, mut count, mut sum) = (vec![vec![]; n], 0, 0.0);
-        for from in 0..n {
-            links[from].push(from as u16);
-            for to in (0..n).filter(|&to| problem.distance(from, to) != 0) {
-                (count, sum) = (count + 1, sum + problem.distance(from, to) as f64);
-                links[from].push(to as u16);
-                if problem.distance(to, from) == 0 {
-                    links[to].push(from as u16);
-                }
-            }
-            (count <= SPARSE_DEGREE * n).then_some(())?;
-        }
-        let sign = if sum < 0.0 { -1 } else { 1 };
-        let companions = (0..n)
-            .map(|facility| (!search.should_stop()).then(|| cheapest(problem, facility, sign)));
+impl<'a> Proposals<'a> {
+    /// Returns `None` if the search is over.
+    pub fn new(search: &mut Search, links: &'a Links) -> Option<Self> {
+        let problem = search.problem();
+        let companions = (0..problem.size()).map(|facility| {
+            (!search.should_stop()).then(|| cheapest(problem, facility, links.sign))
+        });
         Some(Self { links, companions: companions.collect::<Option<_>>()? })
     }
 
@@ -47,13 +34,14 @@ impl Proposals {
         // One draw serves all four choices.
         let bits: u64 = random.random();
         let choose = |shift: u32, count: usize| ((bits >> shift & 0xfffff) as usize * count) >> 20;
-        let n = self.links.len();
+        let n = self.companions.len();
         let location = choose(0, n);
         let partner = if bits >> 60 < BLIND_SIXTEENTHS {
             choose(20, n)
         } else {
-            let links = &self.links[location];
-            let anchor = walker.occupants()[usize::from(links[choose(20, links.len())])];
+            let links = &self.links.of[location];
+            let linked = links.get(choose(20, links.len() + 1)).map_or(location, |it| it.0.into());
+            let anchor = walker.occupants()[linked];
             let companions = &self.companions[anchor];
             companions[choose(40, companions.len())].into()
         };

@@ -4,11 +4,15 @@ use std::sync::OnceLock;
 
 use qap_core::Problem;
 
+use super::links::Links;
+
 /// The two matrices in a form that is quick to compare. Rows are worked out when first needed,
 /// since a large problem may run out of time before that.
 pub(super) struct Structure<'a> {
     pub facilities: Side<'a>,
     pub locations: Side<'a>,
+    /// Only a sparse problem has them.
+    pub links: Option<Links>,
 }
 
 impl<'a> Structure<'a> {
@@ -16,6 +20,7 @@ impl<'a> Structure<'a> {
         Self {
             facilities: Side::new(problem, Problem::flow),
             locations: Side::new(problem, Problem::distance),
+            links: Links::new(problem),
         }
     }
 }

@@ -6,7 +6,10 @@ use qap_core::{Search, SwapTable};
 use super::member::{Member, fingerprint};
 
 /// For how long a swap is banned on average, as a multiple of n.
-const TENURE: f64 = 0.27;
+const TENURE: f64 = 0.3;
+/// The patience, as a multiple of n, beyond which the tenure shrinks towards √n. Long searches are
+/// for rugged problems, whose good solutions are easily passed by.
+const LONG: f64 = 1.5;
 /// How many local optima are remembered, as a power of two.
 const MEMORY_BITS: u32 = 12;
 
@@ -36,7 +39,8 @@ impl<'a> Tabu<'a> {
     /// Returns that solution and the cost of the first local optimum, or `None` if the run is over.
     pub fn run(&mut self, search: &mut Search<'a>, patience: u64) -> Option<(Member, i64)> {
         let (problem, table) = (search.problem(), &mut self.table);
-        let tenure = TENURE * problem.size() as f64;
+        let n = problem.size() as f64;
+        let tenure = (TENURE * n * (LONG * n / patience as f64).min(1.0)).max(n.sqrt());
         let tenures = (0.5 * tenure) as u64 + 1..=(1.5 * tenure) as u64 + 2;
         let mut best = Member { permutation: table.permutation().to_vec(), cost: i64::MAX };
         let (mut first_optimum, mut idle) = (None, 0);

@@ -1,8 +1,13 @@
 use qap_core::rand::{RngExt, SeedableRng};
-use qap_core::{Algorithm, Instance, Limits, Matrix, Problem, Random, Search, Solver, SwapTable};
+use qap_core::{
+    Algorithm, Instance, Limits, Matrix, Problem, Random, Search, Solver, SwapTable, Walker,
+};
 
-use super::member::{aligned, distance, fingerprint};
+use super::anneal::anneal;
+use super::links::Links;
+use super::member::{aligned, distance_from, fingerprint};
 use super::patience::Patience;
+use super::proposals::Proposals;
 use super::structure::Structure;
 use super::{Auto, chain};
 
@@ -27,8 +32,11 @@ fn solve(instance: &Instance, limits: Limits, threads: usize) -> i64 {
 
 #[test]
 fn a_mesh_finds_its_own_grid_on_one_thread_or_several() {
-    let (flows, least) = mesh(6, 42);
-    let instance = Instance::new(flows, grid(6, 42)).unwrap();
+    // With a flow between all others the problem is not sparse, and the mesh must be evolved.
+    let ((mesh, links), grid) = (mesh(6, 42), grid(6, 42));
+    let flows = Matrix::from_fn(42, 42, |i, j| 1 + mesh[(i, j)]);
+    let least = links + (0..42).flat_map(|i| grid.row(i)).sum::<i64>();
+    let instance = Instance::new(flows, grid).unwrap();
     for threads in [1, 3] {
         assert_eq!(
             solve(&instance, Limits::default().max_iterations(2_000_000).target(least), threads),
@@ -45,14 +53,34 @@ fn spare_locations_do_not_stall_the_search() {
 }
 
 #[test]
-fn a_large_sparse_problem_is_untangled_in_either_role() {
-    // A random layout costs 10 times the least, and a descent from it more than twice.
-    let (flows, least) = mesh(15, 225);
-    for (flows, distances) in [(flows.clone(), grid(15, 225)), (grid(15, 225), flows)] {
+fn a_large_mesh_is_grown_whole_in_either_role() {
+    let (flows, least) = mesh(15, 210);
+    for (flows, distances) in [(flows.clone(), grid(15, 210)), (grid(15, 210), flows)] {
         let instance = Instance::new(flows, distances).unwrap();
-        let cost = solve(&instance, Limits::default().max_iterations(10_000), 1);
-        assert!(cost < least * 3 / 2, "{cost} against {least}");
+        assert_eq!(solve(&instance, Limits::default().max_iterations(100).target(least), 1), least);
     }
+}
+
+/// Anneals, and does nothing else.
+struct Annealing;
+
+impl Algorithm for Annealing {
+    fn run(&self, search: &mut Search<'_>) {
+        let links = Links::new(search.problem()).unwrap();
+        let proposals = Proposals::new(search, &links).unwrap();
+        let start = Walker::new(search.problem(), &search.random_permutation());
+        anneal(search, &proposals, &start).unwrap();
+    }
+}
+
+#[test]
+fn annealing_untangles_a_large_mesh() {
+    // A random layout costs 10 times the least.
+    let (flows, least) = mesh(15, 225);
+    let instance = Instance::new(grid(15, 225), flows).unwrap();
+    let solver = Solver::new(&instance).limits(Limits::default().max_iterations(10_000));
+    let cost = solver.solve(&Annealing).unwrap().cost;
+    assert!(cost < least * 3 / 2, "{cost} against {least}");
 }
 
 #[test]
@@ -63,9 +91,9 @@ fn solutions_that_differ_only_among_twins_count_as_one() {
     let problem = Problem::new(&instance);
     let (model, same, other) = ([0, 1, 2, 3, 4, 5], [2, 0, 1, 5, 3, 4], [2, 0, 4, 5, 3, 1]);
 
-    assert_eq!(*aligned(&problem, &model, &same), model);
+    assert_eq!(aligned(&problem, &model, &same), model);
     assert_eq!(fingerprint(&problem, &same), fingerprint(&problem, &model));
-    assert_eq!(distance(&model, &aligned(&problem, &model, &other)), 2);
+    assert_eq!(distance_from(&problem, &model)(&other), 2);
     assert_eq!(problem.cost(&aligned(&problem, &model, &other)), problem.cost(&other));
     assert_ne!(fingerprint(&problem, &other), fingerprint(&problem, &model));
 }
@@ -86,7 +114,7 @@ fn patience_is_long_only_where_tabu_search_gains_more_than_the_start_decides() {
         [900, 1_000, 1_100].into_iter().for_each(|cost| patience.record(cost + gain, cost));
         patience.swaps(100)
     };
-    assert_eq!([patience(10), patience(271), patience(5_000)], [6, 107, 806]);
+    assert_eq!([patience(10), patience(271), patience(5_000)], [6, 107, 1_606]);
 }
 
 /// Counts the chains after which every group of four facilities is still in one room.
