@@ -10,6 +10,7 @@ mod instances;
 mod layouts;
 #[cfg(unix)]
 mod process;
+mod readme;
 mod sandbox;
 mod simd;
 mod solve;
