@@ -69,8 +69,10 @@ impl Spread {
     /// Two rows differ by at most twice the furthest that any row lies from a constant row.
     fn of(matrix: &Matrix) -> Self {
         let values = matrix.values();
-        let (low, high) = values.iter().fold((0, 0), |(low, high), &x| (x.min(low), x.max(high)));
-        let mean = values.iter().map(|&x| x as f64).sum::<f64>() / values.len().max(1) as f64;
+        let (low, high, sum) = values
+            .iter()
+            .fold((0, 0, 0), |(low, high, sum), &x| (x.min(low), x.max(high), sum + i128::from(x)));
+        let mean = sum as f64 / values.len().max(1) as f64;
         let (mut from_zero, mut from_mean, mut squares) = (0.0_f64, 0.0_f64, 0.0_f64);
         for i in 0..matrix.rows() {
             let sums = matrix.row(i).iter().map(|&x| x as f64).fold([0.0; 3], |[a, b, c], x| {

@@ -79,9 +79,20 @@ impl<'a> Reduction<'a> {
             || [&instance.flows, &instance.distances]
                 .iter()
                 .all(|matrix| (0..matrix.rows()).any(|i| matrix[(i, i)] != 0));
+        // Copying is several times faster, which counts at thousands of facilities.
+        let [flows, distances] = if instance.is_plain() {
+            [&instance.flows, &instance.distances].map(|matrix| {
+                let mut copy = matrix.clone();
+                (0..n).for_each(|i| copy[(i, i)] = 0);
+                copy
+            })
+        } else {
+            [Self::flow, Self::distance]
+                .map(|entry| Matrix::from_fn(n, n, |i, j| entry(self, i, j)))
+        };
         Reduced {
-            flows: Matrix::from_fn(n, n, |i, j| self.flow(i, j)),
-            distances: Matrix::from_fn(n, n, |i, j| self.distance(i, j)),
+            flows,
+            distances,
             linear: has_linear.then(|| Matrix::from_fn(n, n, |i, l| self.placement_cost(i, l))),
         }
     }

@@ -1,7 +1,7 @@
 //! QAPLIB's files: `.dat` for an instance and `.sln` for a solution.
 //!
 //! Both are lists of numbers, in UTF-8, UTF-16 or Windows-1252.
-//! White space, commas, semicolons and brackets separate numbers. `#`, `%` and `//` start a
+//! White space, commas, semicolons, brackets and quotes separate numbers. `#`, `%` and `//` start a
 //! comment, and lines of words before the first line of numbers are a title.
 //!
 //! ```

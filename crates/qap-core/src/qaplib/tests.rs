@@ -20,7 +20,9 @@ fn every_spelling_gives_the_same_instance() {
     let mut spellings = headers.map(|header| format!("{header}\n{BODY}")).to_vec();
     spellings.extend(["\r\n", "\r", " ", "\n\n# row\n"].map(|end| clean.replace('\n', end)));
     spellings.extend(["\t", ",", "; ", "\u{a0}", "\n"].map(|gap| clean.replace(' ', gap)));
-    spellings.extend(["+12", "12.", "1.20e+01", "120e-1"].map(|word| clean.replace("12", word)));
+    spellings.extend(
+        ["+12", "\"12\"", "12.", "1.20e+01", "120e-1"].map(|word| clean.replace("12", word)),
+    );
     spellings.extend([clean.replace('-', "\u{2212}"), format!("\u{feff}{clean}\u{1a}")]);
     for text in spellings {
         assert_eq!(parse_instance(text.as_bytes()), Ok(example()), "{text}");

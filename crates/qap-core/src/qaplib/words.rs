@@ -94,7 +94,7 @@ impl<'a> Iterator for Words<'a> {
 
 fn first_word(text: &str) -> &str {
     // Old DOS files end with Ctrl-Z, and files that were joined have byte-order marks inside.
-    let ends_word = |c: char| c.is_whitespace() || ",;[]()#\u{1a}\u{feff}".contains(c);
+    let ends_word = |c: char| c.is_whitespace() || ",;[]()\"#\u{1a}\u{feff}".contains(c);
     text.split(ends_word).next().unwrap_or_default()
 }
 
