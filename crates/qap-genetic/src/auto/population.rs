@@ -6,16 +6,17 @@ use qap_core::{Problem, Random, Search};
 use super::member::{Member, distance_from};
 use super::patience::Patience;
 
-/// The size of the first population, and its growth at each restart.
+/// The size of the first population, and the power of their count by which later ones grow. Growth
+/// is slow, since some problems yield only to many restarts.
 const FIRST_SIZE: f64 = 16.0;
-const GROWTH: f64 = 1.15;
+const GROWTH: f64 = 0.4;
 const LARGEST_SIZE: f64 = 500.0;
 /// The smallest population that is worth a restart.
 const LEAST_RESTART_SIZE: usize = 8;
 /// The children that it takes a population to converge, for each member and each facility.
 const CHILDREN_TO_CONVERGE: f64 = 0.5;
-/// The refused children in a row, for each member, that mean that it has converged. Each
-/// restart adds one.
+/// The refused children in a row, for each member, that mean that it has converged. The
+/// square root of the number of restarts is added.
 const REFUSALS: usize = 3;
 /// The share of its placements in which a solution must differ from another to live beside it.
 const NICHE: f64 = 0.3;
@@ -67,13 +68,13 @@ impl Population {
         let spent = progress - *self.began.get_or_insert(progress);
         let tasks_left = (self.tasks + 1) as f64 * (1.0 - progress) / spent.max(1e-12);
         let affordable = (tasks_left / (CHILDREN_TO_CONVERGE * n as f64)) as usize;
-        let has_converged = self.refusals > (REFUSALS + self.era as usize) * self.capacity;
+        let has_converged = self.refusals > (REFUSALS + self.era.isqrt() as usize) * self.capacity;
         if has_converged && affordable >= LEAST_RESTART_SIZE {
             self.members.clear();
             (self.era, self.tasks_in_era, self.refusals) = (self.era + 1, 0, 0);
         }
         // The population shrinks as the budget runs out, so that it converges in time.
-        let wanted = (FIRST_SIZE * libm::pow(GROWTH, self.era.into())).min(LARGEST_SIZE);
+        let wanted = (FIRST_SIZE * libm::pow((self.era + 1).into(), GROWTH)).min(LARGEST_SIZE);
         self.capacity = affordable.clamp(1, wanted as usize);
         self.members.truncate(self.capacity);
 
