@@ -24,3 +24,4 @@ mod trails;
 pub use aco_pso::AcoPso;
 pub use bashiri_karimi::PsoBk;
 pub use pso::Pso;
+pub use qap_local::Scheme;

@@ -2,9 +2,10 @@
 
 use qap_core::rand::RngExt;
 use qap_core::{Search, inverse};
+use qap_local::Solution;
 
-use super::member::{Member, aligned};
 use super::structure::Structure;
+use super::twins::aligned;
 use crate::crossover::inherit;
 
 /// A child that has about half of its placements from the first parent: those on locations that
@@ -13,8 +14,8 @@ use crate::crossover::inherit;
 pub(super) fn cross(
     search: &mut Search,
     structure: &Structure,
-    first: &Member,
-    second: &Member,
+    first: &Solution,
+    second: &Solution,
 ) -> Vec<usize> {
     let (problem, random, first) = (search.problem(), search.random(), &first.permutation);
     let (n, second) = (first.len(), aligned(problem, first, &second.permutation));

@@ -6,8 +6,8 @@
 
 use qap_core::rand::RngExt;
 use qap_core::{Search, SwapTable};
+use qap_local::Solution;
 
-use super::member::Member;
 use super::structure::Structure;
 use super::tabu::Tabu;
 
@@ -24,13 +24,13 @@ pub(super) fn mutate<'a>(
     search: &mut Search<'a>,
     structure: &Structure,
     tabu: &mut Tabu<'a>,
-    parent: Member,
+    parent: Solution,
     patience: u64,
-) -> Option<Member> {
+) -> Option<Solution> {
     // Building the parent's table costs as much as n/4 swaps, so short trials share one.
     let n = parent.permutation.len() as u64;
     let trials = (n / (TYPICAL_SWAPS + patience)).max(1);
-    let mut best: Option<Member> = None;
+    let mut best: Option<Solution> = None;
     for _ in 0..trials {
         let base = best.as_ref().filter(|best| best.cost < parent.cost).unwrap_or(&parent);
         tabu.table.reset(search, &base.permutation).then_some(())?;

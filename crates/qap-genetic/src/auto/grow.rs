@@ -8,9 +8,9 @@ use std::collections::BinaryHeap;
 
 use qap_core::rand::RngExt;
 use qap_core::{Random, Search, inverse};
+use qap_local::Solution;
 
 use super::links::Links;
-use super::member::Member;
 use super::structure::Side;
 
 const EMPTY: usize = usize::MAX;
@@ -21,14 +21,14 @@ pub(super) fn best_growth(
     links: &Links,
     facilities: &Side,
     count: u64,
-) -> Option<Member> {
-    let mut best: Option<Member> = None;
+) -> Option<Solution> {
+    let mut best: Option<Solution> = None;
     for _ in 0..count.max(1) {
         search.spend(search.problem().swap_count()).then_some(())?;
         let permutation = grow(links, facilities, search.random());
         let cost = search.problem().cost(&permutation);
         search.offer(&permutation, cost);
-        best = best.into_iter().chain([Member { permutation, cost }]).min_by_key(|it| it.cost);
+        best = best.into_iter().chain([Solution::new(permutation, cost)]).min_by_key(|it| it.cost);
     }
     best
 }

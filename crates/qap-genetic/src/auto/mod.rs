@@ -5,7 +5,6 @@ mod breed;
 mod chain;
 mod grow;
 mod links;
-mod member;
 mod opening;
 mod patience;
 mod population;
@@ -14,6 +13,7 @@ mod structure;
 mod tabu;
 #[cfg(test)]
 mod tests;
+mod twins;
 
 use std::sync::Mutex;
 use std::time::Duration;

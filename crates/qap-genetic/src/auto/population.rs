@@ -2,9 +2,10 @@
 
 use qap_core::rand::RngExt;
 use qap_core::{Problem, Random, Search};
+use qap_local::Solution;
 
-use super::member::{Member, distance_from};
 use super::patience::Patience;
+use super::twins::distance_from;
 
 /// The size of the first population, and the power of their count by which later ones grow. Growth
 /// is slow, since some problems yield only to many restarts.
@@ -32,14 +33,14 @@ pub(super) enum Task {
     Probe,
     /// Improve a random solution.
     Found,
-    Cross([Member; 2]),
-    Mutate(Member),
+    Cross([Solution; 2]),
+    Mutate(Solution),
 }
 
 #[derive(Default)]
 pub(super) struct Population {
     /// The best first.
-    members: Vec<Member>,
+    members: Vec<Solution>,
     pub patience: Patience,
     /// The restarts so far.
     era: u32,
@@ -103,7 +104,7 @@ impl Population {
 
     /// A child competes with the nearest member if that is near, so that no one kind takes over,
     /// and otherwise with the worst.
-    pub fn admit(&mut self, problem: &Problem, child: Member, era: u32) {
+    pub fn admit(&mut self, problem: &Problem, child: Solution, era: u32) {
         if era != self.era {
             return;
         }
@@ -126,7 +127,7 @@ impl Population {
     }
 
     /// The nearest member, if it is in the same niche. One of equal cost is taken for a mirror image.
-    fn rival(&self, problem: &Problem, child: &Member) -> Option<usize> {
+    fn rival(&self, problem: &Problem, child: &Solution) -> Option<usize> {
         let distance = distance_from(problem, &child.permutation);
         let distances = self
             .members

@@ -2,8 +2,9 @@
 
 use qap_core::rand::RngExt;
 use qap_core::{Search, SwapTable};
+use qap_local::Solution;
 
-use super::member::{Member, fingerprint};
+use super::twins::fingerprint;
 
 /// For how long a swap is banned on average, as a multiple of n.
 const TENURE: f64 = 0.3;
@@ -30,19 +31,19 @@ impl<'a> Tabu<'a> {
         search: &mut Search<'a>,
         start: &[usize],
         patience: u64,
-    ) -> Option<(Member, i64)> {
+    ) -> Option<(Solution, i64)> {
         self.table.reset(search, start).then_some(())?;
         self.run(search, patience)
     }
 
     /// Searches until `patience` swaps in a row bring no gain, or its best solution is a known one.
     /// Returns that solution and the cost of the first local optimum, or `None` if the run is over.
-    pub fn run(&mut self, search: &mut Search<'a>, patience: u64) -> Option<(Member, i64)> {
+    pub fn run(&mut self, search: &mut Search<'a>, patience: u64) -> Option<(Solution, i64)> {
         let (problem, table) = (search.problem(), &mut self.table);
         let n = problem.size() as f64;
         let tenure = (TENURE * n * (LONG * n / patience as f64).min(1.0)).max(n.sqrt());
         let tenures = (0.5 * tenure) as u64 + 1..=(1.5 * tenure) as u64 + 2;
-        let mut best = Member { permutation: table.permutation().to_vec(), cost: i64::MAX };
+        let mut best = Solution::new(table.permutation(), i64::MAX);
         let (mut first_optimum, mut idle) = (None, 0);
         loop {
             let swap = table.best_swap_aspiring(best.cost.min(table.cost()));

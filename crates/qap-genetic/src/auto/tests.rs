@@ -5,10 +5,10 @@ use qap_core::{
 
 use super::anneal::anneal;
 use super::links::Links;
-use super::member::{aligned, distance_from, fingerprint};
 use super::patience::Patience;
 use super::proposals::Proposals;
 use super::structure::Structure;
+use super::twins::{aligned, distance_from, fingerprint};
 use super::{Auto, chain};
 
 fn grid(columns: usize, size: usize) -> Matrix {

@@ -1,12 +1,6 @@
-//! A solution, and how it compares with another when some facilities or locations are alike.
+//! Comparing solutions when some facilities or locations are alike.
 
 use qap_core::{Problem, inverse};
-
-#[derive(Debug, Clone)]
-pub(super) struct Member {
-    pub permutation: Vec<usize>,
-    pub cost: i64,
-}
 
 fn has_twins(problem: &Problem) -> bool {
     (0..problem.size()).any(|i| problem.facility_class(i) != i || problem.location_class(i) != i)
