@@ -5,6 +5,10 @@
 
 /// The trial runs that measure this, each with a patience of n.
 const PROBES: usize = 8;
+/// The share of the budget that they may take. The first half of them may take more: without those
+/// nothing is known, and one unlucky start could decide the whole run.
+const PROBING: f64 = 0.15;
+const FIRST_PROBING: f64 = 0.5;
 /// The patience, in swaps, where tabu search gains nothing.
 const LEAST: u64 = 6;
 /// The ratio of gain to spread at which the patience is n. It grows as the cube of that ratio.
@@ -29,9 +33,12 @@ impl Patience {
         });
     }
 
-    /// Whether to make another trial. Each restart adds to the evidence.
-    pub fn wants_probe(&self, restarts: u32) -> bool {
+    /// Whether to make another trial, with this share of the budget spent. Each restart adds to the
+    /// evidence.
+    pub fn wants_probe(&self, restarts: u32, spent: f64) -> bool {
+        let share = if self.probes.len() < PROBES / 2 { FIRST_PROBING } else { PROBING };
         self.probes.len() < PROBES * (1 + restarts.min(4) as usize)
+            && (restarts > 0 || spent < share)
     }
 
     /// Whether tabu search has gained next to nothing.

@@ -25,8 +25,6 @@ const NICHE: f64 = 0.3;
 /// that tabu search gains nothing.
 const MUTANTS: f64 = 0.02;
 const CLUSTERED_MUTANTS: f64 = 0.3;
-/// The share of the budget that the first trials of the patience may take.
-const PROBING: f64 = 0.15;
 
 pub(super) enum Task {
     /// Improve a random solution, as a trial of the patience.
@@ -81,7 +79,7 @@ impl Population {
 
         (self.tasks, self.tasks_in_era) = (self.tasks + 1, self.tasks_in_era + 1);
         let patience = self.patience.swaps(n);
-        if self.patience.wants_probe(self.era) && (self.era > 0 || spent < PROBING) {
+        if self.patience.wants_probe(self.era, spent) {
             (Task::Probe, n as u64, self.era)
         } else if self.members.is_empty() || self.tasks_in_era <= self.capacity {
             (Task::Found, patience, self.era)
