@@ -34,4 +34,10 @@ impl Links {
         }
         Some(Self { of, sign: if sum < 0.0 { -1 } else { 1 } })
     }
+
+    /// Whether even the locations that have links have few, so that a trial swap is cheap.
+    pub fn are_few_each(&self) -> bool {
+        let linked = self.of.iter().filter(|links| !links.is_empty());
+        5 * linked.clone().map(Vec::len).sum::<usize>() <= linked.count() * self.of.len()
+    }
 }

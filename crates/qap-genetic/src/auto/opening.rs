@@ -24,7 +24,7 @@ pub(super) fn opening(search: &mut Search, structure: &Structure) -> Option<Vec<
     }
     let mut walker = Walker::new(problem, &start);
     search.offer(&start, walker.cost());
-    if let Some(links) = &structure.links {
+    if let Some(links) = structure.links.as_ref().filter(|links| links.are_few_each()) {
         let deadline = search.progress().unwrap_or(0.0) + GROWING;
         let mut grown = best_growth(search, links, &structure.facilities, 1)?;
         for _ in 1..GROWTHS {
