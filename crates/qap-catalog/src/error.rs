@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use qap_core::text;
+
 /// Why an instance could not be found, read or stored.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -73,10 +75,7 @@ impl Error {
     }
 
     pub(crate) fn unknown(name: &str) -> Self {
-        let lowercase = name.to_lowercase();
-        let distance = |known: &&str| strsim::osa_distance(&lowercase, known);
-        let nearest = crate::entries().iter().map(|entry| entry.name).min_by_key(distance);
-        let suggestion = nearest.filter(|known| distance(known) <= 2);
+        let suggestion = text::nearest(name, crate::entries().iter().map(|entry| entry.name));
         Self::Unknown { name: name.to_owned(), suggestion }
     }
 }

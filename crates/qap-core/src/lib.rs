@@ -41,24 +41,31 @@
 mod error;
 mod kernel;
 mod model;
+mod moves;
 mod problem;
 pub mod qaplib;
+mod random;
 mod run;
+mod solution;
 
 // For the other crates of the suite. These may change in any release.
 #[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
 pub mod text;
+#[doc(hidden)]
+pub use moves::{Insertion, InsertionCursor, Insertions, Links};
 
 pub use error::Error;
-pub use kernel::{Field, Swap, SwapTable, Walker};
 pub use model::{Instance, InstanceBuilder, MAX_COST, MAX_SIZE, Matrix};
-pub use problem::{Problem, inverse};
+pub use moves::{Field, Swap, SwapTable, Walker};
+pub use problem::Problem;
+pub use random::Random;
 pub use run::{
-    Algorithm, Cancellation, Improvement, Limits, Outcome, Parameters, Random, Search, Solver,
+    Algorithm, Cancellation, Improvement, Limits, Outcome, Parameters, Search, Solver, Stage,
     StopReason,
 };
+pub use solution::{Solution, inverse};
 
 /// The version of `rand` whose traits [`Random`] implements.
 pub use rand;

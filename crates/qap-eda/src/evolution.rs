@@ -1,7 +1,7 @@
 //! The generations of PBIL.
 
-use qap_core::{Error, Search};
-use qap_local::{Solution, VnsImprover};
+use qap_core::{Error, Search, Solution};
+use qap_local::VnsImprover;
 
 use crate::model::Model;
 
@@ -30,7 +30,7 @@ impl Evolution {
         Ok(())
     }
 
-    pub fn run(&self, search: &mut Search<'_>, mut vns: Option<VnsImprover>) {
+    pub fn run<'a>(&self, search: &mut Search<'a>, mut vns: Option<VnsImprover<'a>>) {
         let generations = if search.has_budget() && !self.restart {
             u64::MAX
         } else {
@@ -40,11 +40,11 @@ impl Evolution {
     }
 
     /// Figures 3 and 8 of the paper. Returns `None` if the run stops first.
-    fn evolve(
+    fn evolve<'a>(
         &self,
-        search: &mut Search<'_>,
+        search: &mut Search<'a>,
         generations: u64,
-        vns: &mut Option<VnsImprover>,
+        vns: &mut Option<VnsImprover<'a>>,
     ) -> Option<()> {
         let n = search.problem().size();
         let size = self.population.unwrap_or(4 * n);

@@ -16,7 +16,9 @@
 mod auto;
 mod crossover;
 mod ihgha;
+mod memetic;
 
 pub use auto::Auto;
 pub use ihgha::{Crossover, Ihgha};
+pub use memetic::Memetic;
 pub use qap_tabu::{Acceptance, Perturbation};

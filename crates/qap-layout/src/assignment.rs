@@ -1,15 +1,15 @@
 //! The table of `facility, location` that an answer is written to and a start is read from.
 
-use std::borrow::Cow;
+use qap_core::text::{guard_formula, quoted};
 
 use crate::Error;
 use crate::costs::{FACILITY_HEADINGS, LOCATION_HEADINGS, is_turned};
-use crate::names::{Names, quoted};
+use crate::names::Names;
 use crate::table::{HEADER_ROWS, Place, Table};
 
 pub(crate) fn write<'a>(placements: impl Iterator<Item = (&'a str, &'a str)>) -> String {
     let field = |name: &str| {
-        let name = guarded(name);
+        let name = guard_formula(name);
         // Any of these might be taken for the delimiter.
         let needs_quotes = name.contains([',', ';', '|', '"']);
         if needs_quotes { format!("\"{}\"", name.replace('"', "\"\"")) } else { name.into_owned() }
@@ -21,12 +21,6 @@ pub(crate) fn write<'a>(placements: impl Iterator<Item = (&'a str, &'a str)>) ->
     if text.is_ascii() { text } else { format!("\u{feff}{text}") }
 }
 
-/// Puts an apostrophe before what a spreadsheet would run as a formula.
-fn guarded(name: &str) -> Cow<'_, str> {
-    let is_formula = name.trim_start_matches('\'').starts_with(['=', '+', '-', '@']);
-    if is_formula { format!("'{name}").into() } else { name.into() }
-}
-
 /// The location of each facility.
 pub(crate) fn read(
     table: &Table<'_>,
@@ -36,7 +30,7 @@ pub(crate) fn read(
     let (rows, [facility_column, location_column]) = find(table, facilities, locations)?;
     let index = |place: Place, kind: &str, names: &Names| {
         let text = &table[place].text;
-        let bare = text.strip_prefix('\'').filter(|bare| guarded(bare) == *text);
+        let bare = text.strip_prefix('\'').filter(|bare| guard_formula(bare) == *text);
         bare.and_then(|bare| names.find(bare)).map_or_else(|| table.resolve(place, kind, names), Ok)
     };
     let mut placed: Vec<Option<usize>> = vec![None; facilities.len()];

@@ -1,8 +1,10 @@
 //! Reading a list of `name, x, y[, z]`.
 
+use qap_core::text::quoted;
+
 use crate::Error;
 use crate::chart::is_total_label;
-use crate::names::{Names, quoted};
+use crate::names::Names;
 use crate::table::{Cell, HEADER_ROWS, Place, Table};
 
 const NAME_HEADINGS: &[&str] =

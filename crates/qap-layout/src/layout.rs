@@ -1,6 +1,8 @@
 //! A whole problem by name.
 
-use crate::names::{Names, quoted};
+use qap_core::text::quoted;
+
+use crate::names::Names;
 use crate::scale::{Numbers, ScaledBuilder};
 use crate::{Answer, Error, Flows, Locations, Scaled, Source, assignment, costs};
 

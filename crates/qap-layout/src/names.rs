@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use qap_core::text;
 use unicode_normalization::UnicodeNormalization;
 
 /// Distinct names in a fixed order. Letter case, spacing and the encoding of accents do not
@@ -36,17 +37,7 @@ impl Names {
     }
 
     pub fn suggest(&self, name: &str) -> String {
-        let wanted = key(name);
-        let likeness = |known: &String| {
-            let known = key(known);
-            strsim::normalized_damerau_levenshtein(&wanted, &known)
-                + strsim::jaro_winkler(&wanted, &known)
-        };
-        let scored = self.spellings.iter().rev().map(|known| (likeness(known), known));
-        match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((score, nearest)) if score >= 1.0 => format!("did you mean `{nearest}`?"),
-            _ => format!("the names are {}", quoted(&self.spellings)),
-        }
+        text::hint(name, self.spellings.iter().map(String::as_str))
     }
 
     /// A name that differs from this one as a slip of the hand would, and not as `Lab 1` differs
@@ -126,15 +117,4 @@ pub(crate) fn key(name: &str) -> String {
     let narrow =
         |c: char| if matches!(c, '！'..='～') { c.nfkc().next().unwrap_or(c) } else { c };
     tidy(name).to_lowercase().chars().map(narrow).collect()
-}
-
-/// The first few names, for a message.
-pub(crate) fn quoted<Name: AsRef<str>>(names: impl IntoIterator<Item = Name>) -> String {
-    const SHOWN: usize = 8;
-    let mut names = names.into_iter();
-    let shown: Vec<_> = names.by_ref().take(SHOWN).map(|n| format!("`{}`", n.as_ref())).collect();
-    match names.count() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
-    }
 }

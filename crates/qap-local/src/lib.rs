@@ -14,17 +14,17 @@
 //! ```
 
 mod grasp;
-mod insertion;
+mod grow;
 mod moves;
 mod restart;
 mod schemes;
-mod solution;
 mod three_opt;
 mod two_opt;
 mod vns;
 mod vnz;
 
 pub use grasp::Grasp;
+pub use grow::Grow;
 pub use schemes::Scheme;
 pub use three_opt::{GreedyThreeOpt, Rotation, ThreeOpt};
 pub use two_opt::{GreedyTwoOpt, TwoOpt};
@@ -33,4 +33,4 @@ pub use vnz::Vnz;
 
 // For the other crates of the suite. These may change in any release.
 #[doc(hidden)]
-pub use {grasp::GraspConstruction, schemes::SchemeImprover, solution::Solution, vns::VnsImprover};
+pub use {grasp::GraspConstruction, qap_core::Solution, schemes::SchemeImprover, vns::VnsImprover};

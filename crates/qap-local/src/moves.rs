@@ -1,6 +1,6 @@
 //! Small changes to a permutation, read as a string of locations.
 
-use qap_core::Field;
+use qap_core::{Field, Insertion};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Move {
@@ -19,6 +19,12 @@ impl Move {
             Self::Insert { from, to } => permutation[to..=from].rotate_right(1),
             Self::Exchange(exchange) => exchange.for_each_swap(|i, j| permutation.swap(i, j)),
         }
+    }
+}
+
+impl From<Insertion> for Move {
+    fn from(Insertion { from, to, .. }: Insertion) -> Self {
+        Self::Insert { from, to }
     }
 }
 

@@ -1,10 +1,9 @@
 //! The improvement schemes of Rameshkumar's swarms.
 
-use qap_core::{Field, Search, Walker};
+use qap_core::{Field, Insertions, Search, Solution, Walker};
 use serde::{Deserialize, Serialize};
 
-use crate::Solution;
-use crate::insertion::Insertions;
+use crate::moves::Move;
 
 /// One pass of improvement over a permutation, read as a string of items.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,14 +21,14 @@ pub enum Scheme {
 /// A sequence of [`Scheme`]s: prepared once for a problem, then used many times.
 ///
 /// Each neighbour that it prices is an evaluation. It counts no iterations.
-pub struct SchemeImprover {
+pub struct SchemeImprover<'a> {
     schemes: Vec<Scheme>,
-    insertions: Insertions,
+    insertions: Insertions<'a>,
 }
 
-impl SchemeImprover {
+impl<'a> SchemeImprover<'a> {
     /// Prepares for the search's problem. Returns `None` if the run stops first.
-    pub fn new(search: &mut Search<'_>, schemes: &[Scheme]) -> Option<Self> {
+    pub fn new(search: &mut Search<'a>, schemes: &[Scheme]) -> Option<Self> {
         Some(Self { schemes: schemes.to_vec(), insertions: Insertions::new(search)? })
     }
 
@@ -57,7 +56,7 @@ impl SchemeImprover {
             let from = solution.permutation.iter().position(|&entry| entry == item)?;
             if let Some(insertion) = cursor.best_from(from, 0) {
                 cursor.follow(insertion);
-                insertion.apply(&mut solution.permutation);
+                Move::from(insertion).apply(&mut solution.permutation);
                 solution.cost += insertion.delta;
                 search.offer(&solution.permutation, solution.cost);
             }

@@ -15,9 +15,12 @@
 
 mod annealing;
 mod bashiri_karimi;
+mod schedule;
+mod sparse;
 
 pub use annealing::Annealing;
 pub use bashiri_karimi::AnnealingBk;
+pub use sparse::SparseAnnealing;
 
 fn check_cooling(first: f64, last: f64) -> Result<(), qap_core::Error> {
     if last > first {

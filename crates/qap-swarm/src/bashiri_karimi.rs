@@ -2,8 +2,7 @@
 
 use qap_core::rand::RngExt;
 use qap_core::rand::seq::SliceRandom;
-use qap_core::{Algorithm, Error, Limits, Parameters, Random, Search};
-use qap_local::Solution;
+use qap_core::{Algorithm, Error, Limits, Parameters, Random, Search, Solution};
 
 use crate::swarm::{MAX_PARTICLES, Swarm, for_each_particle};
 

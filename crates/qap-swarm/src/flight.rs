@@ -11,14 +11,14 @@ pub(crate) const SOURCE: &str = "Rameshkumar, Extension of PSO and ACO-PSO algor
 pub(crate) const SCHEMES: [Scheme; 3] = [Scheme::Adjacent, Scheme::Insertion, Scheme::Swap];
 
 /// A swarm whose every new position is improved.
-pub(crate) struct Flight {
-    improver: SchemeImprover,
+pub(crate) struct Flight<'a> {
+    improver: SchemeImprover<'a>,
     pub swarm: Swarm,
 }
 
-impl Flight {
+impl<'a> Flight<'a> {
     /// Steps 1 to 4 of the paper. Returns `None` if the run stops first.
-    pub fn new(search: &mut Search<'_>, particles: usize, schemes: &[Scheme]) -> Option<Self> {
+    pub fn new(search: &mut Search<'a>, particles: usize, schemes: &[Scheme]) -> Option<Self> {
         let improver = SchemeImprover::new(search, schemes)?;
         let swarm = Swarm::new(search, particles, |search, start| improver.improve(search, start))?;
         Some(Self { improver, swarm })

@@ -1,7 +1,6 @@
 //! Particles, and the best that each and all have found.
 
-use qap_core::Search;
-use qap_local::Solution;
+use qap_core::{Search, Solution};
 
 /// The most particles, which keeps a slip of the finger from exhausting the memory.
 pub(crate) const MAX_PARTICLES: usize = 10_000;

@@ -9,7 +9,7 @@ use super::matrices::{Matrices, Multiplier, Rows};
 use super::position::Position;
 use super::product::{PANEL_VECTORS, accumulate_panel, pair_weights};
 
-pub(super) struct FieldValues<'a, T> {
+pub(crate) struct FieldValues<'a, T> {
     pub matrices: &'a Matrices<T>,
     /// `F`, a row for each location.
     rows: Rows<T>,

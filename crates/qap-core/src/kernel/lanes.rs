@@ -9,7 +9,7 @@ use fearless_simd::{i16x32, i32x16, i64x8, u8x64, u32x16};
 
 /// An integer that the kernel computes in. A vector is one cache line on every SIMD path, so all
 /// paths share one layout.
-pub(super) trait Lane: SimdIntElement + Into<i64> + Pod + Send + Sync {
+pub(crate) trait Lane: SimdIntElement + Into<i64> + Pod + Send + Sync {
     type Vector<S: Simd>: SimdInt<S, Element = Self, ByteVector = u8x64<S>>;
     /// Lanes in a vector.
     const COUNT: usize = 64 / size_of::<Self>();
@@ -108,7 +108,7 @@ lane!(i64, i64x8);
 /// take a third of a step on a small problem.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub(super) struct Line([u8; 64]);
+pub(crate) struct Line([u8; 64]);
 
 impl Line {
     #[inline(always)]
@@ -124,7 +124,7 @@ impl Line {
 
 /// Whole lines that can also be seen as one slice of lanes.
 #[derive(Clone)]
-pub(super) struct Aligned<T> {
+pub(crate) struct Aligned<T> {
     pub lines: Vec<Line>,
     lane: PhantomData<T>,
 }
@@ -153,7 +153,7 @@ impl<T: Lane> DerefMut for Aligned<T> {
 
 /// `out = left − right`.
 #[inline(always)]
-pub(super) fn subtract<S: Simd, T: Lane>(simd: S, left: &[Line], right: &[Line], out: &mut [Line]) {
+pub(crate) fn subtract<S: Simd, T: Lane>(simd: S, left: &[Line], right: &[Line], out: &mut [Line]) {
     for ((left, right), out) in left.iter().zip(right).zip(out) {
         T::write(T::read(simd, left) - T::read(simd, right), out);
     }
@@ -161,7 +161,7 @@ pub(super) fn subtract<S: Simd, T: Lane>(simd: S, left: &[Line], right: &[Line],
 
 /// `row += weight · other`.
 #[inline(always)]
-pub(super) fn add_multiple<S: Simd, T: Lane>(simd: S, row: &mut [Line], weight: T, other: &[Line]) {
+pub(crate) fn add_multiple<S: Simd, T: Lane>(simd: S, row: &mut [Line], weight: T, other: &[Line]) {
     let weight = weight.splat(simd);
     for (row, other) in row.iter_mut().zip(other) {
         T::write(T::read(simd, row) + weight * T::read(simd, other), row);

@@ -2,20 +2,14 @@
 
 use fearless_simd::Level;
 
-use super::SimdPath;
+use super::input::is_sparse;
 use super::lanes::{Aligned, Lane, Line};
 use super::product::Panels;
-use crate::Matrix;
-use crate::problem::Normalised;
-
-/// Whether walking a matrix's non-zero entries beats a pass over all of them.
-pub(crate) fn is_sparse(matrix: &Matrix) -> bool {
-    5 * matrix.values().iter().filter(|&&value| value != 0).count() <= matrix.values().len()
-}
+use super::{Normalised, SimdPath};
 
 /// A square matrix whose rows are padded with zeros to whole lines.
 #[derive(Clone)]
-pub(super) struct Rows<T> {
+pub(crate) struct Rows<T> {
     values: Aligned<T>,
     /// The lines in a row.
     width: usize,
@@ -78,20 +72,20 @@ fn width<T: Lane>(size: usize) -> usize {
 }
 
 /// The flows and distances, or both transposed.
-pub(super) struct Layer<T> {
+pub(crate) struct Layer<T> {
     pub flows: Rows<T>,
     pub distances: Rows<T>,
     pub multiplier: Multiplier<T>,
 }
 
 /// What it takes to multiply the flows by a row of the distances.
-pub(super) enum Multiplier<T> {
+pub(crate) enum Multiplier<T> {
     Dense(Panels<T>),
-    /// Each location's non-zero distances. Only a symmetric problem has them.
+    /// Each location's non-zero distances.
     Sparse(Vec<Vec<(u32, T)>>),
 }
 
-pub(super) struct Matrices<T> {
+pub(crate) struct Matrices<T> {
     pub size: usize,
     /// The lines in a row.
     pub width: usize,
@@ -107,20 +101,18 @@ impl<T: Lane> Matrices<T> {
     pub fn new(problem: &Normalised, path: SimdPath, is_paired: bool) -> Self {
         let Normalised { flows, distances, .. } = problem;
         let size = flows.rows();
+        let is_sparse = is_sparse(distances);
         let layer = |transposed: bool| {
             let at = |i: usize, j: usize| if transposed { (j, i) } else { (i, j) };
-            let multiplier = if !problem.is_symmetric {
-                Multiplier::Dense(Panels::new(size, is_paired, |k, i| flows[at(i, k)]))
-            } else if is_sparse(distances) {
+            let distances = Rows::from_fn(size, |i, j| distances[at(i, j)]);
+            let multiplier = if is_sparse {
                 Multiplier::Sparse((0..size).map(|l| non_zeros(distances.row(l))).collect())
-            } else {
+            } else if problem.is_symmetric {
                 Multiplier::Dense(Panels::new(size, is_paired, |k, i| flows[(k, i)]))
+            } else {
+                Multiplier::Dense(Panels::new(size, is_paired, |k, i| flows[at(i, k)]))
             };
-            Layer {
-                flows: Rows::from_fn(size, |i, j| flows[at(i, j)]),
-                distances: Rows::from_fn(size, |i, j| distances[at(i, j)]),
-                multiplier,
-            }
+            Layer { flows: Rows::from_fn(size, |i, j| flows[at(i, j)]), distances, multiplier }
         };
         let mut layers = vec![layer(false)];
         if !problem.is_symmetric {
@@ -173,6 +165,6 @@ impl<T: Lane> Matrices<T> {
     }
 }
 
-fn non_zeros<T: Lane>(row: &[i64]) -> Vec<(u32, T)> {
-    (0..).zip(row).filter(|&(_, &x)| x != 0).map(|(column, &x)| (column, T::truncate(x))).collect()
+fn non_zeros<T: Lane>(row: &[T]) -> Vec<(u32, T)> {
+    (0..).zip(row.iter().copied()).filter(|&(_, x)| x != T::ZERO).collect()
 }

@@ -1,4 +1,5 @@
-//! Pricing swaps, in the narrowest integers that are provably exact.
+//! Pricing moves, in the narrowest integers that are provably exact. All SIMD code is here, and
+//! knows nothing of problems or runs: `moves` joins it to them.
 //!
 //! With `A` the flows, `B` the distances and `L` the placement costs, the *field*
 //! `F[l][i] = Σₖ A[i][k]·B[l][p k] + L[i][l]` is what facility `i` would cost on location `l`, and
@@ -35,33 +36,31 @@ macro_rules! map_width {
     };
 }
 
-mod bans;
-mod field;
+pub(crate) use {any_width, map_width};
+
 mod field_values;
+mod input;
+mod insertion;
 mod lanes;
 mod matrices;
 mod path;
 mod position;
 mod product;
-mod swap_table;
-#[cfg(test)]
-mod tests;
 mod triangle;
-mod walker;
 mod width;
 
-pub use field::Field;
-use matrices::Matrices;
-pub(crate) use matrices::is_sparse;
+pub(crate) use field_values::FieldValues;
+pub(crate) use input::Normalised;
+pub(crate) use insertion::{InsertionTables, Scanner};
+pub(crate) use lanes::Lane;
+pub(crate) use matrices::{Matrices, Multiplier};
 pub(crate) use path::SimdPath;
-pub use swap_table::{Swap, SwapTable};
-pub use walker::Walker;
+pub(crate) use position::Position;
+pub(crate) use triangle::{Triangle, delta_of};
 use width::Width;
 
-use crate::problem::Normalised;
-
 /// One of three instances of a type that is generic over the lane.
-enum ByWidth<Short, Int, Long> {
+pub(crate) enum ByWidth<Short, Int, Long> {
     I16(Short),
     I32(Int),
     I64(Long),
@@ -69,8 +68,8 @@ enum ByWidth<Short, Int, Long> {
 
 /// A problem's matrices, packed for the SIMD path and lane width that suit it.
 pub(crate) struct Kernel {
-    matrices: ByWidth<Matrices<i16>, Matrices<i32>, Matrices<i64>>,
-    path: SimdPath,
+    pub matrices: ByWidth<Matrices<i16>, Matrices<i32>, Matrices<i64>>,
+    pub path: SimdPath,
     width: Width,
 }
 

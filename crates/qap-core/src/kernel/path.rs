@@ -1,10 +1,14 @@
 //! Choosing the instruction set at run time.
 
+use std::sync::Once;
+
 use fearless_simd::Level;
+
+use crate::text;
 
 /// An instruction set that this CPU has.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct SimdPath(pub(super) Level);
+pub(crate) struct SimdPath(pub Level);
 
 impl SimdPath {
     /// The best path, unless `QAP_SIMD` names another: `portable` for the one that every CPU of
@@ -18,7 +22,15 @@ impl SimdPath {
             return Self(Level::baseline());
         }
         available.iter().copied().find(|path| wanted == path.name()).unwrap_or_else(|| {
-            tracing::warn!("QAP_SIMD={} is not a SIMD path of this CPU", wanted.display());
+            static WARNING: Once = Once::new();
+            WARNING.call_once(|| {
+                let hint =
+                    text::hint(&wanted.to_string_lossy(), available.iter().map(|it| it.name()));
+                let (wanted, best) = (wanted.display(), available[0].name());
+                tracing::warn!(
+                    "QAP_SIMD={wanted} is no SIMD path of this CPU, so {best} is used; {hint}"
+                );
+            });
             available[0]
         })
     }

@@ -3,7 +3,7 @@
 use crate::inverse;
 
 #[derive(Debug, Clone)]
-pub(super) struct Position {
+pub(crate) struct Position {
     /// The location of each facility.
     pub locations: Vec<usize>,
     /// The facility on each location.

@@ -7,13 +7,13 @@ use super::matrices::{Layer, Matrices, Multiplier, Rows};
 use super::position::Position;
 
 /// Vectors side by side in a panel: their sums stay in registers while the panel streams past.
-pub(super) const PANEL_VECTORS: usize = 4;
+pub(crate) const PANEL_VECTORS: usize = 4;
 
 /// A matrix cut into panels of columns, each stored row by row. When paired, row `k` shares its
 /// lanes with row `k + height`.
-pub(super) struct Panels<T> {
+pub(crate) struct Panels<T> {
     values: Aligned<T>,
-    height: usize,
+    pub height: usize,
 }
 
 impl<T: Lane> Panels<T> {
@@ -38,7 +38,7 @@ impl<T: Lane> Panels<T> {
 
     /// Adds `Σₖ weights[k] · row k` to `sum`.
     #[inline(always)]
-    fn accumulate<S: Simd>(&self, simd: S, is_paired: bool, weights: &[T], sum: &mut [Line]) {
+    pub fn accumulate<S: Simd>(&self, simd: S, is_paired: bool, weights: &[T], sum: &mut [Line]) {
         let mut rest = &self.values.lines[..];
         for sum in sum.chunks_mut(PANEL_VECTORS) {
             let panel;
@@ -50,7 +50,7 @@ impl<T: Lane> Panels<T> {
 
 /// Adds `Σₖ weights[k] · row k` of a panel to `sum`, which is as wide as the panel.
 #[inline(always)]
-pub(super) fn accumulate_panel<S: Simd, T: Lane>(
+pub(crate) fn accumulate_panel<S: Simd, T: Lane>(
     simd: S,
     is_paired: bool,
     panel: &[Line],
@@ -90,7 +90,7 @@ fn accumulate<S: Simd, T: Lane, const PAIRED: bool, const VECTORS: usize>(
 
 /// Pairs each of the first `height` weights with the one `height` further on.
 #[inline(always)]
-pub(super) fn pair_weights<S: Simd, T: Lane>(
+pub(crate) fn pair_weights<S: Simd, T: Lane>(
     simd: S,
     weights: &[T],
     height: usize,
@@ -103,7 +103,7 @@ pub(super) fn pair_weights<S: Simd, T: Lane>(
 }
 
 /// How one layer's distances and field differ between two locations, `from` and `to`.
-pub(super) struct Product<T> {
+pub(crate) struct Product<T> {
     /// `b[k] = B[to][p k] − B[from][p k]`.
     pub distance_change: Aligned<T>,
     /// `g[i] = F[to][i] − F[from][i]`.
@@ -128,7 +128,7 @@ impl<T: Lane> Product<T> {
         &mut self,
         simd: S,
         is_paired: bool,
-        Layer { flows, distances, multiplier }: &Layer<T>,
+        (Layer { distances, multiplier, .. }, mirror): (&Layer<T>, &Layer<T>),
         linear: Option<&Rows<T>>,
         position: &Position,
         (from, to): (usize, usize),
@@ -173,7 +173,7 @@ impl<T: Lane> Product<T> {
                         let (k, weight) =
                             (position.occupants[other as usize], sign.times(distance));
                         change[k] = change[k].plus(weight);
-                        add_multiple(simd, sum, weight, flows.lines(k));
+                        add_multiple(simd, sum, weight, mirror.flows.lines(k));
                     }
                 }
             }

@@ -18,7 +18,7 @@ use super::product::Product;
 ///
 /// An entry is `Δ − 2ᵇ⁻²` while its swap is free and `Δ + 2ᵇ⁻²` while it is banned. The sign tells
 /// which, and the least entry is the best free swap, so the hot loop needs no mask for bans.
-pub(super) struct Triangle<'a, T> {
+pub(crate) struct Triangle<'a, T> {
     matrices: &'a Matrices<T>,
     pub entries: Aligned<T>,
     /// Where row 0 of each column would lie.
@@ -39,7 +39,7 @@ pub(super) struct Triangle<'a, T> {
 
 /// The delta of an entry, banned or not.
 #[inline(always)]
-pub(super) fn delta_of<T: Lane>(entry: T) -> i64 {
+pub(crate) fn delta_of<T: Lane>(entry: T) -> i64 {
     (entry & T::MAX).into() + (T::MIN.into() >> 1)
 }
 
@@ -112,7 +112,7 @@ impl<'a, T: Lane> Triangle<'a, T> {
         let mut linear = matrices.linear.as_ref();
         for layers in matrices.mirrored_layers() {
             let is_paired = matrices.is_paired();
-            self.product.compute(simd, is_paired, layers.0, linear.take(), position, (from, to));
+            self.product.compute(simd, is_paired, layers, linear.take(), position, (from, to));
             self.prepare_sweep(simd, layers, v, w);
             self.add_patch(simd, v, 0);
             self.add_patch(simd, w, 1);

@@ -1,7 +1,7 @@
 //! Choosing the lane width from a proven bound.
 
+use super::Normalised;
 use crate::Matrix;
-use crate::problem::Normalised;
 
 /// The integers that the kernel computes in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

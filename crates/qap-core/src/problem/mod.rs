@@ -4,9 +4,8 @@ mod normalise;
 mod reduce;
 mod twins;
 
-use crate::Instance;
 use crate::kernel::{Kernel, SimdPath};
-pub(crate) use normalise::Normalised;
+use crate::{Instance, inverse};
 use reduce::Reduction;
 pub(crate) use twins::Twins;
 
@@ -111,6 +110,13 @@ impl<'a> Problem<'a> {
             || self.location_class(permutation[first]) == self.location_class(permutation[second])
     }
 
+    /// Whether a delta is above any valid cost, as when the move makes a forbidden placement.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_penalty(&self, delta: i64) -> bool {
+        !self.is_feasible_cost(delta)
+    }
+
     pub(crate) fn has_useful_swap(&self) -> bool {
         self.facility_twins.has_several_classes() && self.location_twins.has_several_classes()
     }
@@ -121,6 +127,7 @@ impl<'a> Problem<'a> {
     }
 
     /// Whether a solution of this cost keeps every ban.
+    #[inline]
     pub(crate) fn is_feasible_cost(&self, cost: i64) -> bool {
         self.reduction.is_feasible_cost(cost)
     }
@@ -139,16 +146,4 @@ impl<'a> Problem<'a> {
             self.reduction.expand(permutation)
         }
     }
-}
-
-/// The inverse of a permutation of `0..n`: the facility on each location.
-///
-/// # Panics
-/// If an entry is not below the length.
-pub fn inverse(permutation: &[usize]) -> Vec<usize> {
-    let mut occupants = vec![0; permutation.len()];
-    for (facility, &location) in permutation.iter().enumerate() {
-        occupants[location] = facility;
-    }
-    occupants
 }

@@ -1,24 +1,13 @@
 //! Rewriting the matrices with the smallest and sparsest numbers that rank solutions alike.
 
 use crate::Matrix;
-use crate::kernel::is_sparse;
+use crate::kernel::Normalised;
 
 /// A square problem whose two matrices have zero diagonals.
 pub(super) struct Reduced {
     pub flows: Matrix,
     pub distances: Matrix,
     pub linear: Option<Matrix>,
-}
-
-/// A problem whose cost is, up to a constant,
-/// `scale · (Σ flows[i][j] · distances[p i][p j] + Σ linear[i][p i])`.
-pub(crate) struct Normalised {
-    pub flows: Matrix,
-    pub distances: Matrix,
-    pub linear: Option<Matrix>,
-    /// If so the sum runs over `i < j`, and otherwise over `i ≠ j`.
-    pub is_symmetric: bool,
-    pub scale: i64,
 }
 
 impl Reduced {
@@ -46,20 +35,6 @@ impl Reduced {
         }
         let is_symmetric = symmetric_flows || symmetric_distances;
         Normalised { flows, distances, linear, is_symmetric, scale }
-    }
-}
-
-impl Normalised {
-    /// The kernel exploits zeros among the distances only.
-    pub(super) fn is_faster_exchanged(&self) -> bool {
-        self.is_symmetric && is_sparse(&self.flows) && !is_sparse(&self.distances)
-    }
-
-    pub(super) fn exchange_roles(&mut self) {
-        std::mem::swap(&mut self.flows, &mut self.distances);
-        if let Some(linear) = &mut self.linear {
-            linear.combine_mirrored(|x, y| (y, x));
-        }
     }
 }
 

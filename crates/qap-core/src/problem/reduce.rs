@@ -40,6 +40,7 @@ impl<'a> Reduction<'a> {
         2 * self.instance.cost_bound + 1
     }
 
+    #[inline]
     pub fn is_feasible_cost(&self, cost: i64) -> bool {
         cost <= self.instance.cost_bound
     }

@@ -2,7 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 
-use super::Normalised;
+use crate::kernel::Normalised;
 use crate::{Matrix, Random};
 
 /// A partition into classes whose members can be exchanged without changing any cost.

@@ -2,11 +2,14 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 /// What word processors put in place of a hyphen.
 const MINUS_SIGN: char = '\u{2212}';
 
 /// A number in a file. `12.0` and `1e3` are integers.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
 pub enum Number {
     /// A whole number that fits 64 bits, read exactly.
     Integer(i64),
@@ -33,6 +36,18 @@ impl Number {
         let value = word.parse::<f64>().ok().filter(|value| value.is_finite())?;
         let integer = (value.fract() == 0.0).then(|| exact_integer(word)).flatten();
         Some(integer.map_or(Self::Decimal(value), Self::Integer))
+    }
+}
+
+impl From<i64> for Number {
+    fn from(value: i64) -> Self {
+        Self::Integer(value)
+    }
+}
+
+impl From<f64> for Number {
+    fn from(value: f64) -> Self {
+        Self::Decimal(value)
     }
 }
 

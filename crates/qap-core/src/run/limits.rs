@@ -7,8 +7,10 @@ use std::time::Duration;
 /// Stop rules. A run ends at the first that it meets.
 ///
 /// A limit on time, iterations or evaluations is a *budget*: it replaces the algorithm's own rule
-/// for ending, unless [`keep_own_rule`](Self::keep_own_rule) is set. A target never replaces it.
-/// Counts are totals over all threads, and are never exceeded.
+/// for ending, and the algorithm may pace itself by it. A limit on going without gain replaces that
+/// rule too. A target and a time cap only cut a run short, and with
+/// [`keep_own_rule`](Self::keep_own_rule) so do all the others. The counts of a budget are totals
+/// over all threads, and are never exceeded.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[must_use]
@@ -21,6 +23,12 @@ pub struct Limits {
     pub max_evaluations: Option<u64>,
     /// A cost that is good enough.
     pub target: Option<i64>,
+    /// The longest that the run may go without a better solution, by the clock.
+    pub max_idle_time: Option<Duration>,
+    /// The most iterations in a row without a better solution. Each thread counts for itself.
+    pub max_idle_iterations: Option<u64>,
+    /// A time at which the run is cut short. Until then it goes exactly as it would without.
+    pub time_cap: Option<Duration>,
     /// Whether the limits only cap a run that otherwise ends by the algorithm's own rule.
     pub keep_own_rule: bool,
 }
@@ -46,6 +54,21 @@ impl Limits {
         Self { target: Some(cost), ..self }
     }
 
+    /// Sets the longest time without a better solution.
+    pub fn max_idle_time(self, limit: Duration) -> Self {
+        Self { max_idle_time: Some(limit), ..self }
+    }
+
+    /// Sets the most iterations in a row without a better solution.
+    pub fn max_idle_iterations(self, limit: u64) -> Self {
+        Self { max_idle_iterations: Some(limit), ..self }
+    }
+
+    /// Sets the time at which the run is cut short.
+    pub fn time_cap(self, cap: Duration) -> Self {
+        Self { time_cap: Some(cap), ..self }
+    }
+
     /// Sets whether the algorithm's own rule holds beside these limits.
     pub fn keep_own_rule(self, keep: bool) -> Self {
         Self { keep_own_rule: keep, ..self }
@@ -56,7 +79,9 @@ impl Limits {
         !self.keep_own_rule
             && (self.time_limit.is_some()
                 || self.max_iterations.is_some()
-                || self.max_evaluations.is_some())
+                || self.max_evaluations.is_some()
+                || self.max_idle_time.is_some()
+                || self.max_idle_iterations.is_some())
     }
 }
 

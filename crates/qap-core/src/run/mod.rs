@@ -2,15 +2,17 @@
 
 mod algorithm;
 mod limits;
+mod meter;
 mod outcome;
 mod parallel;
 mod parameters;
 mod search;
 mod solver;
+mod stage;
 
 pub use algorithm::Algorithm;
 pub use limits::{Cancellation, Limits};
-pub use outcome::{Improvement, Outcome, StopReason};
+pub use outcome::{Improvement, Outcome, Stage, StopReason};
 pub use parameters::Parameters;
-pub use search::{Random, Search};
+pub use search::Search;
 pub use solver::Solver;

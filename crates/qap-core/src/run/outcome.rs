@@ -25,6 +25,24 @@ pub struct Outcome {
     pub stop_reason: StopReason,
     /// The instruction set and lane width that were used, such as `avx2/i16`, for people to read.
     pub kernel: String,
+    /// The engines that the algorithm chose, in order. Only one that has a choice lists any.
+    pub stages: Vec<Stage>,
+}
+
+/// A part of a run that one engine had to itself.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stage {
+    /// The engine's name, which also selects it alone.
+    pub algorithm: &'static str,
+    /// Why it was chosen, for people to read.
+    pub reason: String,
+    /// The best cost when it ended, if some solution kept off every forbidden placement by then.
+    pub cost: Option<i64>,
+    /// The iterations that it made.
+    pub iterations: u64,
+    /// The time that it took.
+    pub elapsed: Duration,
 }
 
 /// A new best solution, as an observer is told of it.
@@ -58,6 +76,8 @@ pub enum StopReason {
     Target,
     /// The run was cancelled.
     Cancelled,
+    /// The run went too long without a better solution.
+    NoGain,
 }
 
 impl fmt::Display for StopReason {

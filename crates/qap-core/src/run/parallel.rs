@@ -4,12 +4,22 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::search::Best;
-use super::{Improvement, Random, Search, StopReason};
+use super::{Algorithm, Improvement, Search, StopReason};
+use crate::Random;
 
 impl<'a> Search<'a> {
     /// The number of threads that this search may use.
     pub fn threads(&self) -> usize {
         self.threads
+    }
+
+    /// Runs an algorithm on all threads, as one search if it shares them and otherwise as many.
+    pub(super) fn run_on_all_threads(&mut self, algorithm: &dyn Algorithm) {
+        if algorithm.shares_threads() {
+            algorithm.run(self);
+        } else {
+            self.in_parallel(|worker| algorithm.run(worker));
+        }
     }
 
     /// Runs `work` once on each thread, each with its own generator and an equal share of the
@@ -24,8 +34,8 @@ impl<'a> Search<'a> {
                 let share = |left: u64| left / threads + u64::from(index < left % threads);
                 let seed = self.random.random();
                 let mut worker = self.fork(seed);
-                worker.iterations = self.iterations.part(share(self.iterations.left()));
-                worker.evaluations = self.evaluations.part(share(self.evaluations.left()));
+                worker.iterations = self.iterations.part(share);
+                worker.evaluations = self.evaluations.part(share);
                 worker
             })
             .collect();
@@ -84,14 +94,16 @@ impl<'a> Search<'a> {
     }
 
     /// A search on one thread that may use all that this one has left.
-    fn fork(&self, seed: u64) -> Search<'a> {
+    pub(super) fn fork(&self, seed: u64) -> Search<'a> {
         Search {
             run: self.run,
             random: Random::seed_from_u64(seed),
             start: self.start,
             threads: 1,
-            iterations: self.iterations.part(self.iterations.left()),
-            evaluations: self.evaluations.part(self.evaluations.left()),
+            iterations: self.iterations.part(|left| left),
+            evaluations: self.evaluations.part(|left| left),
+            idle: self.idle,
+            period: self.period,
             best: Best { permutation: vec![], ..self.best },
             stopped: self.stopped,
             withheld: self.withheld.as_ref().map(|_| vec![]),
@@ -103,9 +115,11 @@ impl<'a> Search<'a> {
     fn fits(&self, part: &Search<'a>) -> bool {
         part.iterations.used <= self.iterations.left()
             && part.evaluations.used <= self.evaluations.left()
+            && part.iterations.used <= self.idle.left()
+            && !(part.stopped == Some(StopReason::NoGain) && part.idle.left() == 0)
     }
 
-    fn absorb(&mut self, part: Search<'a>) {
+    pub(super) fn absorb(&mut self, part: Search<'_>) {
         for improvement in part.withheld.into_iter().flatten() {
             self.announce(Improvement {
                 iterations: self.iterations.used + improvement.iterations,
@@ -116,7 +130,9 @@ impl<'a> Search<'a> {
         self.iterations.used += part.iterations.used;
         self.evaluations.used += part.evaluations.used;
         if part.best.cost < self.best.cost {
-            self.best = part.best;
+            (self.best, self.idle) = (part.best, part.idle);
+        } else {
+            self.idle.used += part.iterations.used.min(self.idle.left());
         }
         if self.stopped.is_none() || part.stopped == Some(StopReason::Target) {
             self.stopped = part.stopped;

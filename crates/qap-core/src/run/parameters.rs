@@ -1,7 +1,7 @@
 //! One definition of an algorithm's parameters, for the library, config files and help text.
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserializer, Serialize};
 
 use crate::Error;
 
@@ -22,12 +22,22 @@ pub trait Parameters: Default + Serialize + DeserializeOwned {
     /// # Errors
     /// An [`Error::Parameter`] for the first that is outside it.
     fn check_ranges(&self) -> Result<(), Error>;
+
+    /// Deserialises without [`check_ranges`](Self::check_ranges), whose error serde would flatten.
+    #[doc(hidden)]
+    fn deserialize_unchecked<'de, D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        Self::deserialize(from)
+    }
 }
 
 /// Defines an algorithm's parameter struct.
 ///
 /// The struct is `#[non_exhaustive]`, with public fields, a chaining setter named after each
 /// field, `Default`, [`Parameters`], and serde with unknown keys refused.
+///
+/// The ranges are checked whenever the struct is deserialised, configured by name, or given to the
+/// `qap` crate. [`Solver`](crate::Solver) sees only an [`Algorithm`](crate::Algorithm), so for its
+/// sake let `validate` call [`check_ranges`](Parameters::check_ranges).
 ///
 /// ```
 /// use qap_core::Parameters;
@@ -56,8 +66,6 @@ macro_rules! parameters {
     ) => {
         $(#[doc = $description])*
         #[derive(Debug, Clone, PartialEq)]
-        #[derive($crate::__serde::Serialize, $crate::__serde::Deserialize)]
-        #[serde(crate = "::qap_core::__serde", default, deny_unknown_fields)]
         #[non_exhaustive]
         $visibility struct $algorithm {
             $($(#[doc = $doc])* pub $field: $type,)*
@@ -81,6 +89,48 @@ macro_rules! parameters {
             )*
         }
 
+        // A twin in a scope of its own carries the derived code, so that the struct's own
+        // `Deserialize` can check the ranges, and the caller needs no dependency by any name.
+        const _: () = {
+            use $crate::__serde as __qap_serde;
+            type __Target = $algorithm;
+            const _: () = {
+                #[derive(__qap_serde::Serialize, __qap_serde::Deserialize)]
+                #[serde(crate = "__qap_serde", remote = "__Target", deny_unknown_fields)]
+                #[serde(default = "__Target::default")]
+                struct $algorithm {
+                    $($field: $type,)*
+                }
+
+                impl __qap_serde::Serialize for __Target {
+                    fn serialize<S: __qap_serde::Serializer>(
+                        &self,
+                        to: S,
+                    ) -> ::std::result::Result<S::Ok, S::Error> {
+                        $algorithm::serialize(self, to)
+                    }
+                }
+
+                impl<'de> __qap_serde::Deserialize<'de> for __Target {
+                    fn deserialize<D: __qap_serde::Deserializer<'de>>(
+                        from: D,
+                    ) -> ::std::result::Result<Self, D::Error> {
+                        let parameters = $algorithm::deserialize(from)?;
+                        let checked = $crate::Parameters::check_ranges(&parameters);
+                        checked.map(|()| parameters).map_err(__qap_serde::de::Error::custom)
+                    }
+                }
+
+                impl __Target {
+                    fn __read<'de, D: __qap_serde::Deserializer<'de>>(
+                        from: D,
+                    ) -> ::std::result::Result<Self, D::Error> {
+                        $algorithm::deserialize(from)
+                    }
+                }
+            };
+        };
+
         impl $crate::Parameters for $algorithm {
             const NAME: &'static str = $name;
             const SOURCE: &'static str = $source;
@@ -98,6 +148,12 @@ macro_rules! parameters {
                     }
                 )?)*
                 Ok(())
+            }
+
+            fn deserialize_unchecked<'de, D: $crate::__serde::Deserializer<'de>>(
+                from: D,
+            ) -> ::std::result::Result<Self, D::Error> {
+                Self::__read(from)
             }
         }
     };

@@ -1,16 +1,14 @@
 //! What an algorithm sees of a run.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use rand::seq::SliceRandom;
 
-use super::{Cancellation, Improvement, StopReason};
-use crate::Problem;
-
-/// The seeded generator of a run. Its methods come from the traits of [`rand`].
-pub type Random = rand_pcg::Pcg64Mcg;
+use super::meter::{Meter, Period};
+use super::{Cancellation, Improvement, Stage, StopReason};
+use crate::{Problem, Random};
 
 pub(super) type Observer<'a> = &'a (dyn Fn(Improvement) + Sync);
 
@@ -18,7 +16,9 @@ pub(super) type Observer<'a> = &'a (dyn Fn(Improvement) + Sync);
 pub(super) struct Run<'a> {
     pub problem: &'a Problem<'a>,
     pub started: Instant,
-    pub time_limit: Option<Duration>,
+    /// The earliest of the time limits and the cap.
+    pub deadline: Option<Duration>,
+    pub max_idle_time: Option<Duration>,
     /// In the problem's own terms, where less is better.
     pub target: i64,
     pub has_budget: bool,
@@ -26,31 +26,37 @@ pub(super) struct Run<'a> {
     pub observer: Option<Observer<'a>>,
     /// The last cost that the observer was told of.
     pub announced: Mutex<i64>,
+    /// The least cost of any thread, and when it was found.
+    pub last_gain: Mutex<(i64, Duration)>,
     pub target_reached: AtomicBool,
+    pub stages: Mutex<Vec<Stage>>,
 }
 
-/// A count of work and its limit.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Meter {
-    pub used: u64,
-    pub limit: u64,
-    /// What to report on reaching the limit.
-    pub reason: StopReason,
+impl Run<'_> {
+    /// Why every search should stop now, if it should.
+    fn reason_to_stop(&self, period: Option<Period>) -> Option<StopReason> {
+        if self.target_reached.load(Ordering::Relaxed) {
+            return Some(StopReason::Target);
+        }
+        if self.cancellation.is_cancelled() {
+            return Some(StopReason::Cancelled);
+        }
+        // A run without either never reads the clock.
+        self.deadline.or(self.max_idle_time)?;
+        let now = self.started.elapsed();
+        let idle_time = || now.saturating_sub(lock(&self.last_gain).1);
+        if self.deadline.is_some_and(|deadline| now >= deadline) {
+            Some(StopReason::TimeLimit)
+        } else if self.max_idle_time.is_some_and(|limit| idle_time() >= limit) {
+            Some(StopReason::NoGain)
+        } else {
+            period.filter(|period| now >= period.until).map(|_| StopReason::Completed)
+        }
+    }
 }
 
-impl Meter {
-    pub fn left(&self) -> u64 {
-        self.limit - self.used
-    }
-
-    /// A meter at zero that allows `limit` of this one's work.
-    pub fn part(&self, limit: u64) -> Self {
-        Self { used: 0, limit: if self.limit == u64::MAX { u64::MAX } else { limit }, ..*self }
-    }
-
-    fn progress(&self) -> Option<f64> {
-        (self.limit != u64::MAX).then(|| self.used as f64 / self.limit.max(1) as f64)
-    }
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().expect("no other thread has panicked")
 }
 
 /// The best solution of a search.
@@ -74,6 +80,9 @@ pub struct Search<'a> {
     pub(super) threads: usize,
     pub(super) iterations: Meter,
     pub(super) evaluations: Meter,
+    /// The iterations since the last gain.
+    pub(super) idle: Meter,
+    pub(super) period: Option<Period>,
     pub(super) best: Best,
     pub(super) stopped: Option<StopReason>,
     /// Improvements held back, while it is not certain that this search's work will count.
@@ -122,14 +131,16 @@ impl<'a> Search<'a> {
     #[inline]
     #[must_use]
     pub fn next_iteration(&mut self) -> bool {
-        !self.should_stop() && take(&mut self.iterations, 1, &mut self.stopped)
+        !self.should_stop()
+            && self.idle.take(1, &mut self.stopped)
+            && self.iterations.take(1, &mut self.stopped)
     }
 
     /// Asks to price so many solutions or neighbours, and counts them if it may.
     #[inline]
     #[must_use]
     pub fn spend(&mut self, evaluations: u64) -> bool {
-        !self.should_stop() && take(&mut self.evaluations, evaluations, &mut self.stopped)
+        !self.should_stop() && self.evaluations.take(evaluations, &mut self.stopped)
     }
 
     /// Asks to begin an iteration that prices so many neighbours, and counts both if it may.
@@ -143,7 +154,7 @@ impl<'a> Search<'a> {
     /// An iteration that was granted is not refused its evaluations by the clock.
     #[inline]
     fn spend_granted(&mut self, evaluations: u64) -> bool {
-        self.stopped.is_none() && take(&mut self.evaluations, evaluations, &mut self.stopped)
+        self.stopped.is_none() && self.evaluations.take(evaluations, &mut self.stopped)
     }
 
     /// Whether the run is over. Call this, `spend` or `next_iteration` at least once in every
@@ -161,23 +172,13 @@ impl<'a> Search<'a> {
     fn poll(&mut self) {
         // Reading the clock costs as much as a whole step on a small problem.
         self.until_poll = ((1 << 20) / self.problem().size().max(1).pow(2)).clamp(1, 256) as u32;
-        let run = self.run;
-        if self.stopped.is_some() {
-        } else if run.target_reached.load(Ordering::Relaxed) {
-            self.stopped = Some(StopReason::Target);
-        } else if run.cancellation.is_cancelled() {
-            self.stopped = Some(StopReason::Cancelled);
-        } else if run.time_limit.is_some_and(|limit| run.started.elapsed() >= limit) {
-            self.stopped = Some(StopReason::TimeLimit);
-        }
+        self.stopped = self.stopped.or_else(|| self.run.reason_to_stop(self.period));
     }
 
-    /// The share that is spent of the limit that is nearest its end, from 0 to 1, or `None` if
-    /// there is no limit. With a time limit this reads the clock.
+    /// The share that is spent of the budget that is nearest its end, from 0 to 1, or `None` if
+    /// there is none to go by. A cap does not count. With a time limit this reads the clock.
     pub fn progress(&self) -> Option<f64> {
-        let time = self.run.time_limit.map(|limit| {
-            self.run.started.elapsed().as_secs_f64() / limit.as_secs_f64().max(f64::MIN_POSITIVE)
-        });
+        let time = self.period.map(|period| period.progress(self.run.started.elapsed()));
         let shares = [time, self.iterations.progress(), self.evaluations.progress()];
         shares.into_iter().flatten().reduce(f64::max).map(|share| share.min(1.0))
     }
@@ -215,6 +216,11 @@ impl<'a> Search<'a> {
         self.best.permutation.clear();
         self.best.permutation.extend_from_slice(permutation);
         (self.best.cost, self.best.found_at) = (cost, elapsed);
+        self.idle.used = 0;
+        if self.run.max_idle_time.is_some() {
+            let mut last_gain = lock(&self.run.last_gain);
+            *last_gain = (cost, elapsed).min(*last_gain);
+        }
         if self.problem().is_feasible_cost(cost) {
             let (iterations, evaluations) = (self.iterations.used, self.evaluations.used);
             self.announce(Improvement { cost, elapsed, iterations, evaluations });
@@ -235,7 +241,7 @@ impl<'a> Search<'a> {
             self.run.target_reached.store(true, Ordering::Relaxed);
         }
         if let Some(observer) = self.run.observer {
-            let mut announced = self.run.announced.lock().expect("the observer has not panicked");
+            let mut announced = lock(&self.run.announced);
             if improvement.cost < *announced {
                 *announced = improvement.cost;
                 let cost = self.problem().signed(improvement.cost);
@@ -243,15 +249,4 @@ impl<'a> Search<'a> {
             }
         }
     }
-}
-
-#[inline]
-fn take(meter: &mut Meter, amount: u64, stopped: &mut Option<StopReason>) -> bool {
-    let fits = amount <= meter.left();
-    if fits {
-        meter.used += amount;
-    } else {
-        *stopped = Some(meter.reason);
-    }
-    fits
 }

@@ -5,10 +5,11 @@ use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
 
-use super::search::{Best, Meter, Observer, Run};
-use super::{Algorithm, Cancellation, Improvement, Limits, Outcome, Random, Search, StopReason};
+use super::meter::{Meter, Period};
+use super::search::{Best, Observer, Run, lock};
+use super::{Algorithm, Cancellation, Improvement, Limits, Outcome, Search, StopReason};
 use crate::kernel::SimdPath;
-use crate::{Error, Instance, Problem};
+use crate::{Error, Instance, Problem, Random};
 
 const MAX_THREADS: usize = 1024;
 
@@ -90,13 +91,19 @@ impl<'a> Solver<'a> {
         let run = Run {
             problem: &problem,
             started,
-            time_limit: self.limits.time_limit.into_iter().chain(own.time_limit).min(),
+            deadline: [self.limits.time_limit, self.limits.time_cap, own.time_limit, own.time_cap]
+                .into_iter()
+                .flatten()
+                .min(),
+            max_idle_time: self.limits.max_idle_time.into_iter().chain(own.max_idle_time).min(),
             target: self.limits.target.map_or(i64::MIN, |target| problem.signed(target)),
             has_budget,
             cancellation: &self.cancellation,
             observer: self.observer,
             announced: Mutex::new(i64::MAX),
+            last_gain: Mutex::new((i64::MAX, started.elapsed())),
             target_reached: false.into(),
+            stages: Mutex::default(),
         };
         let start = self.start.map(|start| problem.reduce(start));
         let searches = if algorithm.shares_threads() { 1 } else { self.threads as u64 };
@@ -126,6 +133,7 @@ impl<'a> Solver<'a> {
             time_to_best: search.best.found_at,
             stop_reason: search.stopped.unwrap_or(StopReason::Completed),
             kernel: problem.kernel.name(),
+            stages: lock(&run.stages).clone(),
         })
     }
 
@@ -146,13 +154,15 @@ impl<'a> Solver<'a> {
         own: Limits,
         searches: u64,
     ) -> Search<'r> {
-        let meter = |user: Option<u64>, own: Option<u64>, reason: StopReason| {
-            let user = user.unwrap_or(u64::MAX);
-            let own = own.map_or(u64::MAX, |own| own.saturating_mul(searches));
-            let reason = if own <= user { StopReason::Completed } else { reason };
-            Meter { used: 0, limit: user.min(own), reason }
-        };
         let user = self.limits;
+        let meter = |user: Option<u64>, own: Option<u64>, reason: StopReason| {
+            let own = own.map(|own| own.saturating_mul(searches));
+            let is_own_first = own.is_some() && user.is_none_or(|user| own <= Some(user));
+            let reason = if is_own_first { StopReason::Completed } else { reason };
+            Meter::capped(user, reason).with_budget(if run.has_budget { user } else { own })
+        };
+        let idle = user.max_idle_iterations.into_iter().chain(own.max_idle_iterations).min();
+        let time = if run.has_budget { user.time_limit } else { own.time_limit };
         Search {
             run,
             random: Random::seed_from_u64(self.seed),
@@ -164,6 +174,8 @@ impl<'a> Solver<'a> {
                 own.max_evaluations,
                 StopReason::MaxEvaluations,
             ),
+            idle: Meter::capped(idle, StopReason::NoGain),
+            period: time.map(|until| Period { from: Duration::ZERO, until }),
             best: Best { permutation: vec![], cost: i64::MAX, found_at: Duration::ZERO },
             stopped: None,
             withheld: None,
@@ -177,13 +189,8 @@ impl<'a> Solver<'a> {
             return Ok(());
         }
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
-        pool.map_err(|error| Error::Threads(error.to_string()))?.install(|| {
-            if algorithm.shares_threads() {
-                algorithm.run(search);
-            } else {
-                search.in_parallel(|worker| algorithm.run(worker));
-            }
-        });
+        let pool = pool.map_err(|error| Error::Threads(error.to_string()))?;
+        pool.install(|| search.run_on_all_threads(algorithm));
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ mod sampler;
 #[cfg(test)]
 mod tests;
 
-use qap_local::Solution;
+use qap_core::Solution;
 use sampler::Sampler;
 
 /// Smaller probabilities become 0, before they get subnormal and slow.

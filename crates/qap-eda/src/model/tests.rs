@@ -1,8 +1,7 @@
 use std::collections::BTreeMap;
 
-use qap_core::Random;
 use qap_core::rand::SeedableRng;
-use qap_local::Solution;
+use qap_core::{Random, Solution};
 
 use super::Model;
 

@@ -35,9 +35,3 @@ pub(super) fn latex(text: &str) -> String {
     };
     text.chars().map(escape).collect::<String>().replace("--", "-{}-")
 }
-
-/// A spreadsheet would run a cell that starts like a formula, even in quotes.
-pub(super) fn spreadsheet(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_formula { format!("'{text}") } else { text.to_owned() }
-}

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use qap_core::text::guard_formula;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Cell, Content, Table, escape};
@@ -29,10 +30,11 @@ impl Table {
     pub fn to_csv(&self) -> String {
         let field = |cell: &Cell| match &cell.0 {
             Content::Absent => String::new(),
-            Content::Text(text) => escape::spreadsheet(text),
+            Content::Text(text) => guard_formula(text).into_owned(),
             Content::Number { exact, .. } => exact.clone(),
         };
-        let header: Vec<String> = self.columns.iter().map(|it| escape::spreadsheet(it)).collect();
+        let header: Vec<String> =
+            self.columns.iter().map(|it| guard_formula(it).into_owned()).collect();
         let rows = self.rows.iter().map(|row| row.iter().map(field).collect());
         let mut writer = csv::Writer::from_writer(Vec::new());
         for row in std::iter::once(header).chain(rows) {

@@ -1,7 +1,7 @@
 //! The genetic algorithm, in its primary and secondary roles: algorithm 1 and section 2.3.
 
-use qap_core::Search;
-use qap_local::{GraspConstruction, Solution};
+use qap_core::{Search, Solution};
+use qap_local::GraspConstruction;
 use qap_tabu::HitsImprover;
 
 use super::population::Population;

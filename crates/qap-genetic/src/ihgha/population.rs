@@ -1,8 +1,7 @@
 //! Who joins, breeds and leaves: sections 2.3, 2.4 and 2.6.
 
-use qap_core::Random;
 use qap_core::rand::RngExt;
-use qap_local::Solution;
+use qap_core::{Random, Solution};
 
 pub(super) struct Population {
     /// The cheapest first.

@@ -1,9 +1,11 @@
 //! Lists whose rows are two names and a number.
 
+use qap_core::text::quoted;
+
 use super::totals::{agree, is_total_label, mentions_total};
 use super::{Chart, entries};
 use crate::Error;
-use crate::names::{Names, key, quoted};
+use crate::names::{Names, key};
 use crate::table::{HEADER_ROWS, Place, Table, Totals};
 
 /// Columns that number the rows.

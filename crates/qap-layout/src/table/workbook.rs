@@ -4,9 +4,10 @@ use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use qap_core::text::quoted;
 
 use super::Cell;
-use crate::names::{Names, quoted};
+use crate::names::Names;
 
 /// The most bytes that a workbook may have, packed or unpacked.
 const MAX_BYTES: u64 = 100_000_000;

@@ -1,14 +1,13 @@
 //! Steepest descent in any of the three neighbourhoods, a step at a time.
 
-use qap_core::{Field, Search, SwapTable};
+use qap_core::{Field, InsertionCursor, Insertions, Search, Solution, SwapTable};
 
 use super::neighbourhood::{Neighbourhood, reorderings};
-use crate::Solution;
-use crate::insertion::{Cursor, Insertions};
+use crate::moves::Move;
 
 #[allow(clippy::large_enum_variant, reason = "only one exists at a time, on the stack")]
 pub(super) enum Descent<'a> {
-    Insertion(Cursor<'a>, Solution),
+    Insertion(InsertionCursor<'a>, Solution),
     Swap(SwapTable<'a>),
     ThreePermute(Field<'a>),
 }
@@ -17,7 +16,7 @@ impl<'a> Descent<'a> {
     /// Offers the start to the search. Returns `None` if the run stops first.
     pub fn new<'s: 'a>(
         search: &mut Search<'s>,
-        insertions: &'a Insertions,
+        insertions: &'a Insertions<'a>,
         neighbourhood: Neighbourhood,
         start: &[usize],
     ) -> Option<Self> {
@@ -61,7 +60,7 @@ impl<'a> Descent<'a> {
 }
 
 /// If the run stops during the scan, this makes the best insertion so far.
-fn insert_best(search: &mut Search<'_>, cursor: &mut Cursor<'_>, solution: &mut Solution) {
+fn insert_best(search: &mut Search<'_>, cursor: &mut InsertionCursor<'_>, solution: &mut Solution) {
     let (mut best, mut least) = (None, 0);
     for from in (0..solution.permutation.len()).take_while(|_| !search.should_stop()) {
         if let Some(insertion) = cursor.best_from(from, least) {
@@ -69,7 +68,7 @@ fn insert_best(search: &mut Search<'_>, cursor: &mut Cursor<'_>, solution: &mut 
         }
     }
     if let Some(insertion) = best {
-        insertion.apply(&mut solution.permutation);
+        Move::from(insertion).apply(&mut solution.permutation);
         solution.cost += insertion.delta;
         cursor.reset(&solution.permutation);
     }

@@ -2,29 +2,27 @@
 
 use std::sync::Arc;
 
-use qap_core::Search;
 use qap_core::rand::RngExt;
+use qap_core::{Insertions, Search, Solution};
 
 use super::descent::Descent;
 use super::memory::{Ending, Memory, Record};
 use super::{Neighbourhood, Vns};
-use crate::Solution;
-use crate::insertion::Insertions;
 
 /// Variable neighbourhood search for the members of a population: prepared once for a problem, then
 /// used on every generation.
 ///
 /// It remembers where descents ended, so a converged population costs little. That changes neither
 /// the results nor the count of evaluations.
-pub struct VnsImprover {
+pub struct VnsImprover<'a> {
     settings: Vns,
-    insertions: Insertions,
+    insertions: Insertions<'a>,
     pub(super) memory: Memory,
 }
 
-impl VnsImprover {
+impl<'a> VnsImprover<'a> {
     /// Prepares for the search's problem. Returns `None` if the run stops first.
-    pub fn new(search: &mut Search<'_>, settings: &Vns) -> Option<Self> {
+    pub fn new(search: &mut Search<'a>, settings: &Vns) -> Option<Self> {
         let insertions = Insertions::new(search)?;
         Some(Self { settings: settings.clone(), insertions, memory: Memory::default() })
     }
@@ -33,7 +31,7 @@ impl VnsImprover {
     /// `None` if the run stops first.
     pub fn improve_all(
         &mut self,
-        search: &mut Search<'_>,
+        search: &mut Search<'a>,
         members: &[Solution],
     ) -> Option<Vec<Solution>> {
         // Threads only read the memory, so none can see another's work.
@@ -56,7 +54,7 @@ impl VnsImprover {
     }
 
     /// Figure 4 of the paper. `may_descend` is asked before each shake and descent.
-    pub(super) fn improve<'a>(
+    pub(super) fn improve(
         &self,
         search: &mut Search<'a>,
         mut incumbent: Solution,
@@ -92,13 +90,13 @@ impl VnsImprover {
     /// Descends until a local optimum, or a permutation from which the way is known.
     fn descend(
         &self,
-        search: &mut Search<'_>,
+        search: &mut Search<'a>,
         neighbourhood: Neighbourhood,
         start: &[usize],
         records: &mut Vec<Record>,
     ) -> Option<Arc<Solution>> {
         let size = neighbourhood.size(start.len()) as u64;
-        let replay = |search: &mut Search<'_>, known: &Ending| {
+        let replay = |search: &mut Search<'a>, known: &Ending| {
             (0..known.scans).all(|_| search.spend(size)).then(|| Arc::clone(&known.optimum))
         };
         if let Some(known) = self.memory.recall(neighbourhood, start) {

@@ -1,11 +1,11 @@
 //! Where earlier descents ended.
 
+use qap_core::Solution;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use super::Neighbourhood;
-use crate::Solution;
 
 /// The most words to keep, about 64 MB. A converged population needs `1.5·n³`.
 const CAPACITY: usize = 1 << 23;

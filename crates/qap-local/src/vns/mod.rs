@@ -9,9 +9,8 @@ mod tests;
 
 pub use improver::VnsImprover;
 pub use neighbourhood::Neighbourhood;
-use qap_core::{Algorithm, Error, Search};
+use qap_core::{Algorithm, Error, Search, Solution};
 
-use crate::Solution;
 use crate::restart::from_each_start;
 
 qap_core::parameters! {

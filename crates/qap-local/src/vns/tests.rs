@@ -1,10 +1,9 @@
 use std::sync::Mutex;
 
-use qap_core::{Algorithm, Instance, Limits, Matrix, Search, Solver};
+use qap_core::{Algorithm, Instance, Limits, Matrix, Search, Solution, Solver};
 
 use super::Neighbourhood::{self, Insertion, Swap, ThreePermute};
 use super::{Vns, VnsImprover};
-use crate::Solution;
 
 fn neighbours(neighbourhood: Neighbourhood) -> Vec<[usize; 6]> {
     let neighbour = |index| {

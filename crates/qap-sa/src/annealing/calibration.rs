@@ -4,8 +4,8 @@ use qap_core::{Field, Search};
 
 /// About how many swaps are kept to estimate an acceptance rate.
 const SAMPLE: u64 = 2_000;
-/// The share of the uphill swaps that the first temperature accepts, if costs have one scale.
-const USUAL_ACCEPTANCE: f64 = 0.15;
+/// The share of the uphill swaps that the first temperature accepts.
+pub(super) const USUAL_ACCEPTANCE: f64 = 0.15;
 /// A swap that costs this many times the temperature is all but never made.
 const OUT_OF_REACH: f64 = 10.0;
 
@@ -54,10 +54,10 @@ impl Barriers {
     }
 
     /// Where costs have several scales, as with clustered locations, the cheap swaps alone fill the
-    /// usual share and the coarse layout would stay frozen. Then the dear swaps set the temperature.
-    pub fn melting_temperature(&self) -> f64 {
+    /// usual share and the coarse layout would stay frozen. It melts at the dear swaps' cost.
+    pub fn coarse_melting_temperature(&self) -> Option<f64> {
         let usual = self.temperature_accepting(USUAL_ACCEPTANCE);
-        if self.dear > OUT_OF_REACH * usual { self.dear } else { usual }
+        (self.dear > OUT_OF_REACH * usual).then_some(self.dear)
     }
 
     /// The median over the facilities of the cheapest uphill swap.
@@ -96,9 +96,10 @@ mod tests {
     #[test]
     fn dear_swaps_set_the_temperature_only_if_they_are_out_of_reach() {
         let melting = |dear: f64| {
-            Barriers { sample: vec![100.0, dear], lowest: vec![100], dear }.melting_temperature()
+            Barriers { sample: vec![100.0, dear], lowest: vec![100], dear }
+                .coarse_melting_temperature()
         };
-        assert!(melting(200.0) < 100.0);
-        assert_eq!(melting(5_000.0), 5_000.0);
+        assert_eq!(melting(200.0), None);
+        assert_eq!(melting(5_000.0), Some(5_000.0));
     }
 }

@@ -4,10 +4,12 @@ mod calibration;
 mod sweep;
 mod thresholds;
 
-use calibration::Barriers;
-use qap_core::{Algorithm, Error, Field, Limits, Parameters, Search};
+use calibration::{Barriers, USUAL_ACCEPTANCE};
+use qap_core::{Algorithm, Error, Field, Limits, Parameters, Search, Solution};
 use sweep::sweep;
 use thresholds::Thresholds;
+
+use crate::schedule::{Cooling, Schedule};
 
 /// The temperatures of a run. With this many, the steps do not show in the result.
 const STAGES: f64 = 256.0;
@@ -20,11 +22,12 @@ qap_core::parameters! {
     /// Simulated annealing that finds its own temperatures and fits its cooling to the budget.
     ///
     /// It descends to a local optimum, measures the swaps that lead out of it, and then cools
-    /// over the rest of the budget. An iteration is one sweep over all swaps, in
-    /// order, and an evaluation is one trial.
+    /// over the rest of the budget. Where costs have several scales, short coolings choose the
+    /// coarse layout first. An iteration is one sweep over all swaps, in order, and an evaluation is
+    /// one trial.
     pub struct Annealing("sa", "after Connolly 1990, An improved annealing scheme for the QAP") {
         /// The share of the local optimum's uphill swaps that the first temperature would accept.
-        /// The default is 0.15, or more where that leaves a quarter of them out of reach.
+        /// The default is 0.15, after hotter trials where that leaves a quarter of them out of reach.
         initial_acceptance: Option<f64> = None;
         /// The last temperature, as a multiple of a typical facility's cheapest uphill swap.
         final_factor: f64 = 0.15, in 1e-9..=1e9;
@@ -75,24 +78,26 @@ impl Annealing {
         let start = search.start_or_random();
         let mut field = Field::new(search, &start)?;
         let mut thresholds = Thresholds::new(search);
-        loop {
-            let before = field.cost();
-            sweep(search, &mut field, &thresholds)?;
-            if field.cost() == before {
-                break;
-            }
-        }
-        let (first, last) = self.temperatures(&Barriers::around(search, &field)?);
+        descend(search, &mut field, &mut thresholds)?;
+        let barriers = Barriers::around(search, &field)?;
+        let (first, last) = self.temperatures(&barriers);
 
-        let begun = search.progress()?;
+        // Where costs have several scales, a cooling settles the coarse layout by chance, however
+        // slow it is. So many short ones draw for it, and the last refines the best of them.
+        let is_measured = self.initial_temperature.is_none() && self.initial_acceptance.is_none();
+        let melting = barriers.coarse_melting_temperature().filter(|&it| is_measured && it > first);
+        let mut schedule = melting.map_or_else(|| Schedule::few(self.sweeps), |_| Schedule::many());
+        let mut best = Solution::new(field.permutation(), field.cost());
         loop {
-            let stage = (STAGES * (search.progress()? - begun) / (1.0 - begun)).floor();
-            let cooled = stage / (STAGES - FROZEN_STAGES);
-            // The root hurries through the heat, where moves are many and little is decided.
-            let temperature = first * libm::pow(last / first, libm::sqrt(cooled));
-            thresholds.set_temperature(if cooled < 1.0 { temperature } else { 0.0 });
-            for _ in 0..TRIALS_PER_LOOK.div_ceil(search.problem().swap_count()) {
-                sweep(search, &mut field, &thresholds)?;
+            let cooling = schedule.next(search);
+            let (start, first) = match melting.filter(|_| !cooling.is_last()) {
+                Some(melting) => (search.random_permutation(), melting),
+                None => (best.permutation.clone(), first),
+            };
+            field.reset(search, &start).then_some(())?;
+            cool(search, &mut field, &mut thresholds, &cooling, (first, last))?;
+            if field.cost() < best.cost {
+                best = Solution::new(field.permutation(), field.cost());
             }
         }
     }
@@ -100,13 +105,46 @@ impl Annealing {
     /// A temperature that the user gave holds, and a measured one gives way to it.
     fn temperatures(&self, barriers: &Barriers) -> (f64, f64) {
         let first = self.initial_temperature.unwrap_or_else(|| {
-            let measured = match self.initial_acceptance {
-                Some(share) => barriers.temperature_accepting(share),
-                None => barriers.melting_temperature(),
-            };
-            measured.max(self.final_temperature.unwrap_or(0.0))
+            let share = self.initial_acceptance.unwrap_or(USUAL_ACCEPTANCE);
+            barriers.temperature_accepting(share).max(self.final_temperature.unwrap_or(0.0))
         });
         let last = self.final_temperature.unwrap_or(self.final_factor * barriers.typical_lowest());
         (first, last.min(first))
+    }
+}
+
+fn cool(
+    search: &mut Search<'_>,
+    field: &mut Field<'_>,
+    thresholds: &mut Thresholds,
+    cooling: &Cooling,
+    (first, last): (f64, f64),
+) -> Option<()> {
+    loop {
+        let cooled = (STAGES * cooling.progress(search)).floor() / (STAGES - FROZEN_STAGES);
+        if cooled >= 1.0 {
+            return descend(search, field, thresholds);
+        }
+        // The root hurries through the heat, where moves are many and little is decided.
+        thresholds.set_temperature(first * libm::pow(last / first, libm::sqrt(cooled)));
+        for _ in 0..TRIALS_PER_LOOK.div_ceil(search.problem().swap_count()) {
+            sweep(search, field, thresholds)?;
+        }
+    }
+}
+
+/// Takes only gains, down to a local optimum.
+fn descend(
+    search: &mut Search<'_>,
+    field: &mut Field<'_>,
+    thresholds: &mut Thresholds,
+) -> Option<()> {
+    thresholds.set_temperature(0.0);
+    loop {
+        let before = field.cost();
+        sweep(search, field, thresholds)?;
+        if field.cost() == before {
+            return Some(());
+        }
     }
 }

@@ -1,0 +1,133 @@
+//! `tabu` and `auto` find the optimum of small problems that combine the model's features at random.
+
+use qap_auto::Auto;
+use qap_core::rand::seq::SliceRandom;
+use qap_core::rand::{RngExt, SeedableRng};
+use qap_core::{Algorithm, Instance, Limits, Matrix, Random, Solver};
+use qap_tabu::RobustTabu;
+
+/// A problem with a cost function and a solver that owe nothing to the library.
+#[derive(Debug)]
+struct Case {
+    flows: Matrix,
+    distances: Matrix,
+    linear: Option<Matrix>,
+    pins: Vec<(usize, usize)>,
+    bans: Vec<(usize, usize)>,
+    maximize: bool,
+}
+
+fn matrix(rows: usize, columns: usize, random: &mut Random) -> Matrix {
+    // The smallest values make twins and ties, and the others call for each lane width.
+    let largest = [1, 9, 1_000, 10_000_000][random.random_range(0..4)];
+    let least = if random.random() { -largest } else { 0 };
+    let density = if random.random_bool(0.3) { 0.2 } else { 1.0 };
+    Matrix::from_fn(rows, columns, |_, _| {
+        random.random_range(least..=largest) * i64::from(random.random_bool(density))
+    })
+}
+
+fn square(size: usize, random: &mut Random) -> Matrix {
+    let values = matrix(size, size, random);
+    let (is_symmetric, has_diagonal): (bool, bool) = random.random();
+    Matrix::from_fn(size, size, |i, j| {
+        let value = if is_symmetric { values[(i.min(j), i.max(j))] } else { values[(i, j)] };
+        if i != j || has_diagonal { value } else { 0 }
+    })
+}
+
+impl Case {
+    fn new(seed: u64) -> Self {
+        let random = &mut Random::seed_from_u64(seed);
+        let locations = 1 + seed as usize % 8;
+        let facilities =
+            if random.random() { locations } else { random.random_range(1..=locations) };
+        // Pins and bans all agree with this assignment, so there is a solution.
+        let mut witness = Vec::from_iter(0..locations);
+        witness.shuffle(random);
+        let pin_share = [0.0, 0.25][random.random_range(0..2)];
+        let ban_share = [0.0, 0.0, 0.15, 0.6][random.random_range(0..4)];
+        let (mut pins, mut bans) = (vec![], vec![]);
+        for (facility, &home) in witness[..facilities].iter().enumerate() {
+            pins.extend(random.random_bool(pin_share).then_some((facility, home)));
+            let banned = (0..locations).filter(|&it| it != home && random.random_bool(ban_share));
+            bans.extend(banned.map(|location| (facility, location)));
+        }
+        Self {
+            flows: square(facilities, random),
+            distances: square(locations, random),
+            linear: random.random_bool(0.5).then(|| matrix(facilities, locations, random)),
+            pins,
+            bans,
+            maximize: random.random(),
+        }
+    }
+
+    fn instance(&self) -> Instance {
+        let mut builder = Instance::builder(self.flows.clone(), self.distances.clone());
+        if let Some(linear) = &self.linear {
+            builder = builder.linear(linear.clone());
+        }
+        builder = self.pins.iter().fold(builder, |it, &(f, l)| it.pin(f, l));
+        builder = self.bans.iter().fold(builder, |it, &(f, l)| it.forbid(f, l));
+        builder.maximize(self.maximize).build().unwrap()
+    }
+
+    /// What the next facility adds on a location, if it may stand there.
+    fn step(&self, placed: &[usize], location: usize) -> Option<i64> {
+        let facility = placed.len();
+        if placed.contains(&location)
+            || self.bans.contains(&(facility, location))
+            || self.pins.iter().any(|&(f, l)| f == facility && l != location)
+        {
+            return None;
+        }
+        let mut cost = self.flows[(facility, facility)] * self.distances[(location, location)];
+        for (other, &there) in placed.iter().enumerate() {
+            cost += self.flows[(facility, other)] * self.distances[(location, there)]
+                + self.flows[(other, facility)] * self.distances[(there, location)];
+        }
+        Some(cost + self.linear.as_ref().map_or(0, |linear| linear[(facility, location)]))
+    }
+
+    fn cost(&self, places: &[usize]) -> Option<i64> {
+        (0..self.flows.rows()).map(|next| self.step(&places[..next], places[next])).sum()
+    }
+
+    /// The best that the remaining facilities can add.
+    fn optimum(&self, placed: &mut Vec<usize>) -> Option<i64> {
+        if placed.len() == self.flows.rows() {
+            return Some(0);
+        }
+        let totals = (0..self.distances.rows()).filter_map(|location| {
+            let step = self.step(placed, location)?;
+            placed.push(location);
+            let rest = self.optimum(placed);
+            placed.pop();
+            Some(step + rest?)
+        });
+        if self.maximize { totals.max() } else { totals.min() }
+    }
+}
+
+#[test]
+fn tabu_and_auto_equal_brute_force() {
+    let algorithms: [(&str, &dyn Algorithm); 2] =
+        [("tabu", &RobustTabu::default()), ("auto", &Auto::default())];
+    let mut misses = vec![];
+    for seed in 0..800 {
+        let case = Case::new(seed);
+        let (instance, optimum) = (case.instance(), case.optimum(&mut vec![]).unwrap());
+        for (name, algorithm) in algorithms {
+            // The algorithm's own rule still holds, so the target only saves time.
+            let solver =
+                Solver::new(&instance).seed(seed).limits(Limits::default().target(optimum));
+            let outcome = solver.solve(algorithm).unwrap();
+            assert_eq!(case.cost(&outcome.permutation), Some(outcome.cost), "{name}: {case:?}");
+            if outcome.cost != optimum {
+                misses.push((name, seed, outcome.cost, optimum));
+            }
+        }
+    }
+    assert_eq!(misses, []);
+}

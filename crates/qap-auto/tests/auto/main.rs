@@ -1,0 +1,4 @@
+//! The default solver on problems whose optimum is known.
+
+mod brute_force;
+mod sparse;

@@ -1,0 +1,45 @@
+//! The constant matrices behind the prices of insertions.
+
+use crate::kernel::matrices::Rows;
+use crate::kernel::product::Panels;
+use crate::kernel::{Lane, Matrices};
+
+pub(crate) struct InsertionTables<'a, T> {
+    pub matrices: &'a Matrices<T>,
+    /// One for each layer of the matrices.
+    pub(super) layers: Vec<HoleFlows<T>>,
+}
+
+/// A layer's flows, as seen from the hole.
+pub(super) struct HoleFlows<T> {
+    /// `H`.
+    pub panels: Panels<T>,
+    /// `H[r][j] − H[r][j + 1]`, a row for each `j`.
+    pub steps_by_hole: Rows<T>,
+    /// The same for the transposed flows, a row for each `r`.
+    pub steps_by_rank: Rows<T>,
+}
+
+impl<'a, T: Lane> InsertionTables<'a, T> {
+    /// Gives up and returns `None` once `should_stop` says so.
+    pub fn new(matrices: &'a Matrices<T>, should_stop: &mut dyn FnMut() -> bool) -> Option<Self> {
+        let n = matrices.size;
+        let h = |flows: &Rows<T>, r: usize, j: usize| -> i64 {
+            if r < n - 1 { flows.at(j, r + usize::from(r >= j)).into() } else { 0 }
+        };
+        let step = |flows: &Rows<T>, r: usize, j: usize| {
+            if j < n - 1 { h(flows, r, j).wrapping_sub(h(flows, r, j + 1)) } else { 0 }
+        };
+        let mut may_go_on = || (!should_stop()).then_some(());
+        let mut layers = vec![];
+        for (layer, mirror) in matrices.mirrored_layers() {
+            let panels = Panels::new(n, matrices.is_paired(), |r, j| h(&layer.flows, r, j));
+            may_go_on()?;
+            let steps_by_hole = Rows::from_fn(n, |j, r| step(&layer.flows, r, j));
+            may_go_on()?;
+            let steps_by_rank = Rows::from_fn(n, |r, j| step(&mirror.flows, r, j));
+            layers.push(HoleFlows { panels, steps_by_hole, steps_by_rank });
+        }
+        Some(Self { matrices, layers })
+    }
+}

@@ -1,0 +1,16 @@
+//! The kernel as algorithms use it: a permutation of a problem, with the prices of its moves.
+
+mod bans;
+mod field;
+mod insertions;
+mod links;
+mod swap_table;
+#[cfg(test)]
+mod tests;
+mod walker;
+
+pub use field::Field;
+pub use insertions::{Insertion, InsertionCursor, Insertions};
+pub use links::Links;
+pub use swap_table::{Swap, SwapTable};
+pub use walker::Walker;

@@ -1,0 +1,54 @@
+//! Giving an engine a share of a search's budget.
+
+use super::meter::Meter;
+use super::search::lock;
+use super::{Algorithm, Parameters, Search, Stage, StopReason};
+
+impl Search<'_> {
+    /// Runs an engine on all threads, from the best solution so far, with `share` of the budget that
+    /// is left. The engine sees that share as its whole budget. If there is no budget to share, an
+    /// engine that is not the last gets its own. The outcome lists the stage with its `reason`.
+    ///
+    /// The engine must be role-blind if the calling algorithm is.
+    #[doc(hidden)]
+    pub fn stage<A: Algorithm + Parameters>(&mut self, engine: &A, share: f64, reason: &str) {
+        if self.stopped.is_some() {
+            return;
+        }
+        tracing::debug!(algorithm = A::NAME, share, reason, "chose");
+        let (run, began) = (self.run, self.run.started.elapsed());
+        let best = Some(self.best.permutation.clone()).filter(|best| !best.is_empty());
+        let own = (self.progress().is_none() && share < 1.0)
+            .then(|| engine.default_limits(run.problem.size()))
+            .unwrap_or_default();
+        let part = |meter: Meter, own: Option<u64>| {
+            let rest = meter.part(|left| left);
+            let portion = |left: u64| ((left as f64 * share).ceil() as u64).min(left);
+            if share < 1.0 { rest.with_budget(rest.budget.map(portion).or(own)) } else { rest }
+        };
+        let mut stage = Search {
+            random: self.random.clone(),
+            start: best.as_deref().or(self.start),
+            threads: self.threads,
+            iterations: part(self.iterations, own.max_iterations),
+            evaluations: part(self.evaluations, own.max_evaluations),
+            period: self.period.map(|period| period.part(began, share)),
+            ..self.fork(0)
+        };
+        stage.run_on_all_threads(engine);
+
+        // The end of its share is not the end of the run.
+        stage.stopped = stage.stopped.filter(|&reason| reason != StopReason::Completed);
+        let iterations = stage.iterations.used;
+        (self.random, self.until_poll) = (stage.random.clone(), 0);
+        self.absorb(stage);
+        let cost = Some(self.best.cost).filter(|&cost| run.problem.is_feasible_cost(cost));
+        lock(&run.stages).push(Stage {
+            algorithm: A::NAME,
+            reason: reason.to_owned(),
+            cost: cost.map(|cost| run.problem.signed(cost)),
+            iterations,
+            elapsed: run.started.elapsed() - began,
+        });
+    }
+}

@@ -1,0 +1,35 @@
+//! Permutations, and their costs.
+
+/// A permutation of a [`Problem`](crate::Problem) and its cost.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The location of each facility.
+    pub permutation: Vec<usize>,
+    /// Its cost in the problem's terms.
+    pub cost: i64,
+}
+
+impl Solution {
+    /// Joins a permutation to its [`Problem::cost`](crate::Problem::cost).
+    pub fn new(permutation: impl Into<Vec<usize>>, cost: i64) -> Self {
+        Self { permutation: permutation.into(), cost }
+    }
+
+    /// The number of facilities that stand elsewhere in `other`.
+    pub fn distance_to(&self, other: &Self) -> usize {
+        self.permutation.iter().zip(&other.permutation).filter(|(a, b)| a != b).count()
+    }
+}
+
+/// The inverse of a permutation of `0..n`: the facility on each location.
+///
+/// # Panics
+/// If an entry is not below the length.
+pub fn inverse(permutation: &[usize]) -> Vec<usize> {
+    let mut occupants = vec![0; permutation.len()];
+    for (facility, &location) in permutation.iter().enumerate() {
+        occupants[location] = facility;
+    }
+    occupants
+}
