@@ -113,6 +113,15 @@ pub fn identify(instance: &Instance) -> Option<&'static Entry> {
     candidates.find(|entry| entry.sha256 == checksum)
 }
 
+/// How far a cost is above a reference, in percent. Only 0 has a gap to 0.
+pub fn gap(cost: f64, reference: i64) -> Option<f64> {
+    let reference = reference as f64;
+    if cost == reference {
+        return Some(0.0);
+    }
+    (reference != 0.0).then(|| 100.0 * (cost - reference) / reference.abs())
+}
+
 /// The SHA-256, in hexadecimal, of the number of facilities and both matrices, row by row, as
 /// decimal integers joined by single spaces. It does not depend on how a file is laid out, and it
 /// does not cover placement costs, pins or bans.

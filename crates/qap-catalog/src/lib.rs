@@ -30,3 +30,7 @@ pub use fetch::Fetcher;
 pub use generator::{Generator, Kind};
 pub use import::Imported;
 pub use store::Store;
+
+// For the other crates of the suite. This may change in any release.
+#[doc(hidden)]
+pub use catalog::gap;

@@ -1,6 +1,6 @@
 //! `qap algorithms`.
 
-use qap_experiment::{AlgorithmInfo, ParameterInfo, Registry};
+use qap::{AlgorithmInfo, ParameterInfo, Registry};
 use serde_json::{Value, json};
 
 use crate::console::{self, Listing, wrapped};

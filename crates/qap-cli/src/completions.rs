@@ -3,7 +3,7 @@
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, CommandFactory};
 use clap_complete::Shell;
-use qap_experiment::{AlgorithmInfo, Registry};
+use qap::{AlgorithmInfo, Registry};
 
 use crate::failure::Result;
 use crate::{Cli, console};

@@ -47,20 +47,6 @@ fn labelled(label: &str, style: Style, message: impl Display) {
     let _ = writeln!(anstream::stderr(), "{style}{label}{style:#} {message}");
 }
 
-pub fn start_logging(verbosity: u8) {
-    let level = match verbosity {
-        0 => return,
-        1 => Level::DEBUG,
-        _ => Level::TRACE,
-    };
-    tracing_subscriber::fmt()
-        .with_max_level(level)
-        .with_timer(tracing_subscriber::fmt::time::uptime())
-        .with_writer(io::stderr)
-        .log_internal_errors(false)
-        .init();
-}
-
 /// Whether a person is watching, and no log would tear a progress line.
 pub fn shows_progress() -> bool {
     io::stderr().is_terminal() && !tracing::enabled!(Level::DEBUG)

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
+use qap::Problem;
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
-use crate::problem::{Claim, Numbered, Problem, Solution, from_one, number_to_json};
+use crate::problem::{BestKnown, Claim, Solution, from_one, numbered};
 use crate::{console, files};
 
 const AFTER_HELP: &str = "\
@@ -39,7 +40,7 @@ pub fn run(args: &Args) -> Result {
     if files::is_standard_stream(&args.instance) && files::is_standard_stream(&args.solution) {
         return Err(Failure::usage("only one input can be `-`; give the other as a file"));
     }
-    let problem = Numbered::open(&args.instance, true)?;
+    let problem = numbered::open(&args.instance)?.problem;
     let solution = Solution::read(&args.solution, &problem)?;
     match args.format {
         Format::Text => console::print(&to_text(&problem, &solution)),
@@ -66,8 +67,8 @@ fn discrepancy(solution: &Solution) -> Option<String> {
     }
 }
 
-fn to_text(problem: &Numbered, solution: &Solution) -> String {
-    let (cost, best_known) = (solution.cost, problem.best_known());
+fn to_text(problem: &Problem, solution: &Solution) -> String {
+    let (cost, best_known) = (solution.cost, BestKnown::of_problem(problem));
     let verdict = if solution.claim() == Some(Claim::Permutation) { "agrees" } else { "differs" };
     let mut fields = vec![
         ("instance", format!("{} (n = {})", problem.name(), solution.permutation.len())),
@@ -80,8 +81,8 @@ fn to_text(problem: &Numbered, solution: &Solution) -> String {
     console::fields(&fields) + &remarks
 }
 
-fn to_json(problem: &Numbered, solution: &Solution) -> Value {
-    let best_known = problem.best_known();
+fn to_json(problem: &Problem, solution: &Solution) -> Value {
+    let best_known = BestKnown::of_problem(problem);
     let claim = solution.claim().map(|claim| match claim {
         Claim::Permutation => "permutation",
         Claim::Inverse => "inverse",
@@ -90,9 +91,9 @@ fn to_json(problem: &Numbered, solution: &Solution) -> Value {
     json!({
         "instance": problem.name(),
         "n": solution.permutation.len(),
-        "cost": number_to_json(solution.cost),
-        "inverse_cost": number_to_json(solution.inverse_cost),
-        "stated_cost": solution.stated_cost.map(number_to_json),
+        "cost": solution.cost,
+        "inverse_cost": solution.inverse_cost,
+        "stated_cost": solution.stated_cost,
         "stated_cost_matches": claim,
         "permutation": from_one(&solution.permutation),
         "best_known": best_known.map(|known| known.cost),

@@ -2,9 +2,6 @@
 
 use std::fmt::Display;
 use std::path::Path;
-use std::process::ExitCode;
-
-use crate::console;
 
 pub type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -31,17 +28,21 @@ impl Failure {
         Self::Input(format!("{}: {problem}", name.display()))
     }
 
-    /// Prints the message, if there is one.
-    pub fn report(&self) -> ExitCode {
-        if let Self::Input(message) | Self::Usage(message) = self {
-            console::error(message);
+    /// What to tell the user, if anything.
+    pub fn message(&self) -> Option<&str> {
+        match self {
+            Self::Input(message) | Self::Usage(message) => Some(message),
+            Self::Interrupted(_) | Self::ClosedPipe => None,
         }
-        ExitCode::from(match self {
+    }
+
+    pub fn exit_code(&self) -> u8 {
+        match self {
             Self::ClosedPipe => 0,
             Self::Input(_) => 1,
             Self::Usage(_) => 2,
             Self::Interrupted(signal) => 128 + signal,
-        })
+        }
     }
 }
 

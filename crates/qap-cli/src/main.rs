@@ -9,6 +9,7 @@ mod failure;
 mod files;
 mod instances;
 mod interrupt;
+mod log;
 mod problem;
 mod solve;
 mod values;
@@ -61,8 +62,10 @@ enum Command {
 fn main() -> ExitCode {
     let started = Instant::now();
     let cli = Cli::parse();
-    console::start_logging(cli.verbose);
-    run(cli.command, started).map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+    log::start(cli.verbose);
+    let Err(failure) = run(cli.command, started) else { return ExitCode::SUCCESS };
+    failure.message().into_iter().for_each(console::error);
+    failure.exit_code().into()
 }
 
 fn run(command: Command, started: Instant) -> Result {

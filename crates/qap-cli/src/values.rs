@@ -1,19 +1,6 @@
 //! The values of options. Each error is the end of clap's "invalid value" message.
 
-use std::time::Duration;
-
 use qap_core::qaplib::Number;
-
-/// Seconds, or a time with units.
-pub fn duration(text: &str) -> Result<Duration, String> {
-    let duration = match text.parse() {
-        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-        // To humantime a capital M is a month.
-        Err(_) => humantime::parse_duration(&text.to_lowercase()).ok(),
-    };
-    let advice = "give a time above zero, such as 2.5 (seconds), 500ms, 90s, 10m or 1h30m";
-    duration.filter(|duration| !duration.is_zero()).ok_or_else(|| advice.to_owned())
-}
 
 /// A whole number, which may be written as `1e6` or `1_000_000`.
 pub fn count(text: &str) -> Result<u64, String> {
@@ -43,16 +30,6 @@ pub fn target(text: &str) -> Result<Target, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn times_are_seconds_or_have_units() {
-        let times = ["2.5", "1e-3", "500ms", "1.5s", "10m", "10M", "1h30m"];
-        let milliseconds = times.map(|text| duration(text).unwrap().as_millis());
-        assert_eq!(milliseconds, [2500, 1, 500, 1500, 600_000, 600_000, 5_400_000]);
-        for wrong in ["", "0", "0s", "-1", "nan", "inf", "1e300", "2,5", "soon"] {
-            assert!(duration(wrong).is_err(), "{wrong}");
-        }
-    }
 
     #[test]
     fn counts_are_whole() {

@@ -80,6 +80,12 @@ impl Error {
     pub fn parameter(name: impl Into<String>, problem: impl Into<String>) -> Self {
         Self::Parameter { name: name.into(), problem: problem.into() }
     }
+
+    /// An [`Error::File`].
+    #[doc(hidden)]
+    pub fn file(path: &std::path::Path, problem: impl std::fmt::Display) -> Self {
+        Self::File { path: path.to_owned(), problem: problem.to_string() }
+    }
 }
 
 fn from_one(indices: &[usize]) -> String {

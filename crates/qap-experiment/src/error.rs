@@ -52,6 +52,21 @@ pub enum Error {
     Core(#[from] qap_core::Error),
 }
 
+impl From<qap::Error> for Error {
+    fn from(error: qap::Error) -> Self {
+        match error {
+            qap::Error::UnknownAlgorithm { name, hint, .. } => {
+                Self::UnknownAlgorithm { name, hint }
+            }
+            qap::Error::Parameter { algorithm, key, problem, .. } => {
+                Self::Parameter { algorithm, key, problem }
+            }
+            qap::Error::Core(error) => Self::Core(error),
+            other => Self::config(other),
+        }
+    }
+}
+
 impl Error {
     pub(crate) fn config(problem: impl Display) -> Self {
         Self::Config { path: None, line: None, problem: problem.to_string() }

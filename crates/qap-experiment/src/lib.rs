@@ -30,7 +30,6 @@
 mod analysis;
 mod config;
 mod error;
-mod nearest;
 pub mod plot;
 mod registry;
 mod report;
@@ -42,7 +41,8 @@ mod table;
 pub use analysis::{Comparison, Factor, PairTest, Standing, Summary, Tuning};
 pub use config::{Budget, Config, Contender, InstanceSource, Stop, Target};
 pub use error::Error;
-pub use registry::{AlgorithmInfo, Configured, ParameterInfo, Registry, Settings};
+pub use qap::{Configured, ParameterInfo, Settings};
+pub use registry::{AlgorithmInfo, Registry};
 pub use run::{Experiment, Progress, Runner, Shard, Workload};
 pub use store::{InstanceInfo, Missing, Results, Run, RunLimits, TracePoint};
 pub use table::Table;
@@ -52,4 +52,4 @@ pub use serde_json;
 
 // For the other crates of the suite. These may change in any release.
 #[doc(hidden)]
-pub use {analysis::gap, table::Cell};
+pub use {qap_catalog::gap, run::cpu_name, table::Cell};

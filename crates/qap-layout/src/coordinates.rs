@@ -5,7 +5,7 @@ use qap_core::text::quoted;
 use crate::Error;
 use crate::chart::is_total_label;
 use crate::names::Names;
-use crate::table::{Cell, HEADER_ROWS, Place, Table};
+use crate::table::{Cell, HEADER_ROWS, Place, Remedy, Table};
 
 const NAME_HEADINGS: &[&str] =
     &["name", "location", "site", "room", "key", "label", "slot", "position"];
@@ -106,11 +106,12 @@ fn by_position(table: &Table<'_>) -> Result<Columns, Error> {
     let is_label = |&column: &usize| labels.find(&table[(first, column)].text).is_some();
     let has_corner = !table[(first, columns[0])].is_number() && labels.len() > 1;
     if has_corner && columns.len() == body.len() && columns[1..].iter().all(is_label) {
-        return Err(table.error("it holds distances, not coordinates; pass it as `--distances`"));
+        let remedy = table.advise(Remedy::Distances);
+        return Err(table.error(format!("it holds distances, not coordinates; use {remedy}")));
     }
     let header = Some(first).filter(|&row| !table.has_number(row));
     if let Some(column) = header.and_then(|row| table.heading(row, DEGREE_HEADINGS)) {
-        let problem = "degrees are not lengths; convert them to `x` and `y` in one unit, or pass `--distances`";
+        let problem = "degrees are not lengths; convert them to `x` and `y` in one unit, or give a table of distances";
         return Err(table.error_at((first, column), problem));
     }
     let rows = &body[usize::from(header.is_some())..];

@@ -4,10 +4,9 @@ use crate::Error;
 use crate::chart::{Chart, Subject};
 use crate::names::Names;
 use crate::scale::Numbers;
-use crate::table::{Table, describe};
+use crate::table::{Remedy, Table, describe};
 
 const DISTANCES: Subject = Subject {
-    plural: "distances",
     headings: &["distance", "distances", "dist", "amount", "length", "metres", "meters", "latency"],
 };
 
@@ -19,7 +18,10 @@ pub(crate) fn read(table: &Table<'_>) -> Result<(Names, Numbers, String), Error>
                 Some(row)
                     if table.below(row).iter().all(|&r| table.heading(r, &["x"]).is_none()) =>
                 {
-                    table.error("it holds coordinates, not distances; pass it as `--locations`")
+                    table.error(format!(
+                        "it holds coordinates, not distances; use {}",
+                        table.advise(Remedy::Coordinates)
+                    ))
                 }
                 _ => error,
             }

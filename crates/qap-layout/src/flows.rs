@@ -2,11 +2,10 @@
 
 use crate::chart::{Chart, Subject};
 use crate::names::Names;
-use crate::scale::{Cost, Numbers};
+use crate::scale::{Cost, Numbers, check_number};
 use crate::{Error, Source};
 
 const FLOWS: Subject = Subject {
-    plural: "flows",
     headings: &[
         "flow",
         "flows",
@@ -44,14 +43,7 @@ impl Flows {
     pub fn read(source: &Source) -> Result<Self, Error> {
         let table = source.load("flow")?;
         let Chart { names, mut entries, is_list, description } = Chart::read(&table, &FLOWS)?;
-        let mut numbers = Numbers::zeros(names.len(), names.len());
-        entries.sort_by_key(|entry| (entry.from, entry.to));
-        for repeats in entries.chunk_by(|a, b| (a.from, a.to) == (b.from, b.to)) {
-            numbers[(repeats[0].from, repeats[0].to)] = match repeats {
-                [only] => only.value,
-                _ => Cost::sum(repeats.iter().map(|entry| entry.value)).to_f64(),
-            };
-        }
+        let numbers = added_up(names.len(), entries.iter().map(|it| ((it.from, it.to), it.value)));
         entries.retain(|entry| entry.from != entry.to && entry.value != 0.0);
         if entries.is_empty() && names.len() > 1 {
             table.warn("there is no flow between any two facilities");
@@ -66,8 +58,55 @@ impl Flows {
         Ok(Self { names, numbers, note, warnings: table.into_warnings() })
     }
 
+    /// The flows of a list of `(from, to, amount)`. Each counts once, and repeats add up.
+    ///
+    /// The facilities come in the order in which they are first named. An edge from a facility to
+    /// itself with the amount 0 adds one that has no flows.
+    ///
+    /// # Errors
+    /// If an amount is not finite, a name is empty, or two names differ only in case or spacing.
+    pub fn from_edges<Name: AsRef<str>>(
+        edges: impl IntoIterator<Item = (Name, Name, f64)>,
+    ) -> Result<Self, Error> {
+        let (mut names, mut entries) = (Names::default(), vec![]);
+        for (from, to, amount) in edges {
+            let (from, to) = (from.as_ref(), to.as_ref());
+            check_number(amount, || format!("as the flow from `{from}` to `{to}`"))?;
+            entries.push(((names.admit("facility", from)?, names.admit("facility", to)?), amount));
+        }
+        let note = "flows: a list; each counts once, as given, and repeats add up".to_owned();
+        Ok(Self { numbers: added_up(names.len(), entries), names, note, warnings: vec![] })
+    }
+
+    /// The flows of a square table, with a row for each facility that sends.
+    ///
+    /// # Errors
+    /// If the table does not fit the names, a number is not finite, or a name is empty or repeats.
+    pub fn from_rows(
+        names: impl IntoIterator<Item: AsRef<str>>,
+        rows: &[impl AsRef<[f64]>],
+    ) -> Result<Self, Error> {
+        let names = Names::distinct("facility", names)?;
+        let numbers = Numbers::from_rows("flows", names.len(), rows)?;
+        let note = "flows: a table; each flow counts once, as given".to_owned();
+        Ok(Self { names, numbers, note, warnings: vec![] })
+    }
+
     /// The facilities' names, in the order of a permutation.
     pub fn names(&self) -> &[String] {
         self.names.all()
     }
+}
+
+/// A square table of the sums of the amounts at each place, without floating-point noise.
+fn added_up(size: usize, amounts: impl IntoIterator<Item = ((usize, usize), f64)>) -> Numbers {
+    let (mut numbers, mut amounts) = (Numbers::zeros(size, size), Vec::from_iter(amounts));
+    amounts.sort_by_key(|&(place, _)| place);
+    for repeats in amounts.chunk_by(|a, b| a.0 == b.0) {
+        numbers[repeats[0].0] = match repeats {
+            [(_, only)] => *only,
+            _ => Cost::sum(repeats.iter().map(|&(_, amount)| amount)).to_f64(),
+        };
+    }
+    numbers
 }

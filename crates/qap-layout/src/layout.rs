@@ -3,7 +3,7 @@
 use qap_core::text::quoted;
 
 use crate::names::Names;
-use crate::scale::{Numbers, ScaledBuilder};
+use crate::scale::{Numbers, ScaledBuilder, check_number};
 use crate::{Answer, Error, Flows, Locations, Scaled, Source, assignment, costs};
 
 /// Facilities to be placed on locations, checked and ready for a search.
@@ -25,8 +25,9 @@ pub struct LayoutBuilder {
     flows: Flows,
     locations: Locations,
     costs: Option<Source>,
+    single_costs: Vec<((String, String), f64)>,
     pins: Vec<(String, String)>,
-    bans: Vec<(String, String)>,
+    forbidden: Vec<(String, String)>,
     maximize: bool,
     precise: bool,
 }
@@ -38,6 +39,12 @@ impl LayoutBuilder {
         Self { costs: Some(source), ..self }
     }
 
+    /// Adds to the cost of one facility at one location.
+    pub fn cost(mut self, facility: &str, location: &str, cost: f64) -> Self {
+        self.single_costs.push(((facility.to_owned(), location.to_owned()), cost));
+        self
+    }
+
     /// Fixes a facility on a location.
     pub fn pin(mut self, facility: &str, location: &str) -> Self {
         self.pins.push((facility.to_owned(), location.to_owned()));
@@ -46,7 +53,7 @@ impl LayoutBuilder {
 
     /// Keeps a facility off a location.
     pub fn forbid(mut self, facility: &str, location: &str) -> Self {
-        self.bans.push((facility.to_owned(), location.to_owned()));
+        self.forbidden.push((facility.to_owned(), location.to_owned()));
         self
     }
 
@@ -70,8 +77,8 @@ impl LayoutBuilder {
         let (facilities, locations) = (flows.names, sites.names);
         check_room(&facilities, &locations, &flows.warnings)?;
         let pins = resolve("pin", &self.pins, &facilities, &locations)?;
-        let bans = resolve("forbid", &self.bans, &facilities, &locations)?;
-        check_pins(&pins, &bans, &facilities, &locations)?;
+        let forbidden = resolve("forbid", &self.forbidden, &facilities, &locations)?;
+        check_pins(&pins, &forbidden, &facilities, &locations)?;
 
         let mut notes = vec![flows.note, sites.note];
         let mut warnings = [flows.warnings, sites.warnings].concat();
@@ -83,12 +90,23 @@ impl LayoutBuilder {
             notes.push(note);
             warnings.extend(table.into_warnings());
         }
+        let (placements, amounts): (Vec<_>, Vec<f64>) = self.single_costs.into_iter().unzip();
+        for (place, amount) in
+            resolve("price", &placements, &facilities, &locations)?.into_iter().zip(amounts)
+        {
+            check_number(amount, || {
+                format!("as the cost of `{}` at `{}`", &facilities[place.0], &locations[place.1])
+            })?;
+            let costs =
+                costs.get_or_insert_with(|| Numbers::zeros(facilities.len(), locations.len()));
+            costs[place] += amount;
+        }
         let builder = ScaledBuilder {
             flows: flows.numbers,
             distances: sites.distances,
             costs,
             pins: pins.clone(),
-            bans,
+            forbidden,
             maximize: self.maximize,
             precise: self.precise,
         };
@@ -100,8 +118,17 @@ impl LayoutBuilder {
 impl Layout {
     /// Starts a problem from its two necessary parts.
     pub fn builder(flows: Flows, locations: Locations) -> LayoutBuilder {
-        let (pins, bans) = (vec![], vec![]);
-        LayoutBuilder { flows, locations, costs: None, pins, bans, maximize: false, precise: false }
+        let (pins, forbidden) = (vec![], vec![]);
+        LayoutBuilder {
+            flows,
+            locations,
+            costs: None,
+            single_costs: vec![],
+            pins,
+            forbidden,
+            maximize: false,
+            precise: false,
+        }
     }
 
     /// The facilities' names, in the order of a permutation.
@@ -179,7 +206,7 @@ fn resolve(
 
 fn check_pins(
     pins: &[(usize, usize)],
-    bans: &[(usize, usize)],
+    forbidden: &[(usize, usize)],
     facilities: &Names,
     locations: &Names,
 ) -> Result<(), Error> {
@@ -193,7 +220,7 @@ fn check_pins(
             Some(&(f, _)) => {
                 format!("`{}` and `{name}` are both pinned to `{site}`", &facilities[f])
             }
-            None if bans.contains(&(facility, location)) => {
+            None if forbidden.contains(&(facility, location)) => {
                 format!("`{name}` is both pinned to `{site}` and forbidden there")
             }
             None => continue,

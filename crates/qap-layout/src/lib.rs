@@ -1,6 +1,7 @@
 //! Quadratic assignment problems as planners have them: names, decimals and spreadsheets.
 //!
-//! - A [`Source`] is a CSV, TSV or xlsx table. [`Flows`] and [`Locations`] are read from one.
+//! - A [`Source`] is a CSV, TSV or xlsx table. [`Flows`] and [`Locations`] are read from one, or
+//!   made from numbers in memory.
 //! - A [`Layout`] joins them with placement costs, pins and bans.
 //! - Its [`Scaled`] problem holds the integer [`Instance`](qap_core::Instance) that any algorithm
 //!   can solve.
@@ -24,8 +25,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Where a file is ambiguous, the error names a flag of the `qap` command, such as
-//! `--decimal-mark`. [`Source`] has a method for each.
+//! Where a file is ambiguous, the error names the method of [`Source`] that settles it.
 
 mod answer;
 mod assignment;
@@ -49,3 +49,7 @@ pub use layout::{Layout, LayoutBuilder};
 pub use locations::{Locations, Metric};
 pub use scale::{Cost, Scaled, ScaledBuilder};
 pub use table::{DecimalMark, Shape, Source, Totals};
+
+// For the other crates of the suite. This may change in any release.
+#[doc(hidden)]
+pub use table::Remedy;

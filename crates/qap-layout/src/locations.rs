@@ -3,7 +3,7 @@
 use qap_core::MAX_SIZE;
 
 use crate::names::Names;
-use crate::scale::{Numbers, power_of_ten};
+use crate::scale::{Numbers, check_number, power_of_ten};
 use crate::{Error, Source, coordinates, distances};
 
 /// How far apart two points are.
@@ -57,8 +57,48 @@ impl Locations {
         }
         let axes =
             if points.iter().any(|point| point[2] != 0.0) { "x, y and z" } else { "x and y" };
-        let locations = Self::from_points(names, points, metric, &format!("from {axes}"));
+        let locations = Self::measured(names, points, metric, &format!("from {axes}"));
         Ok(Self { warnings: table.into_warnings(), ..locations })
+    }
+
+    /// The distances of a square table, which are used as given.
+    ///
+    /// # Errors
+    /// If the table does not fit the names, a number is not finite, or a name is empty or repeats.
+    pub fn from_rows(
+        names: impl IntoIterator<Item: AsRef<str>>,
+        rows: &[impl AsRef<[f64]>],
+    ) -> Result<Self, Error> {
+        let names = Names::distinct("location", names)?;
+        let distances = Numbers::from_rows("distances", names.len(), rows)?;
+        let note = "distances: a table, used as given".to_owned();
+        Ok(Self { names, distances, points: None, note, warnings: vec![] })
+    }
+
+    /// Locations at points, each given as a name and from one to three coordinates.
+    ///
+    /// # Errors
+    /// If the points differ in their number of coordinates or have more than three, a number is
+    /// not finite, or a name is empty or repeats.
+    pub fn from_points(
+        points: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[f64]>)>,
+        metric: Metric,
+    ) -> Result<Self, Error> {
+        let (names, given): (Vec<_>, Vec<_>) = points.into_iter().unzip();
+        let names = Names::distinct("location", names)?;
+        let mut points = vec![[0.0; 3]; names.len()];
+        for ((name, coordinates), point) in names.all().iter().zip(&given).zip(&mut points) {
+            let (coordinates, count) = (coordinates.as_ref(), coordinates.as_ref().len());
+            if count != given[0].as_ref().len() || !(1..=3).contains(&count) {
+                return Err(Error::Problem(format!(
+                    "`{name}` has {count} coordinates; give all locations one, two or three"
+                )));
+            }
+            let place = || format!("among the coordinates of `{name}`");
+            coordinates.iter().try_for_each(|&value| check_number(value, place))?;
+            point[..count].copy_from_slice(coordinates);
+        }
+        Ok(Self::measured(names, points, metric, "from their coordinates"))
     }
 
     /// A grid whose cells are one unit apart, named from `r1c1` at the top left, row by row.
@@ -74,7 +114,7 @@ impl Locations {
         let cells = || (1..=rows).flat_map(|row| (1..=columns).map(move |column| (row, column)));
         let names = cells().map(|(row, column)| format!("r{row}c{column}")).collect();
         let points = cells().map(|(row, column)| [column as f64, -(row as f64), 0.0]).collect();
-        Ok(Self::from_points(names, points, metric, &format!("on a {rows}x{columns} grid")))
+        Ok(Self::measured(names, points, metric, &format!("on a {rows}x{columns} grid")))
     }
 
     /// The locations' names. A permutation's entries are indices of these.
@@ -82,7 +122,7 @@ impl Locations {
         self.names.all()
     }
 
-    fn from_points(names: Names, points: Vec<[f64; 3]>, metric: Metric, origin: &str) -> Self {
+    fn measured(names: Names, points: Vec<[f64; 3]>, metric: Metric, origin: &str) -> Self {
         // In whole units, differences are exact: 1000.3 − 1000.1 is not 0.2 in floating point.
         let all = Numbers { rows: points.len(), columns: 3, values: points.concat() };
         let unit = all.decimals().map(power_of_ten);

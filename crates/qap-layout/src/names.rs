@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 
-use qap_core::text;
+use qap_core::{MAX_SIZE, text};
 use unicode_normalization::UnicodeNormalization;
+
+use crate::Error;
 
 /// Distinct names in a fixed order. Letter case, spacing and the encoding of accents do not
 /// distinguish names.
@@ -17,6 +19,40 @@ impl Names {
     /// The names `1`, `2` and so on.
     pub fn numbered(count: usize) -> Self {
         (1..=count).map(|number| number.to_string()).collect()
+    }
+
+    /// Names that a program gives, in order. `kind` is what they name.
+    pub fn distinct(kind: &str, given: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, Error> {
+        let mut names = Self::default();
+        for (index, name) in given.into_iter().enumerate() {
+            if names.admit(kind, name.as_ref())? != index {
+                let name = name.as_ref();
+                return Err(Error::Problem(format!(
+                    "the {kind} `{name}` is given twice; rename one"
+                )));
+            }
+        }
+        Ok(names)
+    }
+
+    /// As [`intern`](Self::intern), for a program's names. Those differ on purpose, so two spellings
+    /// are never joined in silence.
+    pub fn admit(&mut self, kind: &str, name: &str) -> Result<usize, Error> {
+        let index = self.intern(name);
+        let problem = if key(name).is_empty() {
+            format!("a {kind} has an empty name")
+        } else if self[index] != *name {
+            format!(
+                "the {kind} names `{}` and `{name}` differ only in case or spacing, and would count \
+                 as one; spell them alike, or rename one",
+                &self[index]
+            )
+        } else if self.len() > MAX_SIZE {
+            format!("there are more than {MAX_SIZE} {kind} names, which is the limit")
+        } else {
+            return Ok(index);
+        };
+        Err(Error::Problem(problem))
     }
 
     /// The index of a name, which is added if it is new.

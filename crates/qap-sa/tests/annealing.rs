@@ -50,3 +50,20 @@ fn sa_bk_leaves_a_temperature_after_its_trials_or_its_accepted_swaps() {
     let hot = AnnealingBk::default().initial_temperature(1e18).final_temperature(1e15);
     assert_eq!(trials(hot), 135 * 5);
 }
+
+#[test]
+fn sa_does_not_leave_the_coarse_layout_to_chance() {
+    // Two teams of 21 and 19 fit two far-apart buildings one way round. The other way round is a
+    // local optimum, which a single cooling ends in about half the time.
+    let together = |i: usize, j: usize| i64::from((i < 21) == (j < 21) && i != j);
+    let noise = |i: usize, j: usize| ((i * j + i + j) % 7) as i64;
+    let flows = Matrix::from_fn(40, 40, |i, j| together(i, j) * (100 + noise(i, j)));
+    let distances = Matrix::from_fn(40, 40, |l, m| noise(l, m) + 1_000 * (1 - together(l, m)));
+    let instance = Instance::new(flows, distances).unwrap();
+    for seed in 0..12 {
+        let solver =
+            Solver::new(&instance).seed(seed).limits(Limits::default().max_iterations(400));
+        let found = solver.solve(&Annealing::default()).unwrap().permutation;
+        assert!(found[..21].iter().all(|&location| location < 21), "seed {seed}");
+    }
+}

@@ -1,8 +1,5 @@
 //! `cargo xtask bench`: measures the figures of `docs/performance.md`.
 
-// Stored experiments name the processor in the same way.
-#[path = "../../../crates/qap-experiment/src/run/cpu.rs"]
-mod cpu;
 mod gaps;
 mod instances;
 mod large;
@@ -14,12 +11,11 @@ mod steps;
 mod targets;
 mod textbook;
 
-use std::time::Duration;
-
 use anyhow::Result;
 use clap::{Parser, Subcommand};
+use qap::duration::parse as seconds;
+use qap::{Registry, Settings};
 use qap_core::{Instance, Limits, Outcome, Solver};
-use qap_experiment::{Registry, Settings};
 
 #[derive(clap::Args)]
 #[command(after_help = "Without a part, all are run. Times are by the clock, so use an idle \
@@ -89,11 +85,6 @@ impl Contender {
         let plural = if self.threads == 1 { "" } else { "s" };
         format!("{} on {} thread{plural}", self.algorithm, self.threads)
     }
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
-    duration.filter(|it| !it.is_zero()).ok_or("give a number of seconds above 0")
 }
 
 fn count() -> clap::builder::RangedI64ValueParser<u32> {

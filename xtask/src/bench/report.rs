@@ -5,9 +5,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use anyhow::Result;
-use qap_experiment::{Cell, Table};
-
-use super::cpu;
+use qap_experiment::{Cell, Table, cpu_name};
 
 pub struct Report {
     table: Table,
@@ -38,7 +36,7 @@ impl Report {
             return Ok(());
         }
         let paths = Vec::from_iter(self.paths).join(", ");
-        self.table.note(format!("Processor: {} ({paths}).", *cpu::NAME));
+        self.table.note(format!("Processor: {} ({paths}).", cpu_name()));
         if cfg!(debug_assertions) {
             self.table.note("This is a debug build, so the times mean little.");
         }

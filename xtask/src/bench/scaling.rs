@@ -5,8 +5,9 @@ use std::sync::OnceLock;
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
+use qap::{Registry, Settings};
 use qap_core::{Improvement, Limits, Solver};
-use qap_experiment::{Cell, Registry, Settings};
+use qap_experiment::Cell;
 
 use super::mapping;
 use super::report::Report;

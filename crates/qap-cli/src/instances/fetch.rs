@@ -7,7 +7,6 @@ use qap_catalog::{Entry, Error, Fetcher, Store};
 
 use crate::console::{self, counted};
 use crate::failure::{Failure, Result};
-use crate::values;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -32,7 +31,7 @@ pub struct Args {
     #[arg(long, value_name = "URL", env = "QAP_MIRROR", hide_env_values = true, value_parser = web_address)]
     mirror: Option<String>,
     /// Give up on a server that is silent for this long
-    #[arg(long, value_name = "TIME", default_value = "30s", value_parser = values::duration)]
+    #[arg(long, value_name = "TIME", default_value = "30s", value_parser = qap::duration::parse)]
     timeout: Duration,
 }
 

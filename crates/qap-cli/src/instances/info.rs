@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::list::entry_to_json;
 use crate::console::{self, Listing};
 use crate::failure::Result;
-use crate::problem::{BestKnown, Numbered, Problem};
+use crate::problem::{BestKnown, Input, numbered};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -30,10 +30,10 @@ pub struct Args {
 type Fields = Vec<(&'static str, String)>;
 
 pub fn run(args: &Args) -> Result {
-    let named = Numbered::name_in(&args.instance).and_then(qap_catalog::entry);
+    let named = numbered::name_in(&args.instance).and_then(qap_catalog::entry);
     let (fields, json) = match named.filter(|entry| !Store::from_environment().has(entry)) {
         Some(entry) => describe_absent(entry),
-        None => describe(&Numbered::open(&args.instance, true)?),
+        None => describe(&numbered::open(&args.instance)?),
     };
     console::print(&match args.format {
         Listing::Text => console::fields(&fields),
@@ -53,10 +53,11 @@ fn describe_absent(entry: &Entry) -> (Fields, Value) {
     (fields, json)
 }
 
-fn describe(problem: &Numbered) -> (Fields, Value) {
+fn describe(Input { problem, files }: &Input) -> (Fields, Value) {
     let (instance, size) = (problem.instance(), problem.instance().facilities());
-    let file = problem.inputs().first().map(|path| path.display().to_string());
-    let checksum = problem.checksum();
+    let file = files.first().map(|path| path.display().to_string());
+    // Only whole numbers have one.
+    let checksum = problem.scaled().is_none().then(|| qap_catalog::checksum(instance));
     let [flows, distances] = [instance.flows(), instance.distances()].map(Summary::of);
 
     let mut fields = vec![("instance", format!("{} (n = {size})", problem.name()))];
@@ -65,11 +66,11 @@ fn describe(problem: &Numbered) -> (Fields, Value) {
     fields.push(("distances", distances.to_text()));
     fields.extend(checksum.clone().map(|checksum| ("sha256", checksum)));
     let unlisted = || vec![("catalogue", "no instance has these numbers".to_owned())];
-    fields.extend(problem.entry().map_or_else(unlisted, catalog_fields));
+    fields.extend(problem.catalog_entry().map_or_else(unlisted, catalog_fields));
 
     let unlisted =
         || json!({ "instance": problem.name(), "n": size, "best_known": null, "sha256": checksum });
-    let mut json = problem.entry().map_or_else(unlisted, entry_to_json);
+    let mut json = problem.catalog_entry().map_or_else(unlisted, entry_to_json);
     json["available"] = true.into();
     json["file"] = file.into();
     json["flows"] = flows.to_json();

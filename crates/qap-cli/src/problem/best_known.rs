@@ -1,5 +1,6 @@
 //! Comparing a cost with the catalogue's.
 
+use qap::Problem;
 use qap_catalog::Entry;
 use qap_core::qaplib::Number;
 
@@ -17,9 +18,13 @@ impl BestKnown {
         Self { name: entry.name, cost: entry.best_known, is_optimal: entry.proven_optimal }
     }
 
+    pub fn of_problem(problem: &Problem) -> Option<Self> {
+        problem.catalog_entry().map(Self::of)
+    }
+
     /// How far a cost is above this one. Only 0 has a gap to 0.
     pub fn gap_percent(&self, cost: Number) -> Option<f64> {
-        qap_experiment::gap(cost.to_f64(), self.cost)
+        qap_catalog::gap(cost.to_f64(), self.cost)
     }
 
     pub fn describe(&self) -> String {

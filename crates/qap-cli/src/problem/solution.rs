@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
+use qap::Problem;
 use qap_core::qaplib::{self, Number};
 use qap_core::{Instance, inverse, text};
 use serde_json::Value;
 
-use super::Problem;
 use crate::failure::{Failure, Result};
 use crate::files;
 
@@ -28,7 +28,7 @@ pub enum Claim {
 
 impl Solution {
     /// The problem must have as many facilities as locations.
-    pub fn read(path: &Path, problem: &dyn Problem) -> Result<Self> {
+    pub fn read(path: &Path, problem: &Problem) -> Result<Self> {
         let (bytes, instance) = (files::read(path)?, problem.instance());
         let text = text::decode(&bytes);
         let parsed = if text.trim_start().starts_with('{') {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{ValueEnum, value_parser};
-use qap_experiment::Registry;
+use qap::{Limits, Registry};
 
 use crate::problem::Tables;
 use crate::values::{self, Target};
@@ -45,7 +45,7 @@ pub struct Args {
     pub start: Option<PathBuf>,
 
     /// Search for this long, reading and set-up included: 2.5 (seconds), 90s, 10m
-    #[arg(short, long, value_name = "TIME", value_parser = values::duration, help_heading = "Limits")]
+    #[arg(short, long, value_name = "TIME", value_parser = qap::duration::parse, help_heading = "Limits")]
     pub time_limit: Option<Duration>,
     /// Search for this many iterations, over all threads
     #[arg(long, value_name = "N", value_parser = values::count, help_heading = "Limits")]
@@ -53,6 +53,12 @@ pub struct Args {
     /// Price this many solutions or neighbours, over all threads
     #[arg(long, value_name = "N", value_parser = values::count, help_heading = "Limits")]
     pub max_evaluations: Option<u64>,
+    /// Search until there has been no better solution for this long
+    #[arg(long, value_name = "TIME", value_parser = qap::duration::parse, help_heading = "Limits")]
+    pub max_idle_time: Option<Duration>,
+    /// Search until there has been no better solution for this many iterations
+    #[arg(long, value_name = "N", value_parser = values::count, help_heading = "Limits")]
+    pub max_idle_iterations: Option<u64>,
     /// Stop early at this cost, or at `best-known`
     #[arg(long, value_name = "COST", value_parser = values::target, help_heading = "Limits")]
     pub target: Option<Target>,
@@ -67,6 +73,19 @@ pub struct Args {
 
     #[command(flatten)]
     pub tables: Tables,
+}
+
+impl Args {
+    /// Every stop rule but the target, which is in the problem's own units.
+    pub fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.time_limit = self.time_limit;
+        limits.max_iterations = self.max_iterations;
+        limits.max_evaluations = self.max_evaluations;
+        limits.max_idle_time = self.max_idle_time;
+        limits.max_idle_iterations = self.max_idle_iterations;
+        limits
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -1,109 +1,94 @@
 //! `qap solve`.
 
-mod answer;
 mod args;
+mod output;
 mod progress;
-mod settings;
 
-use std::path::Path;
+use std::hash::{BuildHasher, RandomState};
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use qap_core::{Improvement, Outcome, Solver};
-use qap_experiment::Registry;
+pub use args::Args;
+use args::Format;
+use output::Output;
+use progress::Progress;
+use qap::{Answer, Configured, Number, Problem, Registry, Solver};
 
 use crate::failure::{Failure, Result};
 use crate::interrupt::Interrupt;
-use crate::problem::{Named, Numbered, Problem};
+use crate::problem::{Input, named, numbered};
+use crate::values::Target;
 use crate::{console, files};
-use answer::Answer;
-pub use args::Args;
-use args::Format;
-use progress::Progress;
-use settings::Settings;
 
 /// `started` is when the process began, which is when the time limit begins.
 pub fn run(args: &Args, started: Instant) -> Result {
     let algorithm = Registry::default().find(&args.algorithm);
     let algorithm = algorithm.and_then(|found| found.configure_from_text(&args.set));
     let algorithm = algorithm.map_err(Failure::usage)?;
-    let problem = &*open(args)?;
-    let output = args.output.as_deref().filter(|path| !files::is_standard_stream(path));
+    let input = open(args)?;
+    let saved_to = args.output.as_deref().filter(|path| !files::is_standard_stream(path));
     let plot = args.tables.plot.as_deref();
-    let inputs: Vec<&Path> = problem.inputs().into_iter().chain(args.start.as_deref()).collect();
-    for path in output.into_iter().chain(plot) {
+    let inputs: Vec<&Path> = input.files.iter().chain(&args.start).map(PathBuf::as_path).collect();
+    for path in saved_to.into_iter().chain(plot) {
         files::check_output(path, &inputs)?;
     }
-    let settings = Settings::resolve(args, algorithm, problem)?;
+    let (problem, target) = (&input.problem, target(args, &input.problem)?);
+    let start = args.start.as_deref().map(|path| input.read_start(path)).transpose()?;
 
     let interrupt = Interrupt::catch();
-    let progress = (args.format != Format::Cost && console::shows_progress())
-        .then(|| Progress::start(problem, &settings, started));
-    let outcome = search(problem, &settings, started, &interrupt, progress)?;
-    let answer = Answer::new(problem, &settings, &outcome)?;
+    let solver = Solver::new(problem).since(started).cancellation(interrupt.cancellation());
+    let solver = target.into_iter().fold(solver, Solver::target);
+    let solver = start.as_deref().into_iter().fold(solver, Solver::start);
+    let answer = search(args, problem, solver, algorithm, started)?;
+    let output = Output { args, problem, answer: &answer, start: start.as_deref() };
 
     // Neither a closed pipe nor a full disk may lose the answer, so both are tried.
-    let saved =
-        output.map_or(Ok(()), |path| files::write(path, &answer.to_file(path, args.format)?));
-    let drawn = plot.map_or(Ok(()), |path| files::write(path, &answer.to_picture()?));
-    let printed = console::print(&answer.render(args.format)?);
-    answer.notes(args.format).iter().for_each(console::note);
+    let saved = saved_to.map_or(Ok(()), |path| files::write(path, &output.to_file(path)?));
+    let drawn = plot.map_or(Ok(()), |path| files::write(path, &output.to_picture()?));
+    let printed = console::print(&output.render(args.format)?);
+    output.notes().iter().for_each(console::note);
     saved.and(drawn).and(printed).and(interrupt.check())
 }
 
-fn open(args: &Args) -> Result<Box<dyn Problem>> {
+fn open(args: &Args) -> Result<Input> {
     match (&args.instance, &args.tables.flows) {
-        (Some(instance), _) => Ok(Box::new(Numbered::open(instance, args.target.is_some())?)),
+        (Some(instance), _) => numbered::open(instance),
         (_, Some(flows)) => {
-            Named::check_formats(args.output.as_deref(), args.tables.plot.as_deref())?;
-            Ok(Box::new(Named::open(&args.tables, flows, args.target.is_some())?))
+            named::check_formats(args.output.as_deref(), args.tables.plot.as_deref())?;
+            named::open(&args.tables, flows)
         }
         _ => Err(Failure::usage("there is no problem to solve; give an instance or --flows")),
     }
 }
 
-/// The limit and the outcome's times count from `started`.
-fn search(
-    problem: &dyn Problem,
-    settings: &Settings,
-    started: Instant,
-    interrupt: &Interrupt,
-    progress: Option<Progress<'_>>,
-) -> Result<Outcome> {
-    let observer = |improvement: Improvement| {
-        let Improvement { cost, iterations, .. } = improvement;
-        tracing::debug!(cost = %problem.unscale(cost), iterations, "improved");
-        if let Some(progress) = &progress {
-            progress.improve(improvement);
-        }
-    };
-    let reading = started.elapsed();
-    let mut limits = settings.limits;
-    limits.time_limit = limits.time_limit.map(|limit| limit.saturating_sub(reading));
-    let mut solver = Solver::new(problem.instance())
-        .seed(settings.seed)
-        .threads(settings.threads)
-        .limits(limits)
-        .observer(&observer)
-        .cancellation(interrupt.cancellation());
-    if let Some(start) = &settings.start {
-        solver = solver.start(start);
+fn target(args: &Args, problem: &Problem) -> Result<Option<Number>> {
+    match (args.target, problem.catalog_entry()) {
+        (None, _) => Ok(None),
+        (Some(Target::Cost(cost)), _) => Ok(Some(cost)),
+        (Some(Target::BestKnown), Some(entry)) => Ok(Some(entry.best_known.into())),
+        (Some(Target::BestKnown), None) => Err(Failure::Input(format!(
+            "{} has no best-known cost, because its numbers are not those of any instance in the \
+             catalogue; give --target a cost",
+            problem.name()
+        ))),
     }
-    let mut outcome = solver.solve(settings.algorithm.algorithm())?;
-    if let Some(start) = &settings.start
-        && is_better(problem, start, &outcome.permutation)?
-    {
-        outcome.permutation.clone_from(start);
-    }
-    outcome.elapsed += reading;
-    outcome.time_to_best += reading;
-    tracing::debug!(reason = %outcome.stop_reason, outcome.iterations, "stopped");
-    Ok(outcome)
 }
 
-/// A search on rounded numbers may give up a valid start that is slightly better in the user's own.
-fn is_better(problem: &dyn Problem, start: &[usize], found: &[usize]) -> Result<bool> {
-    let instance = problem.instance();
-    let excess = problem.cost(found)?.to_f64() - problem.cost(start)?.to_f64();
-    let is_valid = start.iter().enumerate().all(|(facility, &at)| instance.allows(facility, at));
-    Ok(is_valid && if instance.is_maximizing() { excess < 0.0 } else { excess > 0.0 })
+fn search(
+    args: &Args,
+    problem: &Problem,
+    solver: Solver<'_>,
+    algorithm: Configured,
+    started: Instant,
+) -> Result<Answer> {
+    // A picked seed is short enough to type, and for any reader of JSON to keep exact.
+    let seed = args.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000_000);
+    let solver = solver.algorithm(algorithm.clone()).seed(seed).limits(args.limits());
+    let solver = args.threads.map(usize::from).into_iter().fold(solver, Solver::threads);
+    if args.format == Format::Cost || !console::shows_progress() {
+        return Ok(solver.solve()?);
+    }
+    let progress =
+        Progress::start(problem, &algorithm, args.limits(), solver.thread_count(), started);
+    Ok(solver.observer(&|improvement| progress.improve(improvement)).solve()?)
 }

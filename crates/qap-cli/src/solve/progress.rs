@@ -5,17 +5,16 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
-use qap_core::Improvement;
+use qap::{Configured, Improvement, Limits, Problem, duration};
 
-use super::Settings;
-use crate::problem::Problem;
+use crate::problem::BestKnown;
 
 /// Work that took less time than this says too little about the speed.
 const SHORTEST_SAMPLE: f64 = 0.002;
 
 /// The line is cleared when this is dropped.
-pub struct Progress<'a> {
-    problem: &'a dyn Problem,
+pub struct Progress {
+    best_known: Option<BestKnown>,
     bar: ProgressBar,
     /// The iterations and the evaluations at which each independent search ends.
     budget: [Option<u64>; 2],
@@ -25,11 +24,19 @@ pub struct Progress<'a> {
     started: Instant,
 }
 
-impl<'a> Progress<'a> {
-    pub fn start(problem: &'a dyn Problem, settings: &Settings, started: Instant) -> Self {
-        let Settings { limits, own_limits: own, .. } = settings;
-        let shares_threads = settings.algorithm.algorithm().shares_threads();
-        let searches = if shares_threads { 1 } else { settings.threads as u64 };
+impl Progress {
+    pub fn start(
+        problem: &Problem,
+        algorithm: &Configured,
+        limits: Limits,
+        threads: usize,
+        started: Instant,
+    ) -> Self {
+        let own = match limits.is_budget() {
+            true => Limits::default(),
+            false => algorithm.algorithm().default_limits(problem.instance().locations()),
+        };
+        let searches = if algorithm.algorithm().shares_threads() { 1 } else { threads as u64 };
         let budget = [
             limits.max_iterations.map(|total| total / searches).or(own.max_iterations),
             limits.max_evaluations.map(|total| total / searches).or(own.max_evaluations),
@@ -45,15 +52,22 @@ impl<'a> Progress<'a> {
         let style = ProgressStyle::with_template("{spinner} {prefix}  {msg}  {clock}");
         let bar = ProgressBar::new_spinner()
             .with_style(style.expect("the template is valid").with_key("clock", clock))
-            .with_prefix(settings.algorithm.name())
+            .with_prefix(algorithm.name())
             .with_message("setting up");
         bar.enable_steady_tick(Duration::from_millis(100));
-        Self { problem, bar, budget, first: OnceLock::new(), expected_end, started }
+        Self {
+            best_known: BestKnown::of_problem(problem),
+            bar,
+            budget,
+            first: OnceLock::new(),
+            expected_end,
+            started,
+        }
     }
 
     pub fn improve(&self, improvement: Improvement) {
-        let cost = self.problem.unscale(improvement.cost);
-        let gap = self.problem.best_known().and_then(|known| known.describe_gap(cost));
+        let cost = improvement.cost;
+        let gap = self.best_known.and_then(|known| known.describe_gap(cost));
         let gap = gap.map(|gap| format!("  {gap}")).unwrap_or_default();
         self.bar.set_message(format!("best {cost}{gap}"));
         if let (Some(left), Ok(mut end)) =
@@ -76,7 +90,7 @@ impl<'a> Progress<'a> {
     }
 }
 
-impl Drop for Progress<'_> {
+impl Drop for Progress {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }
@@ -84,7 +98,7 @@ impl Drop for Progress<'_> {
 
 /// All times are seconds since the process began.
 fn clock(now: f64, time_limit: Option<f64>, estimate: Option<f64>) -> String {
-    let show = |seconds: f64| humantime::format_duration(Duration::from_secs(seconds as u64));
+    let show = |seconds: f64| duration::show(seconds as u64 as f64);
     let estimate = estimate.filter(|&end| end > now && time_limit.is_none_or(|limit| end < limit));
     let left = match (estimate, time_limit) {
         (Some(end), _) => format!(", about {} left", show((end - now).ceil())),
@@ -100,9 +114,9 @@ mod tests {
 
     #[test]
     fn the_time_left_is_that_of_the_nearest_limit() {
-        assert_eq!(clock(2.5, Some(90.0), None), "2s elapsed, 1m 28s left");
-        assert_eq!(clock(2.5, Some(90.0), Some(4.0)), "2s elapsed, about 2s left");
-        assert_eq!(clock(2.5, Some(2.0), Some(4.0)), "2s elapsed, 0s left");
-        assert_eq!(clock(2.5, None, Some(1.0)), "2s elapsed");
+        assert_eq!(clock(2.5, Some(90.0), None), "2 s elapsed, 1 min 28 s left");
+        assert_eq!(clock(2.5, Some(90.0), Some(4.0)), "2 s elapsed, about 2 s left");
+        assert_eq!(clock(2.5, Some(2.0), Some(4.0)), "2 s elapsed, 0 s left");
+        assert_eq!(clock(2.5, None, Some(1.0)), "2 s elapsed");
     }
 }

@@ -115,3 +115,23 @@ fn mistakes_are_refused_before_the_search() {
         assert!(run.code == code && run.stderr.contains(part), "{arguments}: {}", run.stderr);
     }
 }
+
+#[test]
+fn a_doubt_names_the_option_that_settles_it() {
+    let sandbox = Sandbox::new()
+        .with("plain.csv", "A,B,1")
+        .with("three.csv", "1,2,5\n2,3,4\n1,3,6")
+        .with("mark.csv", "from;to;n\nA;B;1.234")
+        .with("total.csv", ",A,B,Total\nA,,1,9\nB,2,,\nTotal,,,")
+        .with("points.csv", "name,x,y\nP,0,0\nQ,1,1");
+    for (arguments, option) in [
+        ("three.csv --grid 2x2", "`--flows-shape list`"),
+        ("plain.csv --distances three.csv", "`--distances-shape unnamed`"),
+        ("mark.csv --grid 2x2", "`--decimal-mark comma`"),
+        ("total.csv --grid 2x2", "`--totals drop`"),
+        ("plain.csv --distances points.csv", "`--locations`"),
+    ] {
+        let run = sandbox.run(&format!("solve --flows {arguments}"));
+        assert!(run.stderr.contains(option), "{}", run.stderr);
+    }
+}

@@ -38,8 +38,7 @@ fn its_commands_run() {
 
 #[test]
 fn its_rust_is_an_example_that_is_compiled() {
-    let example =
-        fs::read_to_string(root().join("crates/qap-genetic/examples/corridor.rs")).unwrap();
+    let example = fs::read_to_string(root().join("crates/qap/examples/clinic.rs")).unwrap();
     let [code] = &blocks("rust")[..] else { panic!("not one block of Rust") };
     assert!(example.replace("\r\n", "\n").contains(code));
 }

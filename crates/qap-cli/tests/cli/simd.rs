@@ -5,6 +5,14 @@ use serde_json::Value;
 use crate::sandbox::{Run, Sandbox};
 
 #[test]
+fn a_mistyped_path_gets_one_warning() {
+    let run = Run::of(Sandbox::new().command("solve tai10a -a 2opt").env("QAP_SIMD", "protable"));
+    assert_eq!((run.code, run.stderr.lines().count()), (0, 1), "{}", run.stderr);
+    assert!(run.stderr.starts_with("warning: QAP_SIMD=protable"), "{}", run.stderr);
+    assert!(run.stderr.contains("did you mean `portable`?"), "{}", run.stderr);
+}
+
+#[test]
 fn a_seed_gives_one_answer_on_every_simd_path() {
     let sandbox = Sandbox::new();
     sandbox.run("instances generate grid --size 36 --density 0.2 -o grid.dat");

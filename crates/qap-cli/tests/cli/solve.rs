@@ -51,6 +51,8 @@ fn each_limit_is_the_reason_for_stopping() {
     assert_eq!(counted["stop_reason"], "max_iterations");
     assert_eq!(solve("--max-evaluations 1000")["stop_reason"], "max_evaluations");
     assert_eq!(solve("--time-limit 1ns")["stop_reason"], "time_limit");
+    assert_eq!(solve("--max-idle-iterations 50")["stop_reason"], "no_gain");
+    assert_eq!(solve("--max-idle-time 5ms")["stop_reason"], "no_gain");
     assert_eq!(solve("--target 2.1e6")["stop_reason"], "target");
 }
 
@@ -119,4 +121,19 @@ fn decimals_that_scale_to_a_benchmark_do_not_get_its_best_known_value() {
 fn the_log_goes_to_standard_error() {
     let run = Sandbox::new().run("solve tai10a -a 2opt --format cost -v");
     assert!(run.stderr.contains(&format!("improved cost={}", run.stdout.trim())), "{}", run.stderr);
+}
+
+#[test]
+fn the_log_and_the_json_say_what_auto_chose() {
+    let run = Sandbox::new().run("solve tai10a --max-iterations 9 --format json -v");
+    let stage = &run.stdout.parse::<Value>().unwrap()["stages"][0];
+    assert_eq!([&stage["algorithm"], &stage["iterations"]], [&json!("memetic"), &json!(9)]);
+    assert!(run.stderr.contains(stage["reason"].as_str().unwrap()), "{}", run.stderr);
+}
+
+#[test]
+fn a_list_needs_no_brackets_or_quotes() {
+    let answer =
+        Sandbox::new().json("solve tai10a -a vns --set neighbourhoods=swap,insertion,3-permute");
+    assert_eq!(answer["parameters"]["neighbourhoods"], json!(["swap", "insertion", "3-permute"]));
 }

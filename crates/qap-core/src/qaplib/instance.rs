@@ -28,9 +28,8 @@ pub struct DecimalMatrices {
 /// An [`Error::File`] if it cannot be read or [`parse_instance`] refuses it.
 pub fn read_instance(path: impl AsRef<Path>) -> Result<Instance, Error> {
     let path = path.as_ref();
-    let in_file = |problem: String| Error::File { path: path.to_owned(), problem };
-    let bytes = std::fs::read(path).map_err(|error| in_file(error.to_string()))?;
-    parse_instance(&bytes).map_err(|error| in_file(error.to_string()))
+    let bytes = std::fs::read(path).map_err(|error| Error::file(path, error))?;
+    parse_instance(&bytes).map_err(|error| Error::file(path, error))
 }
 
 /// Parses the contents of a `.dat` file. The first matrix becomes the flows.

@@ -13,6 +13,8 @@
 //! # Ok::<(), qap_core::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod from_one;
 mod instance;
 mod number;
 mod solution;

@@ -102,6 +102,10 @@ impl<'a> Search<'a> {
             threads: 1,
             iterations: self.iterations.part(|left| left),
             evaluations: self.evaluations.part(|left| left),
+            inherited: (
+                self.inherited.0 + self.iterations.used,
+                self.inherited.1 + self.evaluations.used,
+            ),
             idle: self.idle,
             period: self.period,
             best: Best { permutation: vec![], ..self.best },

@@ -80,6 +80,8 @@ pub struct Search<'a> {
     pub(super) threads: usize,
     pub(super) iterations: Meter,
     pub(super) evaluations: Meter,
+    /// The iterations and the evaluations that were made before it was forked.
+    pub(super) inherited: (u64, u64),
     /// The iterations since the last gain.
     pub(super) idle: Meter,
     pub(super) period: Option<Period>,
@@ -227,7 +229,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Passes on an improvement whose cost is in the problem's terms.
+    /// Passes on an improvement whose cost is in the problem's terms, and whose counts are this
+    /// search's own.
     pub(super) fn announce(&mut self, improvement: Improvement) {
         let reached = improvement.cost <= self.run.target;
         if reached {
@@ -245,7 +248,9 @@ impl<'a> Search<'a> {
             if improvement.cost < *announced {
                 *announced = improvement.cost;
                 let cost = self.problem().signed(improvement.cost);
-                observer(Improvement { cost, ..improvement });
+                let iterations = self.inherited.0 + improvement.iterations;
+                let evaluations = self.inherited.1 + improvement.evaluations;
+                observer(Improvement { cost, iterations, evaluations, ..improvement });
             }
         }
     }

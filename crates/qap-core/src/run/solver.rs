@@ -174,6 +174,7 @@ impl<'a> Solver<'a> {
                 own.max_evaluations,
                 StopReason::MaxEvaluations,
             ),
+            inherited: (0, 0),
             idle: Meter::capped(idle, StopReason::NoGain),
             period: time.map(|until| Period { from: Duration::ZERO, until }),
             best: Best { permutation: vec![], cost: i64::MAX, found_at: Duration::ZERO },

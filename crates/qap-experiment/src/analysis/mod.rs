@@ -5,5 +5,5 @@ mod summary;
 mod tuning;
 
 pub use comparison::{Comparison, PairTest, Standing};
-pub use summary::{Summary, gap};
+pub use summary::Summary;
 pub use tuning::{Factor, Tuning};

@@ -1,5 +1,7 @@
 //! The figures of one algorithm on one instance.
 
+use qap_catalog::gap;
+
 use crate::stats::mean;
 use crate::{Results, Run};
 
@@ -102,13 +104,4 @@ impl Run {
 /// The sum is exact, so that equal means are equal numbers and rank as ties.
 fn mean_cost(runs: &[Run]) -> f64 {
     runs.iter().map(|run| i128::from(run.cost)).sum::<i128>() as f64 / runs.len() as f64
-}
-
-/// How far a cost is above a reference, in percent. Only 0 has a gap to 0.
-pub fn gap(cost: f64, reference: i64) -> Option<f64> {
-    let reference = reference as f64;
-    if cost == reference {
-        return Some(0.0);
-    }
-    (reference != 0.0).then(|| 100.0 * (cost - reference) / reference.abs())
 }

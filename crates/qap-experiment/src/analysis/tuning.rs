@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
-use super::gap;
+use qap_catalog::gap;
+
 use crate::config::{Treatment, show_level};
 use crate::stats::{self, Anova, Observation, mean};
 use crate::store::AlgorithmEntry;

@@ -76,12 +76,12 @@ pub(super) fn parse_all(
 }
 
 fn is_parameter(info: AlgorithmInfo, key: &str) -> bool {
-    info.keys().any(|other| other == key)
+    info.0.keys().any(|other| other == key)
 }
 
 /// Every way to take one level of each factor. Without factors there is one way.
 fn combinations(table: &Node, info: AlgorithmInfo) -> Result<Vec<Vec<&Node>>, Error> {
-    let keys: Vec<&str> = info.keys().chain(stop::KEYS).collect();
+    let keys: Vec<&str> = info.0.keys().chain(stop::KEYS).collect();
     let factors = table.get("levels").map(|levels| levels.table(&keys)).transpose()?;
     let mut combinations = vec![vec![]];
     for factor in factors.unwrap_or_default() {

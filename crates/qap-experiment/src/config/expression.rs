@@ -7,12 +7,11 @@
 //! atom    = number | "n" | "(" sum ")" | function "(" sum ("," sum)* ")"
 //! ```
 
-use crate::nearest;
+use qap::duration;
+use qap_core::text::hint;
 
 const MAX_DEPTH: usize = 64;
 const NAMES: [&str; 6] = ["n", "min", "max", "sqrt", "ln", "log2"];
-const UNITS: [(&str, f64); 6] =
-    [("ms", 1e-3), ("s", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3_600.0), ("d", 86_400.0)];
 
 /// A number, or a time in seconds.
 #[derive(Debug, Clone, Copy)]
@@ -61,9 +60,9 @@ impl<'a> Parser<'a> {
             value = if sign == '*' { value * factor.value } else { value / plain(factor)? };
             units += usize::from(factor.is_time);
             let word = self.peek_word().split(char::is_numeric).next().unwrap_or_default();
-            if let Some((_, seconds)) = UNITS.iter().find(|unit| unit.0 == word) {
+            if let Some(unit) = duration::unit(word) {
                 self.rest = &self.rest[word.len()..];
-                (value, units) = (value * seconds, units + 1);
+                (value, units) = (value * unit.as_secs_f64(), units + 1);
             }
             operator = self.take(&['*', '/']);
         }
@@ -103,10 +102,7 @@ impl<'a> Parser<'a> {
             "ln" => libm::log(plain(self.brackets(None)?)?),
             "log2" => libm::log2(plain(self.brackets(None)?)?),
             _ => {
-                return Err(format!(
-                    "has the unknown name `{word}`; {}",
-                    nearest::hint(word, NAMES)
-                ));
+                return Err(format!("has the unknown name `{word}`; {}", hint(word, NAMES)));
             }
         };
         Ok(Quantity { value, is_time: false })

@@ -16,9 +16,10 @@ pub use contender::Contender;
 pub(crate) use contender::{Treatment, show_level};
 pub use instances::InstanceSource;
 use node::Node;
+use qap_core::text::hint;
 pub use stop::{Stop, Target};
 
-use crate::{Error, Registry, nearest};
+use crate::{Error, Registry};
 
 pub(crate) const MAX_RUNS: u32 = 1_000_000;
 const DEFAULT_RUNS: u32 = 10;
@@ -77,7 +78,7 @@ impl Config {
         let mut instances = instances::expand(instances, folder)?;
         for entry in root.get("best_known").map(Node::entries).transpose()?.unwrap_or_default() {
             let Some(source) = instances.iter_mut().find(|source| source.name == entry.key) else {
-                let hint = nearest::hint(&entry.key, instances.iter().map(|source| &*source.name));
+                let hint = hint(&entry.key, instances.iter().map(|source| &*source.name));
                 return Err(entry.refuse(format!("is not among the instances; {hint}")));
             };
             source.best_known = Some(entry.integer(i64::MIN..=i64::MAX)?);

@@ -3,11 +3,13 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+use qap::toml_value;
+use qap_core::text::hint;
 use serde_json::{Number, Value};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::{Error, nearest};
+use crate::Error;
 
 pub(super) struct Node {
     /// The items of a list have the list's key.
@@ -42,21 +44,7 @@ impl Node {
         line_of: &impl Fn(usize) -> usize,
     ) -> Result<Self, Error> {
         let line = line_of(value.span().start);
-        let scalar = |value: Option<Value>, problem: &str| {
-            value.map(Kind::Scalar).ok_or_else(|| Error::config(format!("`{key}` {problem}")))
-        };
         let kind = match value.get_ref() {
-            DeValue::String(text) => Ok(Kind::Scalar((**text).into())),
-            DeValue::Boolean(truth) => Ok(Kind::Scalar((*truth).into())),
-            DeValue::Integer(integer) => {
-                let number = i128::from_str_radix(integer.as_str(), integer.radix()).ok();
-                scalar(number.and_then(Number::from_i128).map(Value::from), "is too large")
-            }
-            DeValue::Float(float) => {
-                let number = float.as_str().parse().ok().and_then(Number::from_f64);
-                scalar(number.map(Value::from), "must be a finite number")
-            }
-            DeValue::Datetime(_) => scalar(None, "cannot be a date or a time of day"),
             DeValue::Array(items) => (items.iter())
                 .map(|item| Self::convert(key, item, line_of))
                 .collect::<Result<_, _>>()
@@ -65,6 +53,8 @@ impl Node {
                 .map(|(key, value)| Self::convert(key.get_ref(), value, line_of))
                 .collect::<Result<_, _>>()
                 .map(Kind::Table),
+            scalar => (toml_value::to_json(scalar).map(Kind::Scalar))
+                .map_err(|problem| Error::config(format!("`{key}` {problem}"))),
         };
         Ok(Self { key: key.to_owned(), line, kind: kind.map_err(|error| error.at(Some(line)))? })
     }
@@ -96,7 +86,7 @@ impl Node {
         };
         let within =
             if self.key.is_empty() { "a config".into() } else { format!("`{}`", self.key) };
-        let hint = nearest::hint(&stray.key, keys.iter().copied());
+        let hint = hint(&stray.key, keys.iter().copied());
         Err(stray.refuse(format!("is not a key of {within}; {hint}")))
     }
 

@@ -9,8 +9,16 @@ use super::Budget;
 use super::node::Node;
 use crate::{Error, RunLimits};
 
-pub(super) const KEYS: [&str; 6] =
-    ["time_limit", "max_iterations", "max_evaluations", "target", "time_cap", "keep_own_rule"];
+pub(super) const KEYS: [&str; 8] = [
+    "time_limit",
+    "max_iterations",
+    "max_evaluations",
+    "max_idle_time",
+    "max_idle_iterations",
+    "target",
+    "time_cap",
+    "keep_own_rule",
+];
 
 /// When an algorithm's runs end. With no rule, the algorithm ends by its own.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -23,12 +31,18 @@ pub struct Stop {
     pub max_iterations: Option<Budget>,
     /// The evaluations of a run.
     pub max_evaluations: Option<Budget>,
+    /// The time that a run may go without a better solution.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_idle_time: Option<Budget>,
+    /// The iterations that a run may go without a better solution.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_idle_iterations: Option<Budget>,
     /// A cost that is good enough.
     pub target: Option<Target>,
     /// A time that only cuts a run short: it never replaces another rule, and reports count the
     /// runs that it ended.
     pub time_cap: Option<Budget>,
-    /// Whether the algorithm's own rule holds beside the three budgets, which otherwise replace it.
+    /// Whether the algorithm's own rule holds, so that the other rules only cut a run short.
     pub keep_own_rule: bool,
 }
 
@@ -42,6 +56,8 @@ impl Stop {
             time_limit: seconds(&self.time_limit)?,
             max_iterations: count(&self.max_iterations)?,
             max_evaluations: count(&self.max_evaluations)?,
+            max_idle_time: seconds(&self.max_idle_time)?,
+            max_idle_iterations: count(&self.max_idle_iterations)?,
             target: self.target.and_then(|target| target.cost(best_known)),
             time_cap: seconds(&self.time_cap)?,
             keep_own_rule: self.keep_own_rule,
@@ -73,6 +89,8 @@ impl Stop {
             "time_limit" => self.time_limit = budget()?,
             "max_iterations" => self.max_iterations = budget()?,
             "max_evaluations" => self.max_evaluations = budget()?,
+            "max_idle_time" => self.max_idle_time = budget()?,
+            "max_idle_iterations" => self.max_idle_iterations = budget()?,
             "time_cap" => self.time_cap = budget()?,
             "target" => self.target = parsed(rule)?,
             _ => self.keep_own_rule = rule.boolean()?,

@@ -9,7 +9,8 @@ mod chart;
 use axis::{Axis, bounds};
 use chart::{Chart, Marks, Series, shorten};
 
-use crate::analysis::gap;
+use qap_catalog::gap;
+
 use crate::stats::mean;
 use crate::{Results, Run, Tuning};
 

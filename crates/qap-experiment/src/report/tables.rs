@@ -1,7 +1,8 @@
 //! The tables of a report.
 
+use qap_catalog::gap;
+
 use super::count;
-use crate::analysis::gap;
 use crate::{Cell, Comparison, Results, Summary, Table, Tuning};
 
 const SIGNIFICANCE: f64 = 0.05;

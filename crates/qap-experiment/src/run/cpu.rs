@@ -4,7 +4,12 @@ use std::process::Command;
 use std::sync::LazyLock;
 use std::{env, fs};
 
-pub(super) static NAME: LazyLock<String> = LazyLock::new(|| {
+/// The name of this computer's processor.
+pub fn cpu_name() -> &'static str {
+    &NAME
+}
+
+static NAME: LazyLock<String> = LazyLock::new(|| {
     let name = match env::consts::OS {
         "macos" => from_sysctl(),
         "windows" => env::var("PROCESSOR_IDENTIFIER").ok(),

@@ -6,7 +6,7 @@ use std::time::Duration;
 use qap_catalog::Store;
 use qap_core::{Cancellation, Improvement, Instance, Solver, qaplib};
 
-use super::{Shard, Task, Workload, cpu};
+use super::{Shard, Task, Workload, cpu_name};
 use crate::store::{AlgorithmEntry, FORMAT, Manifest};
 use crate::{Config, Configured, Error, InstanceInfo, InstanceSource, Run, Target, TracePoint};
 
@@ -59,6 +59,7 @@ impl Experiment {
             label: contender.label.clone(),
             name: contender.algorithm.name().to_owned(),
             parameters: contender.algorithm.parameters().clone(),
+            changed: contender.algorithm.changed().to_vec(),
             stop: contender.stop.clone(),
             treatment: contender.treatment.clone(),
         });
@@ -98,7 +99,8 @@ impl Experiment {
         let limits = self.manifest.limits(pair)?.for_solver();
         let size = self.instances[pair.0].facilities();
         let own = self.algorithms[pair.1].algorithm().default_limits(size).time_limit;
-        Ok(limits.time_limit.into_iter().chain(own.filter(|_| !limits.is_budget())).min())
+        let times = [limits.time_limit, limits.time_cap, own.filter(|_| !limits.is_budget())];
+        Ok(times.into_iter().flatten().min())
     }
 
     pub(super) fn execute(&self, task: Task, cancellation: &Cancellation) -> Result<Run, Error> {
@@ -142,7 +144,7 @@ impl Experiment {
             parameters: entry.parameters.clone(),
             limits,
             version: env!("CARGO_PKG_VERSION").to_owned(),
-            cpu: cpu::NAME.clone(),
+            cpu: cpu_name().to_owned(),
             kernel: outcome.kernel,
             trace,
         })

@@ -6,6 +6,7 @@ mod runner;
 mod shard;
 mod workload;
 
+pub use cpu::cpu_name;
 pub use experiment::Experiment;
 pub use runner::{Progress, Runner};
 pub use shard::Shard;

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use qap::duration;
+
 use super::{Experiment, Task};
 use crate::{Cell, Error, Table};
 
@@ -65,7 +67,8 @@ impl fmt::Display for Workload {
             writeln!(formatter, "{}", self.table)?;
         }
         writeln!(formatter, "runs to make: {pending} ({stored} already stored)")?;
-        let (longest, total) = (show_time(self.longest_seconds), show_time(self.total_seconds));
+        let (longest, total) =
+            (duration::show(self.longest_seconds), duration::show(self.total_seconds));
         let bound = format!("{longest} with {jobs} at a time ({total} one after another)");
         if *untimed == 0 {
             return writeln!(formatter, "longest possible time: {bound}");
@@ -79,14 +82,5 @@ impl fmt::Display for Workload {
             writeln!(formatter, "the other runs take at most {bound}")?;
         }
         Ok(())
-    }
-}
-
-fn show_time(seconds: f64) -> String {
-    let whole = seconds.ceil() as u64;
-    match whole {
-        0..60 => format!("{} s", (seconds * 1e3).round() / 1e3),
-        60..3_600 => format!("{} min {} s", whole / 60, whole % 60),
-        _ => format!("{} h {} min", whole.div_ceil(60) / 60, whole.div_ceil(60) % 60),
     }
 }

@@ -41,6 +41,9 @@ pub(crate) struct AlgorithmEntry {
     pub label: String,
     pub name: String,
     pub parameters: Settings,
+    /// The keys of the parameters that differ from their defaults.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub changed: Vec<String>,
     pub stop: Stop,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub treatment: Option<Treatment>,
@@ -105,7 +108,8 @@ impl Manifest {
         let show = |parameters: &Settings, key: &str| {
             parameters.get(key).map_or("absent".to_owned(), ToString::to_string)
         };
-        let mut keys = algorithm.parameters.keys().chain(run.parameters.keys());
+        // A run from before a parameter existed had what is now its default.
+        let mut keys = run.parameters.keys().chain(&algorithm.changed);
         let changed = keys.find(|&key| algorithm.parameters.get(key) != run.parameters.get(key));
         if run.checksum != instance.checksum || run.permutation.len() != instance.size {
             Some("the instance's matrices were different".to_owned())

@@ -24,7 +24,7 @@ pub struct Run {
     /// The cost of the permutation.
     pub cost: i64,
     /// The location of each facility, counted from 0. The JSON counts from 1.
-    #[serde(with = "from_one")]
+    #[serde(with = "qap_core::qaplib::from_one")]
     pub permutation: Vec<usize>,
     /// The iterations made.
     pub iterations: u64,
@@ -110,6 +110,12 @@ pub struct RunLimits {
     pub max_iterations: Option<u64>,
     /// The most evaluations.
     pub max_evaluations: Option<u64>,
+    /// The longest time without a better solution, in seconds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_idle_time: Option<f64>,
+    /// The most iterations in a row without a better solution.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_idle_iterations: Option<u64>,
     /// The cost that is good enough.
     pub target: Option<i64>,
     /// The time, in seconds, at which the run is cut short.
@@ -125,9 +131,10 @@ impl RunLimits {
         limits.max_iterations = self.max_iterations;
         limits.max_evaluations = self.max_evaluations;
         limits.target = self.target;
-        let Some(cap) = self.time_cap.map(Duration::from_secs_f64) else { return limits };
-        let time = limits.time_limit.map_or(cap, |limit| limit.min(cap));
-        limits.keep_own_rule(!limits.is_budget()).time_limit(time)
+        limits.max_idle_time = self.max_idle_time.map(Duration::from_secs_f64);
+        limits.max_idle_iterations = self.max_idle_iterations;
+        limits.time_cap = self.time_cap.map(Duration::from_secs_f64);
+        limits
     }
 }
 
@@ -139,28 +146,11 @@ impl fmt::Display for RunLimits {
             self.time_limit.map(|seconds| format!("{seconds} s")),
             self.max_iterations.map(|count| format!("{count} iterations")),
             self.max_evaluations.map(|count| format!("{count} evaluations")),
+            self.max_idle_time.map(|seconds| format!("{seconds} s without gain")),
+            self.max_idle_iterations.map(|count| format!("{count} iterations without gain")),
             self.target.map(|cost| format!("target {cost}")),
             self.time_cap.map(|seconds| format!("cap {seconds} s")),
         ];
         formatter.write_str(&rules.into_iter().flatten().collect::<Vec<_>>().join(", "))
-    }
-}
-
-mod from_one {
-    use serde::de::Error;
-    use serde::{Deserialize, Deserializer, Serializer};
-
-    pub fn serialize<S: Serializer>(locations: &[usize], to: S) -> Result<S::Ok, S::Error> {
-        to.collect_seq(locations.iter().map(|location| location + 1))
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<usize>, D::Error> {
-        let locations = Vec::<usize>::deserialize(from)?;
-        let mut sorted = locations.clone();
-        sorted.sort_unstable();
-        if !sorted.into_iter().eq(1..=locations.len()) {
-            return Err(D::Error::custom("the permutation repeats or skips a location"));
-        }
-        Ok(locations.into_iter().map(|location| location - 1).collect())
     }
 }

@@ -53,7 +53,7 @@ impl Results {
         let folder = folder.as_ref();
         let path = folder.join(Manifest::FILE);
         let json = fs::read(&path).map_err(|error| {
-            let advice = "give the folder that was `--out` of `qap run`";
+            let advice = "give the folder that the experiment was run into";
             Error::results(&path, format!("{error}; {advice}"))
         })?;
         Self::read_for(Manifest::parse(&json, &path)?, folder)
@@ -206,11 +206,16 @@ fn plausible(run: Run) -> Result<Run, Unreadable> {
     let is_time = |seconds: f64| (0.0..=1e10).contains(&seconds);
     let mut times = run.trace.iter().map(|point| point.seconds);
     let are_times = times.all(is_time) && is_time(run.seconds) && is_time(run.seconds_to_best);
-    let are_limits = run.limits.time_limit.into_iter().chain(run.limits.time_cap).all(is_time);
+    let are_limits = [run.limits.time_limit, run.limits.time_cap, run.limits.max_idle_time]
+        .into_iter()
+        .flatten()
+        .all(is_time);
     let problem = if run.run == 0 || !are_times || !are_limits {
         "a number is out of range"
     } else if run.trace.last().is_some_and(|point| point.cost != run.cost) {
         "the trace does not end at the cost"
+    } else if run.permutation.iter().any(|&location| location >= run.permutation.len()) {
+        "the permutation skips a location"
     } else if run.stop_reason == StopReason::Cancelled {
         "the run was interrupted"
     } else {

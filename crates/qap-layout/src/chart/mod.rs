@@ -18,8 +18,6 @@ pub(crate) use unnamed::check_row_lengths;
 
 /// What a chart's numbers are.
 pub(crate) struct Subject {
-    /// As in the command's flags, such as `flows`.
-    pub plural: &'static str,
     /// The headings that mark a list's column of numbers.
     pub headings: &'static [&'static str],
 }

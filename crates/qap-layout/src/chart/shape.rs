@@ -4,7 +4,7 @@ use super::named::Frame;
 use super::{List, Subject, is_numbering, is_total_label};
 use crate::Error;
 use crate::names::Names;
-use crate::table::{Cell, HEADER_ROWS, Shape, Table};
+use crate::table::{Cell, HEADER_ROWS, Remedy, Shape, Table};
 
 const FROM: &[&str] =
     &["from", "source", "src", "origin", "sender", "von", "van", "origen", "origine"];
@@ -52,15 +52,11 @@ pub(super) fn find(table: &Table<'_>, subject: &Subject) -> Result<Arrangement, 
         _ if starts_as_list || columns.iter().take(3).filter(|&&c| has_text(c)).count() > 1 => {
             Shape::List
         }
-        _ => by_numbers(table, &columns, has_header, has_text(columns[0])).map_err(
-            |[one, other]| {
-                let flag = format!("--{}-shape", subject.plural);
-                table.error(format!(
-                    "it can be read in two ways: pass `{flag} {}` if {}, or `{flag} {}` if {}",
-                    one.0, one.1, other.0, other.1
-                ))
-            },
-        )?,
+        _ => by_numbers(table, &columns, has_header, has_text(columns[0])).map_err(|readings| {
+            let [one, other] = readings
+                .map(|(shape, when)| format!("{} if {when}", table.advise(Remedy::Shape(shape))));
+            table.error(format!("it can be read in two ways: use {one}, or {other}"))
+        })?,
     };
     Ok(match (shape, list_header) {
         (Shape::Named, _) => Arrangement::Named(frame.unwrap_or(one_sided)),
@@ -113,11 +109,11 @@ fn matching_frame(table: &Table<'_>) -> Option<Frame> {
     best.1
 }
 
-/// A value of the shape flag, and when it is the right one.
-type Reading = (&'static str, &'static str);
-const LIST: Reading = ("list", "its rows are `from, to, amount`");
-const NAMED: Reading = ("named", "its first row holds names");
-const UNNAMED: Reading = ("unnamed", "it is a square table without names");
+/// A shape, and when it is the right one.
+type Reading = (Shape, &'static str);
+const LIST: Reading = (Shape::List, "its rows are `from, to, amount`");
+const NAMED: Reading = (Shape::Named, "its first row holds names");
+const UNNAMED: Reading = (Shape::Unnamed, "it is a square table without names");
 
 /// The shape of a table whose names, if it has any, do not give it away.
 fn by_numbers(
@@ -139,12 +135,12 @@ fn by_numbers(
     if has_three_columns && !rows.is_empty() && (0..rows.len()).all(is_pair) {
         let is_clear =
             |skip: usize| (0..3.min(rows.len() - skip)).all(|i| cell(i + skip, i).is_nothing());
-        let square = if has_header { (Shape::Named, NAMED) } else { (Shape::Unnamed, UNNAMED) };
+        let square = if has_header { NAMED } else { UNNAMED };
         let is_symmetric = || (0..3).all(|i| (0..i).all(|j| cell(i, j).text == cell(j, i).text));
         return match rows.len() {
             3 if is_clear(0) || is_symmetric() => Ok(square.0),
-            3 => Err([LIST, square.1]),
-            2 | 4 if is_clear(0) => Err([LIST, square.1]),
+            3 => Err([LIST, square]),
+            2 | 4 if is_clear(0) => Err([LIST, square]),
             4 if is_clear(1) && is_numbering(table, columns.iter().map(|&c| (rows[0], c))) => {
                 Err([LIST, NAMED])
             }

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::names::key;
-use crate::table::{Cell, Place, Table, Totals};
+use crate::table::{Cell, Place, Remedy, Table, Totals};
 
 const TOTAL_WORDS: &[&str] = &[
     "total",
@@ -70,8 +70,10 @@ pub(super) fn agree<'a>(total: &Cell, parts: impl Iterator<Item = &'a Cell> + Cl
 }
 
 pub(super) fn ambiguous(table: &Table<'_>, place: Place) -> Error {
-    let problem = "this row may hold totals, or be a name's own; pass `--totals drop` to leave it \
-                   out, or `--totals keep` to keep it";
+    let [drop, keep] = [Totals::Drop, Totals::Keep].map(|it| table.advise(Remedy::Totals(it)));
+    let problem = format!(
+        "this row may hold totals, or be a name's own; use {drop} to leave it out, or {keep} to keep it"
+    );
     table.error_at(place, problem)
 }
 

@@ -4,12 +4,14 @@ mod cost;
 mod factors;
 mod numbers;
 
+use std::collections::HashSet;
+
 use qap_core::Instance;
 
 use crate::Error;
 pub use cost::Cost;
 use factors::{Factors, Sizes};
-pub(crate) use numbers::{Numbers, power_of_ten};
+pub(crate) use numbers::{Numbers, check_number, power_of_ten};
 
 /// The sizes that a number other than 0 may have, so that no product overflows or vanishes.
 pub(crate) const SIZES: std::ops::RangeInclusive<f64> = 1e-60..=1e60;
@@ -33,6 +35,8 @@ pub struct Scaled {
     pub(crate) flows: Numbers,
     pub(crate) distances: Numbers,
     pub(crate) costs: Option<Numbers>,
+    pins: Vec<(usize, usize)>,
+    forbidden: Vec<(usize, usize)>,
     factors: Factors,
     instance: Instance,
 }
@@ -45,12 +49,35 @@ pub struct ScaledBuilder {
     pub(crate) distances: Numbers,
     pub(crate) costs: Option<Numbers>,
     pub(crate) pins: Vec<(usize, usize)>,
-    pub(crate) bans: Vec<(usize, usize)>,
+    pub(crate) forbidden: Vec<(usize, usize)>,
     pub(crate) maximize: bool,
     pub(crate) precise: bool,
 }
 
 impl ScaledBuilder {
+    /// Adds the cost of each facility (row) at each location (column), given row by row.
+    pub fn costs(self, values: Vec<f64>) -> Self {
+        let (rows, columns) = (self.flows.rows, self.distances.rows);
+        Self { costs: Some(Numbers { rows, columns, values }), ..self }
+    }
+
+    /// Fixes a facility on a location.
+    pub fn pin(mut self, facility: usize, location: usize) -> Self {
+        self.pins.push((facility, location));
+        self
+    }
+
+    /// Keeps a facility off a location.
+    pub fn forbid(mut self, facility: usize, location: usize) -> Self {
+        self.forbidden.push((facility, location));
+        self
+    }
+
+    /// Seeks the largest cost instead of the least.
+    pub fn maximize(self, maximize: bool) -> Self {
+        Self { maximize, ..self }
+    }
+
     /// Never rounds for the sake of speed, so that [`Scaled::target`] is as sharp as it can be.
     pub fn precise(self, precise: bool) -> Self {
         Self { precise, ..self }
@@ -62,12 +89,11 @@ impl ScaledBuilder {
     /// If a matrix is not square, a number other than 0 is not between 10⁻⁶⁰ and 10⁶⁰ in size, or
     /// [`qap_core::InstanceBuilder::build`] refuses the problem.
     pub fn build(self) -> Result<Scaled, Error> {
-        let Self { flows, distances, costs, pins, bans, maximize, precise } = self;
-        check("flows", &flows)?;
-        check("distances", &distances)?;
-        let mut is_banned = vec![false; flows.rows];
-        bans.iter().for_each(|&(facility, _)| is_banned[facility] = true);
-        let banned = is_banned.iter().filter(|&&is_banned| is_banned).count();
+        let Self { flows, distances, costs, pins, forbidden, maximize, precise } = self;
+        flows.check("flows")?;
+        distances.check("distances")?;
+        costs.iter().try_for_each(|costs| costs.check("costs"))?;
+        let banned = HashSet::<usize>::from_iter(forbidden.iter().map(|it| it.0)).len();
         let factors = Sizes::new(&flows, &distances, costs.as_ref(), banned).choose(!precise);
 
         let mut builder =
@@ -76,25 +102,9 @@ impl ScaledBuilder {
             builder = builder.linear(costs.scaled(factors.product()));
         }
         builder = pins.iter().fold(builder, |builder, &(f, l)| builder.pin(f, l));
-        builder = bans.iter().fold(builder, |builder, &(f, l)| builder.forbid(f, l));
+        builder = forbidden.iter().fold(builder, |builder, &(f, l)| builder.forbid(f, l));
         let instance = builder.maximize(maximize).build()?;
-        Ok(Scaled { flows, distances, costs, factors, instance })
-    }
-}
-
-fn check(name: &str, numbers: &Numbers) -> Result<(), Error> {
-    let count = numbers.values.len();
-    if numbers.rows * numbers.columns != count {
-        return Err(Error::Problem(format!("{count} {name} do not fill a square matrix")));
-    }
-    match numbers.values.iter().find(|&&value| value != 0.0 && !SIZES.contains(&value.abs())) {
-        Some(value) => Err(Error::Problem(format!(
-            "the {name} hold {value:e}, but numbers must be from {:e} to {:e} in size; \
-             use another unit",
-            SIZES.start(),
-            SIZES.end()
-        ))),
-        None => Ok(()),
+        Ok(Scaled { flows, distances, costs, pins, forbidden, factors, instance })
     }
 }
 
@@ -105,13 +115,32 @@ impl Scaled {
             let size = values.len().isqrt();
             Numbers { rows: size, columns: size, values }
         });
-        let (pins, bans) = (vec![], vec![]);
-        ScaledBuilder { flows, distances, costs: None, pins, bans, maximize: false, precise: false }
+        let (pins, forbidden) = (vec![], vec![]);
+        ScaledBuilder {
+            flows,
+            distances,
+            costs: None,
+            pins,
+            forbidden,
+            maximize: false,
+            precise: false,
+        }
     }
 
     /// The problem to search. Its permutations are this problem's; its costs are in another unit.
     pub fn instance(&self) -> &Instance {
         &self.instance
+    }
+
+    /// The same problem, as if it had been built [`precise`](ScaledBuilder::precise).
+    ///
+    /// # Errors
+    /// None that building this one did not find.
+    #[doc(hidden)]
+    pub fn to_precise(&self) -> Result<Self, Error> {
+        let Self { flows, distances, costs, pins, forbidden, instance, .. } = self.clone();
+        let maximize = instance.is_maximizing();
+        ScaledBuilder { flows, distances, costs, pins, forbidden, maximize, precise: true }.build()
     }
 
     /// Whether the numbers were scaled without rounding.

@@ -2,6 +2,9 @@
 
 use qap_core::Matrix;
 
+use super::SIZES;
+use crate::Error;
+
 /// The most significant digits of a short decimal. With more, any number would pass for one.
 const SHORT_DECIMAL_LIMIT: f64 = 1e13;
 
@@ -21,6 +24,39 @@ impl Numbers {
     pub fn square(size: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
         let values = (0..size * size).map(|index| entry(index / size, index % size)).collect();
         Self { rows: size, columns: size, values }
+    }
+
+    /// A program's table, which must have a row and a column for each of `size` names.
+    pub fn from_rows(what: &str, size: usize, rows: &[impl AsRef<[f64]>]) -> Result<Self, Error> {
+        let lengths = rows.iter().map(|row| row.as_ref().len());
+        let problem = match lengths.zip(1..).find(|&(length, _)| length != size) {
+            _ if rows.len() != size => format!("the {what} have {} rows", rows.len()),
+            Some((length, row)) => format!("row {row} of the {what} has {length} numbers"),
+            None => {
+                let values = rows.iter().flat_map(AsRef::as_ref).copied().collect();
+                let numbers = Self { rows: size, columns: size, values };
+                return numbers.check(what).map(|()| numbers);
+            }
+        };
+        Err(Error::Problem(format!("{problem}, but there are {size} names")))
+    }
+
+    /// Refuses a count of values that does not fill the matrix, and any value that is not usable.
+    pub fn check(&self, what: &str) -> Result<(), Error> {
+        let Self { rows, columns, values } = self;
+        if rows * columns != values.len() {
+            let shape =
+                if rows == columns { "square".into() } else { format!("{rows}×{columns}") };
+            return Err(Error::Problem(format!(
+                "{} {what} do not fill a {shape} matrix",
+                values.len()
+            )));
+        }
+        values.iter().enumerate().try_for_each(|(at, &value)| {
+            check_number(value, || {
+                format!("in row {}, column {} of the {what}", at / columns + 1, at % columns + 1)
+            })
+        })
     }
 
     pub fn row(&self, row: usize) -> &[f64] {
@@ -75,6 +111,17 @@ impl std::ops::IndexMut<(usize, usize)> for Numbers {
     fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut f64 {
         &mut self.values[row * self.columns + column]
     }
+}
+
+/// Refuses NaN, infinity and extreme sizes. `place` says where the number stands.
+pub(crate) fn check_number(value: f64, place: impl Fn() -> String) -> Result<(), Error> {
+    if value == 0.0 || SIZES.contains(&value.abs()) {
+        return Ok(());
+    }
+    let (place, least, most) = (place(), SIZES.start(), SIZES.end());
+    Err(Error::Problem(format!(
+        "{value:e} stands {place}, but a number must be 0, or from {least:e} to {most:e} in size"
+    )))
 }
 
 pub(crate) fn largest(values: &[f64]) -> f64 {

@@ -21,10 +21,12 @@ impl Cell {
         Self { readings: Readings::of(&text), text, fault: None }
     }
 
+    #[cfg(feature = "xlsx")]
     pub(super) fn from_number(number: f64) -> Self {
         Self { text: number.to_string(), readings: Readings::certain(number), fault: None }
     }
 
+    #[cfg(feature = "xlsx")]
     pub(super) fn unusable(text: &str, fault: &'static str) -> Self {
         Self { text: text.to_owned(), readings: Readings::default(), fault: Some(fault) }
     }

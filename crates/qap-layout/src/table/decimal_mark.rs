@@ -1,7 +1,7 @@
 //! Telling `1,234` the thousand from `1,234` the fraction.
 
 use super::number::Readings;
-use super::{Place, Table, describe};
+use super::{Place, Remedy, Table, describe};
 use crate::Error;
 
 /// The character between a number's whole part and its fraction.
@@ -56,23 +56,23 @@ impl Table<'_> {
     fn usual_mark(&self, place: Place, looks_grouped: bool) -> Result<DecimalMark, Error> {
         let (text, readings) = (&self[place].text, self[place].readings);
         let [point, comma] = [readings.point, readings.comma].map(Option::unwrap_or_default);
+        let advise = |mark: DecimalMark| self.advise(Remedy::DecimalMark(mark));
         let (mark, value, other) = match (self.delimiter, text.contains(','), looks_grouped) {
             (Some(',' | ' '), false, _) => return Ok(DecimalMark::Point),
-            (Some(';'), true, false) => (DecimalMark::Comma, comma, "point"),
+            (Some(';'), true, false) => (DecimalMark::Comma, comma, DecimalMark::Point),
             (Some(','), true, _) | (Some('\t' | '|') | None, false, false) => {
-                (DecimalMark::Point, point, "comma")
+                (DecimalMark::Point, point, DecimalMark::Comma)
             }
             _ => {
                 let problem = format!(
-                    "`{text}` is ambiguous: pass `--decimal-mark point` to read it as {point}, \
-                     or `--decimal-mark comma` to read it as {comma}"
+                    "`{text}` is ambiguous: use {} to read it as {point}, or {} to read it as {comma}",
+                    advise(DecimalMark::Point),
+                    advise(DecimalMark::Comma)
                 );
                 return Err(self.error_at(place, problem));
             }
         };
-        self.warn(format!(
-            "`{text}` was read as {value}; if it is not, pass `--decimal-mark {other}`"
-        ));
+        self.warn(format!("`{text}` was read as {value}; if it is not, use {}", advise(other)));
         Ok(mark)
     }
 }

@@ -3,9 +3,22 @@
 mod cell;
 mod decimal_mark;
 mod delimited;
+mod file;
 mod number;
+mod remedy;
 mod source;
+#[cfg(feature = "xlsx")]
 mod workbook;
+#[cfg(not(feature = "xlsx"))]
+mod workbook {
+    pub(super) fn read(
+        _: &[u8],
+        _: Option<&str>,
+        _: &str,
+    ) -> Result<(String, Vec<Vec<super::Cell>>), String> {
+        Err("it is a workbook; turn on the crate's `xlsx` feature, or save it as CSV".to_owned())
+    }
+}
 
 use std::cell::RefCell;
 
@@ -14,6 +27,7 @@ use crate::names::Names;
 use crate::scale::SIZES;
 pub(crate) use cell::Cell;
 pub use decimal_mark::DecimalMark;
+pub use remedy::Remedy;
 pub use source::{Shape, Source, Totals};
 
 /// A header is looked for in this many rows.
@@ -204,6 +218,11 @@ impl<'a> Table<'a> {
 
     pub fn error(&self, problem: impl Into<String>) -> Error {
         Error::Table { file: self.name.clone(), cell: None, problem: problem.into() }
+    }
+
+    /// What the user can do, in the words of their own front door.
+    pub fn advise(&self, remedy: Remedy) -> String {
+        format!("`{}`", (self.source.wording)(remedy))
     }
 
     pub fn only_a_header(&self) -> Error {

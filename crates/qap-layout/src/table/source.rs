@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{DecimalMark, Table, delimited, workbook};
+use super::{DecimalMark, Remedy, Table, delimited, file, workbook};
 use crate::Error;
 
 /// How a table of flows or distances is arranged.
@@ -27,7 +27,7 @@ pub enum Totals {
     Keep,
 }
 
-/// A CSV, TSV or xlsx table that is yet to be read.
+/// A CSV, TSV or xlsx table that is yet to be read. Workbooks need the feature `xlsx`.
 ///
 /// The settings are needed only where a file can be read in two ways, and an error then says so.
 #[derive(Debug, Clone)]
@@ -39,12 +39,20 @@ pub struct Source {
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) shape: Option<Shape>,
     pub(crate) totals: Option<Totals>,
+    pub(super) wording: fn(Remedy) -> String,
 }
 
 impl Source {
     /// A file. `book.xlsx#Sheet` picks a sheet of a workbook.
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), bytes: None, decimal_mark: None, shape: None, totals: None }
+        Self {
+            path: path.into(),
+            bytes: None,
+            decimal_mark: None,
+            shape: None,
+            totals: None,
+            wording: Remedy::as_rust,
+        }
     }
 
     /// The contents of a file of any of the formats, and the name that messages call it by.
@@ -65,6 +73,12 @@ impl Source {
     /// Says whether a row and a column that may be totals are.
     pub fn totals(self, totals: impl Into<Option<Totals>>) -> Self {
         Self { totals: totals.into(), ..self }
+    }
+
+    /// Sets how messages name what settles a doubt. By default they name the methods above.
+    #[doc(hidden)]
+    pub fn wording(self, wording: fn(Remedy) -> String) -> Self {
+        Self { wording, ..self }
     }
 
     /// The file that is read, without the sheet.
@@ -92,11 +106,11 @@ impl Source {
         let bytes = match &self.bytes {
             Some(bytes) => bytes,
             None => {
-                from_disk = workbook::read_within_limit(path).map_err(fail)?;
+                from_disk = file::read_within_limit(path).map_err(fail)?;
                 &from_disk
             }
         };
-        let table = if workbook::is_workbook(bytes) {
+        let table = if file::is_workbook(bytes) {
             let (sheet, rows) = workbook::read(bytes, sheet, topic).map_err(fail)?;
             Table::new(self, format!("{name}#{sheet}"), rows, None)
         } else if let Some(sheet) = sheet {

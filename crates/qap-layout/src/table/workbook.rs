@@ -1,42 +1,19 @@
 //! Reading a sheet of an xlsx workbook, within limits.
 
 use std::io::{self, Cursor, Read};
-use std::path::Path;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use qap_core::text::quoted;
 
 use super::Cell;
+use super::file::{COMPOUND_FILE_MARK, MAX_BYTES};
 use crate::names::Names;
 
-/// The most bytes that a workbook may have, packed or unpacked.
-const MAX_BYTES: u64 = 100_000_000;
 /// The most cells that a sheet may have, counting the gaps to the left of and above its cells.
 const MAX_CELLS: usize = 4_000_000;
 
-const ZIP_MARK: &[u8] = b"PK\x03\x04";
-/// Old workbooks, and new ones with a password.
-const COMPOUND_FILE_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
-
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 type Rows = Vec<Vec<Cell>>;
-
-pub(super) fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP_MARK) || bytes.starts_with(COMPOUND_FILE_MARK)
-}
-
-/// Reads any file, but of a workbook only enough to see that it is too large.
-pub(super) fn read_within_limit(path: &Path) -> Result<Vec<u8>, String> {
-    let read = || {
-        let (mut file, mut bytes) = (std::fs::File::open(path)?, vec![]);
-        file.by_ref().take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-        if !is_workbook(&bytes) {
-            file.read_to_end(&mut bytes)?;
-        }
-        io::Result::Ok(bytes)
-    };
-    read().map_err(|error| format!("cannot read it: {error}; check the path"))
-}
 
 /// The name and the cells of the wanted sheet, or else of the only one that can be meant.
 pub(super) fn read(

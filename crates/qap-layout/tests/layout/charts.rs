@@ -97,22 +97,22 @@ fn encodings_and_punctuation_do_not_change_names() {
 }
 
 #[test]
-fn an_ambiguous_table_names_the_flag_that_settles_it() {
+fn an_ambiguous_table_names_the_setting_that_settles_it() {
     let thousand = csv("from;to;n\nA;B;1.234");
-    assert_refused(flows(&thousand), &["cell C2", "--decimal-mark"]);
+    assert_refused(flows(&thousand), &["cell C2", "decimal_mark(DecimalMark::Comma)"]);
     assert_eq!(
         flows(&thousand.clone().decimal_mark(DecimalMark::Comma)).unwrap(),
         "A B | A>B=1234"
     );
     assert_eq!(flows(&thousand.decimal_mark(DecimalMark::Point)).unwrap(), "A B | A>B=1.234");
-    assert_refused(flows(&csv("A\tB\t1.200\nB\tC\t35")), &["--decimal-mark"]);
+    assert_refused(flows(&csv("A\tB\t1.200\nB\tC\t35")), &["decimal_mark(DecimalMark::Comma)"]);
 
     let three = csv("1,2,5\n2,3,4\n1,3,6");
-    assert_refused(flows(&three), &["--flows-shape list", "--flows-shape unnamed"]);
+    assert_refused(flows(&three), &["Shape::List", "Shape::Unnamed"]);
     assert_eq!(flows(&three.shape(Shape::List)).unwrap(), "1 2 3 | 1>2=5 1>3=6 2>3=4");
 
     let stale = csv(",A,B,Total\nA,,1,9\nB,2,,\nTotal,,,");
-    assert_refused(flows(&stale), &["cell A4", "--totals"]);
+    assert_refused(flows(&stale), &["cell A4", "Totals::Drop"]);
     assert_eq!(flows(&stale.clone().totals(Totals::Drop)).unwrap(), "A B | A>B=1 B>A=2");
     assert_eq!(flows(&stale.totals(Totals::Keep)).unwrap(), "A B Total | A>B=1 A>Total=9 B>A=2");
 }
@@ -174,7 +174,7 @@ fn a_triangle_of_distances_is_mirrored() {
         (",P,Q,R\nP,,3,\nQ,,,5\nR,,,", "between `P` and `R` is missing"),
         (",P,Q,R\nP,0,3,\nQ,0,0,5\nR,0,0,0", "between `P` and `R` is missing"),
         ("P,Q,3\nP,Q,4", "another distance"),
-        ("name,x,y\nP,0,0\nQ,1,1", "--locations"),
+        ("name,x,y\nP,0,0\nQ,1,1", "read_coordinates"),
     ] {
         assert_refused(Locations::read_distances(&csv(text)), &[part]);
     }
@@ -196,5 +196,5 @@ fn coordinates_are_found_by_heading_or_by_position() {
     assert_refused(read("name,x,y\nP,0,0\np,1,1"), &["cell A3", "used twice"]);
     assert_refused(read("name,lat,lon\nP,50,8\nQ,51,9"), &["degrees"]);
     assert_refused(read("name,east,north,area\nP,0,0,9\nQ,1,1,9"), &["name, x, y"]);
-    assert_refused(read(",P,Q\nP,0,1\nQ,1,0"), &["--distances"]);
+    assert_refused(read(",P,Q\nP,0,1\nQ,1,0"), &["read_distances"]);
 }

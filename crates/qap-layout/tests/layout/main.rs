@@ -2,9 +2,11 @@
 
 mod brute_force;
 mod charts;
+mod memory;
 mod noise;
 mod output;
 mod placements;
+#[cfg(feature = "xlsx")]
 mod workbooks;
 
 use qap_layout::{Error, Flows, Layout, LayoutBuilder, Locations, Metric, Source};

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, ValueEnum};
+use qap::layout::Remedy;
 
 const HEADING: &str = "Your own tables (CSV, TSV, or BOOK.xlsx#SHEET)";
 const DOUBTS: &str = "If a table is ambiguous";
@@ -65,7 +66,7 @@ macro_rules! choices {
             $($value),+
         }
 
-        impl From<$name> for qap_layout::$name {
+        impl From<$name> for qap::layout::$name {
             fn from(choice: $name) -> Self {
                 match choice {
                     $($name::$value => Self::$value),+
@@ -96,4 +97,15 @@ fn placement(text: &str) -> Result<String, String> {
 pub fn splits(text: &str) -> impl Iterator<Item = (&str, &str)> {
     let halves = text.match_indices('=').map(|(at, _)| (text[..at].trim(), text[at + 1..].trim()));
     halves.filter(|(facility, location)| !facility.is_empty() && !location.is_empty())
+}
+
+/// The option that settles a doubt about a table. `shape` is the option for that table's shape.
+pub fn option_for(remedy: Remedy, shape: &str) -> String {
+    match remedy {
+        Remedy::DecimalMark(mark) => format!("--decimal-mark {mark:?}").to_lowercase(),
+        Remedy::Totals(action) => format!("--totals {action:?}").to_lowercase(),
+        Remedy::Shape(arrangement) => format!("{shape} {arrangement:?}").to_lowercase(),
+        Remedy::Coordinates => "--locations".to_owned(),
+        Remedy::Distances => "--distances".to_owned(),
+    }
 }

@@ -1,16 +1,14 @@
-//! An answer by name, for people and as JSON.
+//! An answer by name, for people.
 
+use qap::NamedAnswer;
+use qap::layout::{Answer, Cost, Move, Pair};
 use qap_experiment::{Cell, Table};
-use qap_layout::{Answer, Cost, Layout, Move, Pair};
-use serde_json::{Map, Value, json};
 
 use crate::console;
-use crate::problem::{cost_to_number, number_to_json};
 
-const PAIRS_SHOWN: usize = 5;
-
-pub fn to_text(layout: &Layout, answer: &Answer<'_>, start: Option<&Answer<'_>>) -> String {
-    let is_maximizing = layout.scaled().instance().is_maximizing();
+/// The layout's own answers have the exact decimals, which `named` holds as floating point.
+pub fn to_text(named: &NamedAnswer, answer: &Answer<'_>, start: Option<&Answer<'_>>) -> String {
+    let is_maximizing = named.maximize;
     let placed =
         answer.assignment().map(|(facility, location)| [facility, location].map(Cell::text));
     let mut parts = vec![table(["Facility", "Location"], placed)];
@@ -18,7 +16,7 @@ pub fn to_text(layout: &Layout, answer: &Answer<'_>, start: Option<&Answer<'_>>)
     if !empty.is_empty() {
         parts.push(console::wrapped("Empty locations: ", &empty.join(", ")));
     }
-    let pairs = answer.costliest_pairs(PAIRS_SHOWN);
+    let pairs = answer.costliest_pairs(named.costliest_pairs.len());
     if !pairs.is_empty() {
         let row = |Pair { from, to, flow, distance, cost, .. }: &Pair<'_>| {
             let number = |value: &Cost| Cell::formatted(format!("{value:.2}"));
@@ -34,8 +32,7 @@ pub fn to_text(layout: &Layout, answer: &Answer<'_>, start: Option<&Answer<'_>>)
     );
     if let Some(start) = start {
         let (word, saving) = (if is_maximizing { "gain" } else { "saving" }, answer.saving(start));
-        let share =
-            percent(answer, start).map(|share| format!(" ({share:.1}%)")).unwrap_or_default();
+        let share = named.saving_percent.map(|share| format!(" ({share:.1}%)")).unwrap_or_default();
         parts.push(format!(
             "The start costs {:.2}, so the {word} is {saving:.2}{share}.\n",
             start.cost()
@@ -48,47 +45,9 @@ pub fn to_text(layout: &Layout, answer: &Answer<'_>, start: Option<&Answer<'_>>)
         });
     }
     let goal = is_maximizing.then_some("the cost was maximised");
-    let notes = layout.notes().iter().map(String::as_str).chain(goal);
+    let notes = named.notes.iter().map(String::as_str).chain(goal);
     parts.push(notes.map(|note| format!("{note}\n")).collect());
     parts.join("\n")
-}
-
-pub fn to_json(
-    layout: &Layout,
-    answer: &Answer<'_>,
-    start: Option<&Answer<'_>>,
-) -> Map<String, Value> {
-    let number = |cost: Cost| number_to_json(cost_to_number(cost));
-    let assignment: Map<_, _> =
-        answer.assignment().map(|(name, site)| (name.to_owned(), site.into())).collect();
-    let pair = |Pair { from, to, flow, distance, cost, .. }: Pair<'_>| {
-        let [flow, distance, cost] = [flow, distance, cost].map(number);
-        json!({ "from": from, "to": to, "flow": flow, "distance": distance, "cost": cost })
-    };
-    let change = |Move { facility, from, to, .. }: Move<'_>| json!({ "facility": facility, "from": from, "to": to });
-    let fields = [
-        ("assignment", assignment.into()),
-        ("empty_locations", answer.empty_locations().into()),
-        ("maximize", layout.scaled().instance().is_maximizing().into()),
-        ("placement_cost", answer.placement_cost().map(number).into()),
-        ("costliest_pairs", answer.costliest_pairs(PAIRS_SHOWN).into_iter().map(pair).collect()),
-        ("start_cost", start.map(|start| number(start.cost())).into()),
-        ("saving", start.map(|start| number(answer.saving(start))).into()),
-        ("saving_percent", start.and_then(|start| percent(answer, start)).into()),
-        (
-            "moves",
-            start
-                .map_or(Value::Null, |start| answer.moves(start).into_iter().map(change).collect()),
-        ),
-        ("notes", layout.notes().into()),
-        ("warnings", layout.warnings().into()),
-    ];
-    fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
-}
-
-fn percent(answer: &Answer<'_>, start: &Answer<'_>) -> Option<f64> {
-    let share = 100.0 * answer.saving(start).to_f64() / start.cost().to_f64().abs();
-    share.is_finite().then_some(share)
 }
 
 fn table<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [Cell; N]>) -> String {

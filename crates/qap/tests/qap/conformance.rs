@@ -3,12 +3,12 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
-use qap_core::rand::{RngExt, SeedableRng};
-use qap_core::{
+use qap::engine::rand::{RngExt, SeedableRng};
+use qap::engine::{
     Cancellation, Improvement, Instance, Limits, Matrix, Outcome, Random, Solver, StopReason,
 };
 
-use super::{Configured, Registry, Settings};
+use qap::{Configured, Registry, Settings};
 
 /// The algorithms that promise one answer for any number of threads.
 const POPULATIONS: [&str; 5] = ["pso", "aco-pso", "pso-bk", "pbil", "pbil-vns"];
@@ -149,12 +149,19 @@ fn a_count_is_used_up_and_never_exceeded() {
     for algorithm in algorithms() {
         for threads in [1, 3] {
             let case = format!("{} on {threads} threads", algorithm.name());
-            for limit in [0, 1, 50, 20_000] {
+            let spent = |limit: u64| {
                 let outcome =
                     solve(&instance, within(&instance, limit).threads(threads), &algorithm);
                 assert_eq!(outcome.stop_reason, StopReason::MaxEvaluations, "{case}");
                 assert!(outcome.evaluations <= limit, "{case}");
-                assert!(outcome.evaluations + 1_000 > limit * 9 / 10, "{case}");
+                outcome.evaluations
+            };
+            for tiny in [0, 1, 50] {
+                spent(tiny);
+            }
+            // A thread stops short by less than the largest step: the 112 3-cycles of 8 facilities.
+            for limit in [2_000, 20_000] {
+                assert!(limit - spent(limit) < 112 * threads as u64, "{case}");
             }
             for limit in [0, 7] {
                 let limits = Limits::default().max_iterations(limit);
@@ -175,6 +182,61 @@ fn a_time_limit_ends_the_run() {
             let limits = Limits::default().time_limit(Duration::from_millis(milliseconds));
             let outcome = solve(&instance, Solver::new(&instance).limits(limits), &algorithm);
             assert_eq!(outcome.stop_reason, StopReason::TimeLimit, "{}", algorithm.name());
+        }
+    }
+}
+
+#[test]
+fn the_largest_count_is_a_budget_like_any_other() {
+    let (instance, cap) = (symmetric(12), Limits::default().time_cap(Duration::from_millis(20)));
+    for algorithm in algorithms() {
+        for limits in [cap.max_iterations(u64::MAX), cap.max_evaluations(u64::MAX)] {
+            let outcome = solve(&instance, Solver::new(&instance).limits(limits), &algorithm);
+            assert_eq!(outcome.stop_reason, StopReason::TimeLimit, "{}", algorithm.name());
+        }
+    }
+}
+
+#[test]
+fn a_run_ends_after_so_long_without_gain() {
+    let instance = symmetric(9);
+    for algorithm in algorithms() {
+        let (name, last_gain) = (algorithm.name(), Mutex::new(0));
+        let observer = |it: Improvement| *last_gain.lock().unwrap() = it.iterations;
+        let solver = Solver::new(&instance).limits(Limits::default().max_idle_iterations(150));
+        let outcome = solver.observer(&observer).solve(algorithm.algorithm()).unwrap();
+        assert_eq!(outcome.stop_reason, StopReason::NoGain, "{name}");
+        assert_eq!(outcome.iterations, *last_gain.lock().unwrap() + 150, "{name}");
+
+        let limit = Duration::from_millis(5);
+        let solver = Solver::new(&instance).limits(Limits::default().max_idle_time(limit));
+        let outcome = solve(&instance, solver.threads(2), &algorithm);
+        assert_eq!(outcome.stop_reason, StopReason::NoGain, "{name}");
+        assert!(outcome.elapsed >= limit, "{name}");
+    }
+}
+
+#[test]
+fn a_cap_only_cuts_a_run_short() {
+    let instance = symmetric(14);
+    let heard = |algorithm: &Configured, limits: Limits| {
+        let heard = Mutex::new(vec![]);
+        let observer = |it: Improvement| heard.lock().unwrap().push((it.evaluations, it.cost));
+        let solver = Solver::new(&instance).limits(limits).observer(&observer);
+        solver.solve(algorithm.algorithm()).unwrap();
+        heard.into_inner().unwrap()
+    };
+    let (own_rule, budget) =
+        (Limits::default().keep_own_rule(true), Limits::default().max_evaluations(300_000));
+    for algorithm in algorithms() {
+        for (whole, cut) in [
+            (budget, budget.time_cap(Duration::from_millis(1))),
+            (own_rule.max_evaluations(300_000), own_rule.max_evaluations(10_000)),
+        ] {
+            // Where a run is cut, it offers what it has, which it might have passed over.
+            let (whole, mut cut) = (heard(&algorithm, whole), heard(&algorithm, cut));
+            cut.pop();
+            assert!(whole.starts_with(&cut), "{}", algorithm.name());
         }
     }
 }
@@ -234,8 +296,11 @@ fn a_population_gives_one_answer_on_any_number_of_threads() {
     for name in POPULATIONS {
         let algorithm =
             Registry::default().find(name).unwrap().configure(&Settings::new()).unwrap();
-        let budgets =
-            [Limits::default().max_evaluations(7_777), Limits::default().max_iterations(20)];
+        let budgets = [
+            Limits::default().max_evaluations(7_777),
+            Limits::default().max_iterations(20),
+            Limits::default().max_idle_iterations(4),
+        ];
         for limits in budgets {
             let solver = Solver::new(&instance).limits(limits);
             let [one, two, five] = [1, 2, 5].map(|threads| {

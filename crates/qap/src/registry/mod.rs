@@ -2,17 +2,14 @@
 
 mod builtin;
 mod configure;
-#[cfg(test)]
-mod conformance;
 mod info;
-#[cfg(test)]
-mod tests;
+mod typed;
 
 pub use configure::{Configured, Settings};
 pub use info::{AlgorithmInfo, ParameterInfo};
-use qap_core::{Algorithm, Parameters};
+use qap_core::{Algorithm, Parameters, text};
 
-use crate::{Error, nearest};
+use crate::Error;
 
 /// Algorithms by name. The default registry holds every algorithm of the suite.
 #[derive(Debug, Clone)]
@@ -28,9 +25,9 @@ impl Default for Registry {
 
 impl Registry {
     /// The name of the algorithm to use when the user names none.
-    pub const DEFAULT_ALGORITHM: &'static str = builtin::DEFAULT_ALGORITHM;
+    pub const DEFAULT_ALGORITHM: &'static str = qap_auto::Auto::NAME;
 
-    /// Adds an algorithm that was defined with [`qap_core::parameters!`]. It takes the place of
+    /// Adds an algorithm that was defined with [`parameters!`](qap_core::parameters). It takes the place of
     /// any other of the same name.
     pub fn register<A: Algorithm + Parameters + 'static>(&mut self) -> &mut Self {
         let info = AlgorithmInfo::of::<A>();
@@ -52,7 +49,7 @@ impl Registry {
     /// If there is none. The message gives the nearest name.
     pub fn find(&self, name: &str) -> Result<AlgorithmInfo, Error> {
         self.algorithms.iter().copied().find(|info| info.name() == name).ok_or_else(|| {
-            let hint = nearest::hint(name, self.algorithms.iter().map(AlgorithmInfo::name));
+            let hint = text::hint(name, self.algorithms.iter().map(AlgorithmInfo::name));
             Error::UnknownAlgorithm { name: name.to_owned(), hint }
         })
     }

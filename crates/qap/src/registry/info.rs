@@ -1,14 +1,12 @@
 //! What the registry knows of an algorithm.
 
-use std::sync::Arc;
-
 use qap_core::{Algorithm, Parameters};
 use serde_json::Value;
 
-use super::Settings;
-
-/// An algorithm, with the values of all its parameters.
-type Built = (Arc<dyn Algorithm>, Settings);
+use super::configure::settings_of;
+use super::typed::{Mismatch, Typed};
+use super::{Configured, Settings};
+use crate::Error;
 
 /// An algorithm's description, and the means to configure it.
 #[derive(Debug, Clone, Copy)]
@@ -17,7 +15,9 @@ pub struct AlgorithmInfo {
     source: &'static str,
     description: &'static str,
     fields: &'static [(&'static str, &'static str)],
-    pub(super) build: fn(Settings) -> serde_json::Result<Built>,
+    defaults: fn() -> Settings,
+    /// The outer error is a value of the wrong type, and the inner a value out of range.
+    pub(super) build: fn(&Value) -> Result<Result<Configured, Error>, Mismatch>,
 }
 
 /// A parameter of an algorithm.
@@ -39,11 +39,8 @@ impl AlgorithmInfo {
             source: A::SOURCE,
             description: A::DESCRIPTION,
             fields: A::FIELDS,
-            build: |settings| {
-                let algorithm: A = serde_json::from_value(settings.into())?;
-                let parameters = serde_json::from_value(serde_json::to_value(&algorithm)?)?;
-                Ok((Arc::new(algorithm), parameters))
-            },
+            defaults: || settings_of(&A::default()),
+            build: |settings| A::deserialize_unchecked(Typed(settings)).map(Configured::new),
         }
     }
 
@@ -69,7 +66,7 @@ impl AlgorithmInfo {
 
     /// Its parameters, in the order of their definition.
     pub fn parameters(&self) -> Vec<ParameterInfo> {
-        let defaults = (self.build)(Settings::new()).map(|built| built.1).unwrap_or_default();
+        let defaults = (self.defaults)();
         let describe = |&(key, doc): &(&'static str, &str)| ParameterInfo {
             key,
             description: paragraphs(doc).join(" "),
@@ -78,7 +75,9 @@ impl AlgorithmInfo {
         self.fields.iter().map(describe).collect()
     }
 
-    pub(crate) fn keys(&self) -> impl Iterator<Item = &'static str> + use<> {
+    /// The keys of its parameters.
+    #[doc(hidden)]
+    pub fn keys(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.fields.iter().map(|field| field.0)
     }
 }

@@ -3,11 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use qap_core::Algorithm;
+use qap_core::{Algorithm, Parameters, text};
 use serde_json::{Number, Value};
+use toml::de::DeValue;
 
 use super::AlgorithmInfo;
-use crate::{Error, nearest};
+use crate::{Error, toml_value};
 
 /// Values of parameters, by key.
 pub type Settings = serde_json::Map<String, Value>;
@@ -18,9 +19,34 @@ pub struct Configured {
     name: &'static str,
     algorithm: Arc<dyn Algorithm>,
     parameters: Settings,
+    changed: Vec<String>,
+}
+
+impl Default for Configured {
+    /// The default algorithm, `auto`.
+    fn default() -> Self {
+        Self::new(qap_auto::Auto::default()).expect("it has no parameters to get wrong")
+    }
 }
 
 impl Configured {
+    /// Checks an algorithm's parameters: their ranges, and its own [`validate`](Algorithm::validate).
+    ///
+    /// # Errors
+    /// An [`Error::Parameter`] for the first that is wrong.
+    pub fn new<A: Algorithm + Parameters + 'static>(algorithm: A) -> Result<Self, Error> {
+        algorithm.check_ranges().and_then(|()| algorithm.validate()).map_err(
+            |error| match error {
+                qap_core::Error::Parameter { name, problem, .. } => refuse(A::NAME, &name, problem),
+                other => other.into(),
+            },
+        )?;
+        let (parameters, defaults) = (settings_of(&algorithm), settings_of(&A::default()));
+        let changed = parameters.iter().filter(|&(key, value)| defaults.get(key) != Some(value));
+        let changed = changed.map(|(key, _)| key.clone()).collect();
+        Ok(Self { name: A::NAME, algorithm: Arc::new(algorithm), parameters, changed })
+    }
+
     /// The algorithm's name in the registry.
     pub fn name(&self) -> &'static str {
         self.name
@@ -34,6 +60,12 @@ impl Configured {
     /// The value of every parameter, defaults included.
     pub fn parameters(&self) -> &Settings {
         &self.parameters
+    }
+
+    /// The keys of the parameters that differ from their defaults.
+    #[doc(hidden)]
+    pub fn changed(&self) -> &[String] {
+        &self.changed
     }
 }
 
@@ -65,7 +97,7 @@ impl AlgorithmInfo {
         self.configure_readings(settings.iter().map(|setting| {
             let setting = setting.as_ref();
             let (key, text) = setting.split_once('=').ok_or_else(|| {
-                self.refuse(setting, "has no value; write it as KEY=VALUE".to_owned())
+                refuse(self.name(), setting, "has no value; write it as KEY=VALUE".to_owned())
             })?;
             Ok((key.trim(), readings_of_text(text.trim())))
         }))
@@ -80,58 +112,37 @@ impl AlgorithmInfo {
             let (key, readings) = setting?;
             accepted.insert(key.to_owned(), self.first_accepted(key, readings)?);
         }
-        let (algorithm, parameters) = (self.build)(accepted)
-            .map_err(|error| self.refuse("parameters", format!("were refused: {error}")))?;
-        algorithm.validate().map_err(|error| match error {
-            qap_core::Error::Parameter { name, problem, .. } => self.refuse(&name, problem),
-            other => other.into(),
-        })?;
-        Ok(Configured { name: self.name(), algorithm, parameters })
+        let built = (self.build)(&accepted.into());
+        built
+            .map_err(|cause| refuse(self.name(), "parameters", format!("were refused: {cause}")))?
     }
 
     /// Each key is tried alone, because serde's errors do not name the field.
     fn first_accepted(&self, key: &str, readings: Vec<Value>) -> Result<Value, Error> {
         if !self.keys().any(|valid| valid == key) {
-            return Err(
-                self.refuse(key, format!("is no parameter; {}", nearest::hint(key, self.keys())))
-            );
+            let problem = format!("is no parameter; {}", text::hint(key, self.keys()));
+            return Err(refuse(self.name(), key, problem));
         }
-        let mut first_problem = None;
+        let mut mismatches = vec![];
         for value in readings {
-            match (self.build)(Settings::from_iter([(key.to_owned(), value.clone())])) {
+            match (self.build)(&Value::from_iter([(key, value.clone())])) {
                 Ok(_) => return Ok(value),
-                Err(error) => _ = first_problem.get_or_insert_with(|| explain(&value, &error)),
+                Err(mismatch) => mismatches.push((mismatch, value)),
             }
         }
-        Err(self.refuse(key, first_problem.unwrap_or_default()))
-    }
-
-    fn refuse(&self, key: &str, problem: String) -> Error {
-        Error::Parameter { algorithm: self.name().to_owned(), key: key.to_owned(), problem }
+        // A text that is no list has been tried as one too, and the fault is then in an item.
+        let most_telling = mismatches.iter().min_by_key(|(mismatch, _)| mismatch.wants_list());
+        let problem = most_telling.map(|(mismatch, value)| mismatch.explain(value));
+        Err(refuse(self.name(), key, problem.unwrap_or_default()))
     }
 }
 
-/// Puts serde's complaint in a user's words.
-fn explain(value: &Value, error: &serde_json::Error) -> String {
-    let message = error.to_string();
-    let expected = message.rsplit_once(", expected ").map_or("", |parts| parts.1);
-    if let (true, Some(word)) = (message.starts_with("unknown variant"), value.as_str()) {
-        let variants = expected.split('`').skip(1).step_by(2);
-        return format!("cannot be {value}; {}", nearest::hint(word, variants));
-    }
-    let wanted = match expected {
-        "f32" | "f64" => "a number",
-        "u8" => "a whole number from 0 to 255",
-        "u16" => "a whole number from 0 to 65535",
-        "u32" => "a whole number from 0 to 4294967295",
-        "u64" | "usize" => "a whole number from 0 up",
-        "i32" | "i64" => "a whole number",
-        "a boolean" => "true or false",
-        "a sequence" => "a list",
-        "string or map" => "a word",
-        _ => return format!("cannot be {value}: {message}"),
-    };
-    format!("must be {wanted}, not {value}")
+pub(super) fn settings_of(algorithm: &impl Parameters) -> Settings {
+    serde_json::to_value(algorithm).and_then(serde_json::from_value).unwrap_or_default()
+}
+
+fn refuse(algorithm: &str, key: &str, problem: String) -> Error {
+    Error::Parameter { algorithm: algorithm.to_owned(), key: key.to_owned(), problem }
 }
 
 /// What a value may stand for: `1e6` is also a whole number, and `"none"` is also no value.
@@ -142,25 +153,20 @@ fn readings(value: &Value) -> Vec<Value> {
     [Some(value.clone()), whole, absent].into_iter().flatten().collect()
 }
 
+/// One value, or else a list without its brackets.
 fn readings_of_text(text: &str) -> Vec<Value> {
-    let as_toml = |text: &str| text.parse().ok().and_then(|value| from_toml(&value));
-    let number = text.parse().ok().and_then(Number::from_f64).map(Value::Number);
-    let values = [as_toml(text), number, Some(text.into()), as_toml(&format!("[{text}]"))];
+    let as_toml = |text: &str| toml_value::to_json(DeValue::parse(text).ok()?.get_ref()).ok();
+    let as_number = |text: &str| text.parse().ok().and_then(Number::from_f64).map(Value::Number);
+    let inside = text.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
+    let item =
+        |text: &str| as_toml(text).or_else(|| as_number(text)).unwrap_or_else(|| text.into());
+    let list = inside.unwrap_or(text).split(',').map(str::trim).map(item).collect();
+    let values = [
+        as_toml(text),
+        as_number(text),
+        Some(text.into()),
+        as_toml(&format!("[{text}]")),
+        Some(list),
+    ];
     values.iter().flatten().flat_map(readings).collect()
-}
-
-/// The same value in JSON, which has no dates, no infinity and no NaN.
-fn from_toml(value: &toml::Value) -> Option<Value> {
-    Some(match value {
-        toml::Value::String(text) => text.as_str().into(),
-        toml::Value::Integer(number) => (*number).into(),
-        toml::Value::Float(number) => Number::from_f64(*number)?.into(),
-        toml::Value::Boolean(truth) => (*truth).into(),
-        toml::Value::Datetime(_) => return None,
-        toml::Value::Array(items) => items.iter().map(from_toml).collect::<Option<_>>()?,
-        toml::Value::Table(table) => {
-            let entries = table.iter().map(|(key, value)| Some((key.clone(), from_toml(value)?)));
-            entries.collect::<Option<Settings>>()?.into()
-        }
-    })
 }

@@ -1,7 +1,6 @@
-use qap_core::{Algorithm, Error, Parameters, Search};
-use serde_json::json;
-
-use super::Registry;
+use qap::engine::{Algorithm, Search};
+use qap::serde_json::{self, json};
+use qap::{Configured, Registry};
 
 #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -10,7 +9,7 @@ enum Style {
     VeryRough,
 }
 
-qap_core::parameters! {
+qap::engine::parameters! {
     /// Does
     /// nothing.
     ///
@@ -24,15 +23,14 @@ qap_core::parameters! {
         style: Style = Style::Gentle;
         /// A list.
         sizes: Vec<u8> = vec![];
+        /// A list of choices.
+        styles: Vec<Style> = vec![];
     }
 }
 
+// It has no `validate`, and its ranges must hold all the same.
 impl Algorithm for Idle {
     fn run(&self, _: &mut Search<'_>) {}
-
-    fn validate(&self) -> Result<(), Error> {
-        self.check_ranges()
-    }
 }
 
 fn set(text: &str) -> Result<serde_json::Value, String> {
@@ -49,6 +47,11 @@ fn values_are_read_as_people_write_them() {
     assert_eq!(set("steps=none"), Ok(json!(null)));
     assert_eq!(set("style=very-rough"), Ok(json!("very-rough")));
     assert_eq!(set("sizes=1,2"), Ok(json!([1, 2])));
+    for list in ["gentle,very-rough", "[gentle, very-rough]", "'gentle', \"very-rough\""] {
+        assert_eq!(set(&format!("styles={list}")), Ok(json!(["gentle", "very-rough"])));
+    }
+    assert_eq!(set("styles=gentle"), Ok(json!(["gentle"])));
+    assert_eq!([set("styles="), set("styles=[]")], [Ok(json!([])), Ok(json!([]))]);
 }
 
 #[test]
@@ -60,6 +63,8 @@ fn mistakes_name_the_key_and_the_way_out() {
         ("rate=nan", "`rate` must be a number"),
         ("steps=inf", "`steps` must be a whole number"),
         ("steps=1.5", "`steps` must be a whole number"),
+        ("sizes=1,256", "`sizes` must be a whole number from 0 to 255, not 256"),
+        ("styles=gentle,rough", "cannot be \"rough\"; did you mean `very-rough`?"),
         ("style=rough", "did you mean `very-rough`?"),
     ] {
         let message = set(text).unwrap_err();
@@ -80,4 +85,13 @@ fn every_algorithm_is_described_and_accepts_its_own_defaults() {
         let defaults = defaults.collect();
         assert_eq!(info.configure(&defaults).unwrap().parameters(), &defaults);
     }
+}
+
+#[test]
+fn a_range_holds_through_every_door() {
+    assert!(Configured::new(Idle::default().rate(1.0)).is_ok());
+    assert!(Configured::new(Idle::default().rate(2.0)).is_err());
+    assert_eq!(serde_json::from_value::<Idle>(json!({ "rate": 1 })).unwrap().rate, 1.0);
+    assert!(serde_json::from_value::<Idle>(json!({ "rate": 2 })).is_err());
+    assert!(serde_json::from_value::<Idle>(json!({ "speed": 1 })).is_err());
 }

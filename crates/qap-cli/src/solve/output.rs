@@ -1,0 +1,114 @@
+//! The answer, in each format.
+
+use std::path::Path;
+
+use qap::{Answer, Problem, StopReason, qaplib};
+
+use super::{Args, Format};
+use crate::console::{self, counted};
+use crate::failure::{Failure, Result};
+use crate::files::has_extension;
+use crate::problem::{BestKnown, from_one, named};
+
+pub struct Output<'a> {
+    pub args: &'a Args,
+    pub problem: &'a Problem,
+    pub answer: &'a Answer,
+    pub start: Option<&'a [usize]>,
+}
+
+impl Output<'_> {
+    pub fn render(&self, format: Format) -> Result<String> {
+        let answer = self.answer;
+        Ok(match format {
+            Format::Text => self.to_text()?,
+            Format::Json => serde_json::to_string(answer)? + "\n",
+            Format::Sln => qaplib::format_solution(&answer.permutation, answer.cost),
+            Format::Cost => format!("{}\n", answer.cost),
+        })
+    }
+
+    /// A saved answer can always be read back, so it is never the text or the cost alone.
+    pub fn to_file(&self, path: &Path) -> Result<String> {
+        match self.problem.layout() {
+            _ if has_extension(path, "json") => self.render(Format::Json),
+            _ if has_extension(path, "sln") => self.render(Format::Sln),
+            Some(layout) => Ok(layout.answer(&self.answer.permutation)?.to_csv()),
+            None if self.args.format == Format::Json => self.render(Format::Json),
+            None => self.render(Format::Sln),
+        }
+    }
+
+    pub fn to_picture(&self) -> Result<String> {
+        let unnamed =
+            || Failure::usage("only a problem with names can be drawn; give it with --flows");
+        let layout = self.problem.layout().ok_or_else(unnamed)?;
+        let start = self.start.map(|start| layout.answer(start)).transpose()?;
+        Ok(layout.answer(&self.answer.permutation)?.to_svg(start.as_ref()))
+    }
+
+    /// What the format has no room for, and standard error should say.
+    pub fn notes(&self) -> Vec<String> {
+        let format = self.args.format;
+        let seed = (format == Format::Sln && self.args.seed.is_none())
+            .then(|| format!("the seed was {}", self.answer.seed));
+        let record = self.record().filter(|_| matches!(format, Format::Json | Format::Sln));
+        seed.into_iter().chain(record).collect()
+    }
+
+    fn record(&self) -> Option<String> {
+        BestKnown::of_problem(self.problem)?.record(self.answer.cost)
+    }
+
+    fn to_text(&self) -> Result<String> {
+        let Answer { instance, n, algorithm, seed, cost, seconds, seconds_to_best, .. } =
+            self.answer;
+        let threads = counted(self.answer.threads as u64, "thread");
+        let iterations = counted(self.answer.iterations, "iteration");
+        let mut fields = vec![
+            ("instance", format!("{instance} (n = {n})")),
+            ("algorithm", format!("{algorithm}, seed {seed}, {threads}")),
+            (
+                "search",
+                format!("{iterations} in {seconds:.3} s, best after {seconds_to_best:.3} s"),
+            ),
+            ("stopped", self.why_stopped().to_owned()),
+            ("cost", cost.to_string()),
+        ];
+        let best_known = BestKnown::of_problem(self.problem);
+        fields.extend(best_known.map(|known| ("best known", known.describe_with_gap(*cost))));
+        let record = self.record().map(|record| format!("\n{record}\n")).unwrap_or_default();
+        Ok(format!("{}\n{}{record}", console::fields(&fields), self.placements()?))
+    }
+
+    /// The lines that show a person where each facility goes.
+    fn placements(&self) -> Result<String> {
+        let permutation = &self.answer.permutation;
+        if let Some((layout, named)) = self.problem.layout().zip(self.answer.named.as_ref()) {
+            let start = self.start.map(|start| layout.answer(start)).transpose()?;
+            return Ok(named::to_text(named, &layout.answer(permutation)?, start.as_ref()));
+        }
+        let start = self.start.map(|start| self.problem.cost(start)).transpose()?;
+        let start = start.map(|cost| format!("The start cost {cost}.\n")).unwrap_or_default();
+        let locations: Vec<_> = from_one(permutation).iter().map(usize::to_string).collect();
+        Ok(format!(
+            "{start}Permutation (the location of each facility):\n{}\n",
+            locations.join(" ")
+        ))
+    }
+
+    fn why_stopped(&self) -> &'static str {
+        match self.answer.stop_reason {
+            StopReason::Target => "on reaching the target",
+            StopReason::Cancelled => "by an interruption; this is the best so far",
+            _ if !self.args.limits().is_budget() => {
+                "by itself; to search longer, add for example --time-limit 60s"
+            }
+            StopReason::TimeLimit => "at the time limit",
+            StopReason::MaxIterations => "at the limit on iterations",
+            StopReason::MaxEvaluations => "at the limit on evaluations",
+            StopReason::NoGain => "after too long without a better solution",
+            _ => "by itself",
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! The result of a run, as data.
+
+mod named;
+
+pub use named::{Move, NamedAnswer, Pair};
+use qap_core::qaplib::{self, Number};
+use qap_core::{Outcome, StopReason};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
+
+use crate::{Error, Settings, Solver};
+
+/// Goes up when a field changes its meaning, but not when one is added.
+const FORMAT_VERSION: u32 = 1;
+
+/// The result of a run. In JSON it is what `qap solve` prints, and it reads that back.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Answer {
+    #[serde(deserialize_with = "known_version")]
+    format_version: u32,
+    /// The problem's name.
+    pub instance: String,
+    /// The number of facilities.
+    pub n: usize,
+    /// The algorithm's name.
+    pub algorithm: String,
+    /// The value of each of its parameters.
+    pub parameters: Settings,
+    /// The seed.
+    pub seed: u64,
+    /// The number of threads.
+    pub threads: usize,
+    /// The cost, recomputed from the user's own numbers.
+    pub cost: Number,
+    /// The location of each facility, counted from 0. The JSON counts from 1.
+    #[serde(with = "qaplib::from_one")]
+    pub permutation: Vec<usize>,
+    /// The least cost in the literature, if the problem is a benchmark instance.
+    pub best_known: Option<i64>,
+    /// How far the cost is above that, in percent. Only 0 has a gap to 0.
+    pub gap_percent: Option<f64>,
+    /// The iterations made, on all threads.
+    pub iterations: u64,
+    /// The solutions and neighbours priced, on all threads.
+    pub evaluations: u64,
+    /// The time taken by the clock, set-up included.
+    pub seconds: f64,
+    /// The time at which the best solution was found.
+    pub seconds_to_best: f64,
+    /// Why the run ended.
+    pub stop_reason: StopReason,
+    /// The instruction set and lane width that were used, such as `avx2/i16`, for people to read.
+    pub kernel: String,
+    /// The engines that `auto` chose, in order. Other algorithms have none.
+    #[serde(default)]
+    pub stages: Vec<Stage>,
+    /// The answer by name, if the problem has names.
+    #[serde(flatten)]
+    pub named: Option<NamedAnswer>,
+}
+
+/// A part of a run that one engine had to itself.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stage {
+    /// The engine's name, which also selects it alone.
+    pub algorithm: String,
+    /// Why it was chosen, for people to read.
+    pub reason: String,
+    /// The best valid cost when it ended. It is an estimate if the search ran on rounded numbers.
+    pub cost: Option<Number>,
+    /// The iterations that it made.
+    pub iterations: u64,
+    /// The time that it took.
+    pub seconds: f64,
+}
+
+impl Answer {
+    /// `unscale` turns a cost of the search into the user's units.
+    pub(crate) fn new(
+        solver: &Solver<'_>,
+        outcome: Outcome,
+        unscale: impl Fn(i64) -> Number,
+    ) -> Result<Self, Error> {
+        let (problem, permutation) = (solver.problem, outcome.permutation);
+        let cost = problem.cost(&permutation)?;
+        let best_known = problem.catalog_entry().map(|entry| entry.best_known);
+        let named = problem.layout().map(|it| NamedAnswer::new(it, &permutation, solver.start));
+        let stages = outcome.stages.into_iter().map(|stage| Stage {
+            algorithm: stage.algorithm.to_owned(),
+            reason: stage.reason,
+            cost: stage.cost.map(&unscale),
+            iterations: stage.iterations,
+            seconds: stage.elapsed.as_secs_f64(),
+        });
+        Ok(Self {
+            format_version: FORMAT_VERSION,
+            instance: problem.name().to_owned(),
+            n: permutation.len(),
+            algorithm: solver.algorithm.name().to_owned(),
+            parameters: solver.algorithm.parameters().clone(),
+            seed: solver.seed,
+            threads: solver.thread_count(),
+            cost,
+            permutation,
+            best_known,
+            gap_percent: best_known.and_then(|known| qap_catalog::gap(cost.to_f64(), known)),
+            iterations: outcome.iterations,
+            evaluations: outcome.evaluations,
+            seconds: outcome.elapsed.as_secs_f64(),
+            seconds_to_best: outcome.time_to_best.as_secs_f64(),
+            stop_reason: outcome.stop_reason,
+            kernel: outcome.kernel,
+            stages: stages.collect(),
+            named: named.transpose()?,
+        })
+    }
+
+    /// The location of a facility, if the problem has a facility of exactly this name.
+    pub fn location(&self, facility: &str) -> Option<&str> {
+        let assignment = &self.named.as_ref()?.assignment;
+        assignment.iter().find(|(name, _)| name == facility).map(|(_, location)| &**location)
+    }
+}
+
+fn known_version<'de, D: Deserializer<'de>>(from: D) -> Result<u32, D::Error> {
+    match u32::deserialize(from)? {
+        FORMAT_VERSION => Ok(FORMAT_VERSION),
+        other => Err(D::Error::custom(format!(
+            "the answer is in format {other}, and this version of qap reads format {FORMAT_VERSION}"
+        ))),
+    }
+}

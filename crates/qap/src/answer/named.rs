@@ -1,0 +1,126 @@
+//! What an answer adds for a problem that has names.
+
+use qap_core::qaplib::Number;
+use qap_layout::Layout;
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+use crate::problem::number;
+
+const PAIRS_SHOWN: usize = 5;
+
+/// An answer by name. In JSON its fields stand beside those of the [`Answer`](crate::Answer).
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct NamedAnswer {
+    /// Each facility with its location. In JSON it is an object.
+    #[serde(with = "as_map")]
+    pub assignment: Vec<(String, String)>,
+    /// The locations without a facility.
+    pub empty_locations: Vec<String>,
+    /// Whether the largest cost was sought.
+    pub maximize: bool,
+    /// The part of the cost that comes from placement costs, if there are any.
+    pub placement_cost: Option<Number>,
+    /// Up to five pairs of facilities, the costliest first.
+    pub costliest_pairs: Vec<Pair>,
+    /// The cost of the start, if there was one.
+    pub start_cost: Option<Number>,
+    /// How much less the answer costs than the start, or when maximising, how much more.
+    pub saving: Option<Number>,
+    /// That as a share of the start's cost, unless the start costs 0.
+    pub saving_percent: Option<f64>,
+    /// The facilities that stand elsewhere than in the start, if there was one.
+    pub moves: Option<Vec<Move>>,
+    /// How each table was understood, for people to read.
+    pub notes: Vec<String>,
+    /// What was guessed or left out in reading them.
+    pub warnings: Vec<String>,
+}
+
+/// What the flow between two facilities costs.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Pair {
+    /// One facility.
+    pub from: String,
+    /// The other.
+    pub to: String,
+    /// The flow. Where the distance is the same both ways, it is that of both directions together.
+    pub flow: Number,
+    /// The distance between their locations.
+    pub distance: Number,
+    /// The flow times the distance.
+    pub cost: Number,
+}
+
+/// A facility that changes its location.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Move {
+    /// The facility.
+    pub facility: String,
+    /// Where it was.
+    pub from: String,
+    /// Where it goes.
+    pub to: String,
+}
+
+impl NamedAnswer {
+    pub(super) fn new(
+        layout: &Layout,
+        permutation: &[usize],
+        start: Option<&[usize]>,
+    ) -> Result<Self, Error> {
+        let answer = layout.answer(permutation)?;
+        let start = start.map(|start| layout.answer(start)).transpose()?;
+        let start_cost = start.as_ref().map(|start| number(start.cost()));
+        let saving = start.as_ref().map(|start| number(answer.saving(start)));
+        let percent =
+            saving.zip(start_cost).map(|(it, all)| 100.0 * it.to_f64() / all.to_f64().abs());
+        let pair = |it: qap_layout::Pair<'_>| {
+            let [flow, distance, cost] = [it.flow, it.distance, it.cost].map(number);
+            Pair { from: it.from.into(), to: it.to.into(), flow, distance, cost }
+        };
+        let change = |it: qap_layout::Move<'_>| Move {
+            facility: it.facility.into(),
+            from: it.from.into(),
+            to: it.to.into(),
+        };
+        Ok(Self {
+            assignment: answer
+                .assignment()
+                .map(|(name, site)| (name.into(), site.into()))
+                .collect(),
+            empty_locations: answer.empty_locations().into_iter().map(String::from).collect(),
+            maximize: layout.scaled().instance().is_maximizing(),
+            placement_cost: answer.placement_cost().map(number),
+            costliest_pairs: answer.costliest_pairs(PAIRS_SHOWN).into_iter().map(pair).collect(),
+            start_cost,
+            saving,
+            saving_percent: percent.filter(|share| share.is_finite()),
+            moves: start.map(|start| answer.moves(&start).into_iter().map(change).collect()),
+            notes: layout.notes().to_vec(),
+            warnings: layout.warnings().to_vec(),
+        })
+    }
+}
+
+mod as_map {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+    use serde_json::{Map, Value};
+
+    pub fn serialize<S: Serializer>(pairs: &[(String, String)], to: S) -> Result<S::Ok, S::Error> {
+        to.collect_map(pairs.iter().map(|(key, value)| (key, value)))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(
+        from: D,
+    ) -> Result<Vec<(String, String)>, D::Error> {
+        let entries = Map::<String, Value>::deserialize(from)?.into_iter();
+        entries
+            .map(|(key, value)| Ok((key, String::deserialize(value).map_err(D::Error::custom)?)))
+            .collect()
+    }
+}

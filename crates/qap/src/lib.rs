@@ -1,0 +1,85 @@
+//! A fast solver for the quadratic assignment problem: put facilities on locations so that the sum
+//! of flow × distance is least.
+//!
+//! State a [`Problem`], give it to a [`Solver`], and get an [`Answer`]:
+//!
+//! ```
+//! use qap::{Flows, Layout, Locations, Metric, Problem, Solver};
+//!
+//! let trips = [("Desk", "Lab", 12.5), ("Lab", "Store", 3.0), ("Desk", "Store", 0.25)];
+//! let rooms = Locations::grid(1, 4, Metric::Manhattan)?;
+//! let layout = Layout::builder(Flows::from_edges(trips)?, rooms).pin("Desk", "r1c1").build()?;
+//!
+//! let answer = Solver::new(&Problem::from(layout)).seed(1).solve()?;
+//! assert_eq!((answer.location("Lab"), answer.cost.to_f64()), (Some("r1c2"), 16.0));
+//! # Ok::<(), qap::Error>(())
+//! ```
+//!
+//! | you have | make the problem from |
+//! | --- | --- |
+//! | names, with edge lists, tables, points or spreadsheets | a [`Layout`] of [`Flows`] and [`Locations`] |
+//! | two matrices of decimals | [`Scaled::builder`] |
+//! | two matrices of integers | [`Instance::builder`] |
+//! | a QAPLIB file, or a benchmark's name | [`Problem::read`], [`Problem::benchmark`] |
+//!
+//! Each builder takes pins, forbidden placements, placement costs and maximising. Permutations count
+//! from 0, and `permutation[facility]` is that facility's location.
+//!
+//! The default algorithm needs no tuning. Choose another by name from the [`Registry`], or by type
+//! from [`algorithms`]:
+//!
+//! ```
+//! use qap::algorithms::RobustTabu;
+//! use qap::{Configured, Limits, Problem, Registry, Solver};
+//!
+//! let problem = Problem::benchmark("tai12a")?;
+//! let solver = Solver::new(&problem).limits(Limits::default().max_idle_iterations(5_000));
+//! let by_name = Registry::default().find("tabu")?.configure_from_text(["aspiration=2"])?;
+//! let by_type = Configured::new(RobustTabu::default().aspiration(2.0))?;
+//! for algorithm in [by_name, by_type] {
+//!     assert_eq!(solver.clone().algorithm(algorithm).solve()?.gap_percent, Some(0.0));
+//! }
+//! # Ok::<(), qap::Error>(())
+//! ```
+//!
+//! [`engine`] has what it takes to write an algorithm of your own. The feature `xlsx` reads
+//! workbooks, and `fetch` downloads benchmark instances.
+
+mod answer;
+mod error;
+mod problem;
+mod registry;
+mod solver;
+
+// For the other crates of the suite. These may change in any release.
+#[doc(hidden)]
+pub mod duration;
+#[doc(hidden)]
+pub mod toml_value;
+
+pub use answer::{Answer, Move, NamedAnswer, Pair, Stage};
+pub use error::Error;
+pub use problem::Problem;
+pub use qap_core::qaplib::{self, Number};
+pub use qap_core::{Cancellation, Instance, Limits, Matrix, StopReason};
+pub use qap_layout::{Flows, Layout, Locations, Metric, Scaled, Source};
+pub use registry::{AlgorithmInfo, Configured, ParameterInfo, Registry, Settings};
+/// The version of `serde_json` whose values [`Settings`] holds.
+pub use serde_json;
+pub use solver::{Improvement, Solver};
+#[doc(no_inline)]
+pub use {qap_catalog as catalog, qap_core as engine, qap_layout as layout};
+
+/// Every algorithm of the suite, as a struct of its parameters.
+pub mod algorithms {
+    pub use qap_auto::Auto;
+    pub use qap_eda::{Pbil, PbilVns};
+    pub use qap_genetic::{Crossover, Ihgha, Memetic};
+    pub use qap_local::{
+        Grasp, GreedyThreeOpt, GreedyTwoOpt, Grow, Neighbourhood, Rotation, Scheme, ThreeOpt,
+        TwoOpt, Vns, Vnz,
+    };
+    pub use qap_sa::{Annealing, AnnealingBk, SparseAnnealing};
+    pub use qap_swarm::{AcoPso, Pso, PsoBk};
+    pub use qap_tabu::{Acceptance, Hits, Perturbation, RobustTabu, TabuBk};
+}

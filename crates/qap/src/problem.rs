@@ -1,0 +1,146 @@
+//! A problem in its user's own terms.
+
+use std::path::Path;
+
+use qap_catalog::{Entry, Store};
+use qap_core::Instance;
+use qap_core::qaplib::{self, Number};
+use qap_layout::{Cost, Layout, Scaled};
+
+use crate::Error;
+
+/// A problem to solve: made `from` an [`Instance`] of integers, a [`Scaled`] problem of decimals or
+/// a [`Layout`] with names, or read from a QAPLIB file.
+#[derive(Debug, Clone)]
+pub struct Problem {
+    name: String,
+    numbers: Numbers,
+}
+
+#[derive(Debug, Clone)]
+enum Numbers {
+    Whole(Box<Instance>, Option<&'static Entry>),
+    Decimal(Box<Scaled>),
+    Named(Box<Layout>),
+}
+
+impl From<Instance> for Problem {
+    fn from(instance: Instance) -> Self {
+        let entry = qap_catalog::identify(&instance);
+        Self::unnamed(Numbers::Whole(Box::new(instance), entry))
+    }
+}
+
+impl From<Scaled> for Problem {
+    fn from(scaled: Scaled) -> Self {
+        Self::unnamed(Numbers::Decimal(Box::new(scaled)))
+    }
+}
+
+impl From<Layout> for Problem {
+    fn from(layout: Layout) -> Self {
+        Self::unnamed(Numbers::Named(Box::new(layout)))
+    }
+}
+
+impl Problem {
+    fn unnamed(numbers: Numbers) -> Self {
+        Self { name: "problem".to_owned(), numbers }
+    }
+
+    /// Reads a QAPLIB file, whose numbers may have decimals. The problem is named after the file.
+    ///
+    /// # Errors
+    /// If it cannot be read or [`parse`](Self::parse) refuses it. The message names the file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let bytes = std::fs::read(path).map_err(|error| qap_core::Error::file(path, error))?;
+        let problem = Self::parse(&bytes).map_err(|error| qap_core::Error::file(path, error))?;
+        Ok(problem.named(path.file_stem().unwrap_or_default().to_string_lossy()))
+    }
+
+    /// Parses the contents of a QAPLIB file, whose numbers may have decimals.
+    ///
+    /// # Errors
+    /// If the file is malformed, or its costs could overflow.
+    pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
+        match qaplib::parse_instance(bytes) {
+            Err(qap_core::Error::Decimal { .. }) => {
+                let matrices = qaplib::parse_decimals(bytes)?;
+                Ok(Scaled::builder(matrices.flows, matrices.distances).build()?.into())
+            }
+            whole => Ok(whole?.into()),
+        }
+    }
+
+    /// The instance of this name in [the user's folders](Store::from_environment), or else generated.
+    ///
+    /// # Errors
+    /// If the name is unknown, or its file is missing or malformed. Nothing is downloaded.
+    pub fn benchmark(name: &str) -> Result<Self, Error> {
+        let store = Store::from_environment();
+        match store.locate(name) {
+            Some(file) => Self::read(file),
+            None => Ok(Self::from(store.load(name)?).named(name.to_lowercase())),
+        }
+    }
+
+    /// Sets the name that an answer calls it by.
+    #[must_use]
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The problem in integers. With decimals, its costs are in another unit.
+    pub fn instance(&self) -> &Instance {
+        match &self.numbers {
+            Numbers::Whole(instance, _) => instance,
+            Numbers::Decimal(scaled) => scaled.instance(),
+            Numbers::Named(layout) => layout.scaled().instance(),
+        }
+    }
+
+    /// Its decimals and how they became integers, unless it was made from an [`Instance`].
+    pub fn scaled(&self) -> Option<&Scaled> {
+        match &self.numbers {
+            Numbers::Whole(..) => None,
+            Numbers::Decimal(scaled) => Some(scaled),
+            Numbers::Named(layout) => Some(layout.scaled()),
+        }
+    }
+
+    /// Its names, if it has any. [`Layout::answer`] leads to a table and a picture of a permutation.
+    pub fn layout(&self) -> Option<&Layout> {
+        match &self.numbers {
+            Numbers::Named(layout) => Some(layout),
+            _ => None,
+        }
+    }
+
+    /// The benchmark instance that has exactly these numbers, if there is one.
+    pub fn catalog_entry(&self) -> Option<&'static Entry> {
+        let Numbers::Whole(_, Some(found)) = self.numbers else { return None };
+        // Where two entries share a checksum, the name chooses between them.
+        Some(qap_catalog::entry(&self.name).filter(|it| it.sha256 == found.sha256).unwrap_or(found))
+    }
+
+    /// The cost of a permutation, from the user's own numbers.
+    ///
+    /// # Errors
+    /// If it does not give every facility a location of its own.
+    pub fn cost(&self, permutation: &[usize]) -> Result<Number, Error> {
+        Ok(match self.scaled() {
+            Some(scaled) => number(scaled.cost(permutation)?),
+            None => self.instance().cost(permutation)?.into(),
+        })
+    }
+}
+
+pub(crate) fn number(cost: Cost) -> Number {
+    cost.to_i64().map_or_else(|| cost.to_f64().into(), Number::Integer)
+}

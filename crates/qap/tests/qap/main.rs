@@ -1,0 +1,5 @@
+//! The library, used as a program that imports it alone uses it.
+
+mod conformance;
+mod registry;
+mod solving;
