@@ -102,7 +102,8 @@ pub fn select(pattern: &str) -> Result<Vec<&'static Entry>, Error> {
     if selected.is_empty() { Err(Error::unknown(pattern)) } else { Ok(selected) }
 }
 
-/// The first entry with the instance's checksum. One with pins, bans or other additions has none.
+/// The first entry with the instance's checksum. One with pins, forbidden placements or other
+/// additions has none.
 pub fn identify(instance: &Instance) -> Option<&'static Entry> {
     let mut candidates = entries().iter().filter(|entry| entry.size == instance.facilities());
     // Hashing is the slow part, and most sizes are not in the catalogue.
@@ -124,7 +125,7 @@ pub fn gap(cost: f64, reference: i64) -> Option<f64> {
 
 /// The SHA-256, in hexadecimal, of the number of facilities and both matrices, row by row, as
 /// decimal integers joined by single spaces. It does not depend on how a file is laid out, and it
-/// does not cover placement costs, pins or bans.
+/// does not cover placement costs, pins or forbidden placements.
 pub fn checksum(instance: &Instance) -> String {
     let mut hasher = Sha256::new_with_prefix(instance.facilities().to_string());
     let (mut digits, mut text) = (itoa::Buffer::new(), String::new());

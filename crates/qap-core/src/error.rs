@@ -21,12 +21,12 @@ pub enum Error {
         /// The bound that was found on the size of a cost.
         bound: u128,
     },
-    /// A pin or a ban names something that does not exist, or contradicts another.
+    /// A pin or a forbidden placement names something that does not exist, or contradicts another.
     #[error("{0}")]
     Constraint(String),
-    /// The pins and bans leave some facilities with too few locations between them.
+    /// The pins and forbidden placements leave some facilities with too few locations between them.
     #[error(
-        "no assignment keeps every pin and ban: the facilities {{{}}} may only use the locations {{{}}}",
+        "the pins and forbidden placements leave no assignment: the facilities {{{}}} may only use the locations {{{}}}",
         from_one(.facilities),
         from_one(.locations)
     )]

@@ -1,6 +1,6 @@
 //! Comparing algorithms for the quadratic assignment problem.
 //!
-//! - A [`Registry`] chooses an algorithm by name, and takes your own as well.
+//! - A [`Registry`] holds the algorithms that a config may name, and takes your own as well.
 //! - A [`Config`] describes a comparison, and an [`Experiment`] is one with its instances loaded.
 //! - A [`Runner`] makes the runs that a folder does not hold yet.
 //! - [`Results`] reads the folder back, for [`Summary`] rows, a [`Comparison`], a [`Tuning`],

@@ -67,7 +67,7 @@ impl<'a> Answer<'a> {
         locations.filter(|(_, occupant)| occupant.is_none()).map(|(name, _)| &**name).collect()
     }
 
-    /// The facilities that stand against a pin or a ban. A search's answer has none.
+    /// The facilities that stand off their pin or where they are forbidden. A search's answer has none.
     pub fn misplaced(&self) -> Vec<&'a str> {
         let (layout, instance) = (self.layout, self.layout.scaled.instance());
         let misplaced =

@@ -71,7 +71,7 @@ impl LayoutBuilder {
     ///
     /// # Errors
     /// If a name is unknown, the facilities outnumber the locations, the costs cannot be read, or
-    /// the pins and bans leave no assignment.
+    /// the pins and forbidden placements leave no assignment.
     pub fn build(self) -> Result<Layout, Error> {
         let Self { flows, locations: sites, .. } = self;
         let (facilities, locations) = (flows.names, sites.names);
@@ -156,7 +156,7 @@ impl Layout {
         &self.warnings
     }
 
-    /// Gives a permutation its names and its cost. It may break pins and bans.
+    /// Gives a permutation its names and its cost. The layout need not allow it.
     ///
     /// # Errors
     /// If it does not give every facility a location of its own.

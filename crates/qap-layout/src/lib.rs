@@ -2,7 +2,7 @@
 //!
 //! - A [`Source`] is a CSV, TSV or xlsx table. [`Flows`] and [`Locations`] are read from one, or
 //!   made from numbers in memory.
-//! - A [`Layout`] joins them with placement costs, pins and bans.
+//! - A [`Layout`] joins them with placement costs, pins and forbidden placements.
 //! - Its [`Scaled`] problem holds the integer [`Instance`](qap_core::Instance) that any algorithm
 //!   can solve.
 //! - An [`Answer`] gives a permutation its names and its [`Cost`] in the user's own numbers, and

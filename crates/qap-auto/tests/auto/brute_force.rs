@@ -13,7 +13,7 @@ struct Case {
     distances: Matrix,
     linear: Option<Matrix>,
     pins: Vec<(usize, usize)>,
-    bans: Vec<(usize, usize)>,
+    forbidden: Vec<(usize, usize)>,
     maximize: bool,
 }
 
@@ -42,23 +42,24 @@ impl Case {
         let locations = 1 + seed as usize % 8;
         let facilities =
             if random.random() { locations } else { random.random_range(1..=locations) };
-        // Pins and bans all agree with this assignment, so there is a solution.
+        // Pins and forbidden placements all agree with this assignment, so there is a solution.
         let mut witness = Vec::from_iter(0..locations);
         witness.shuffle(random);
         let pin_share = [0.0, 0.25][random.random_range(0..2)];
-        let ban_share = [0.0, 0.0, 0.15, 0.6][random.random_range(0..4)];
-        let (mut pins, mut bans) = (vec![], vec![]);
+        let forbidden_share = [0.0, 0.0, 0.15, 0.6][random.random_range(0..4)];
+        let (mut pins, mut forbidden) = (vec![], vec![]);
         for (facility, &home) in witness[..facilities].iter().enumerate() {
             pins.extend(random.random_bool(pin_share).then_some((facility, home)));
-            let banned = (0..locations).filter(|&it| it != home && random.random_bool(ban_share));
-            bans.extend(banned.map(|location| (facility, location)));
+            let closed =
+                (0..locations).filter(|&it| it != home && random.random_bool(forbidden_share));
+            forbidden.extend(closed.map(|location| (facility, location)));
         }
         Self {
             flows: square(facilities, random),
             distances: square(locations, random),
             linear: random.random_bool(0.5).then(|| matrix(facilities, locations, random)),
             pins,
-            bans,
+            forbidden,
             maximize: random.random(),
         }
     }
@@ -69,7 +70,7 @@ impl Case {
             builder = builder.linear(linear.clone());
         }
         builder = self.pins.iter().fold(builder, |it, &(f, l)| it.pin(f, l));
-        builder = self.bans.iter().fold(builder, |it, &(f, l)| it.forbid(f, l));
+        builder = self.forbidden.iter().fold(builder, |it, &(f, l)| it.forbid(f, l));
         builder.maximize(self.maximize).build().unwrap()
     }
 
@@ -77,7 +78,7 @@ impl Case {
     fn step(&self, placed: &[usize], location: usize) -> Option<i64> {
         let facility = placed.len();
         if placed.contains(&location)
-            || self.bans.contains(&(facility, location))
+            || self.forbidden.contains(&(facility, location))
             || self.pins.iter().any(|&(f, l)| f == facility && l != location)
         {
             return None;

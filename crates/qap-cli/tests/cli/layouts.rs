@@ -72,7 +72,7 @@ fn office() -> Sandbox {
 }
 
 #[test]
-fn every_algorithm_keeps_pins_and_bans() {
+fn every_algorithm_keeps_pins_and_forbidden_placements() {
     let sandbox = office();
     for algorithm in sandbox.json("algorithms").as_array().unwrap() {
         let name = algorithm["name"].as_str().unwrap();

@@ -11,13 +11,13 @@ pub struct InstanceBuilder {
     distances: Matrix,
     linear: Option<Matrix>,
     pins: Vec<(usize, usize)>,
-    bans: Vec<(usize, usize)>,
+    forbidden: Vec<(usize, usize)>,
     maximize: bool,
 }
 
 impl InstanceBuilder {
     pub(super) fn new(flows: Matrix, distances: Matrix) -> Self {
-        Self { flows, distances, linear: None, pins: vec![], bans: vec![], maximize: false }
+        Self { flows, distances, linear: None, pins: vec![], forbidden: vec![], maximize: false }
     }
 
     /// Adds the cost of each facility (row) at each location (column).
@@ -34,7 +34,7 @@ impl InstanceBuilder {
 
     /// Keeps a facility off a location.
     pub fn forbid(mut self, facility: usize, location: usize) -> Self {
-        self.bans.push((facility, location));
+        self.forbidden.push((facility, location));
         self
     }
 
@@ -47,18 +47,18 @@ impl InstanceBuilder {
     /// Checks everything and returns the instance.
     ///
     /// # Errors
-    /// If the matrices do not fit each other, the pins and bans leave no assignment, or a cost
-    /// could pass [`MAX_COST`]. The bound on a cost is the sum of one matrix times the largest
-    /// entry of the other, plus each facility's largest placement cost, all without sign. With
-    /// bans it is multiplied by twice the number of facilities that have one, plus one, to leave
-    /// room for the penalties that enforce them.
+    /// If the matrices do not fit each other, the pins and forbidden placements leave no
+    /// assignment, or a cost could pass [`MAX_COST`]. The bound on a cost is the sum of one matrix
+    /// times the largest entry of the other, plus each facility's largest placement cost, all
+    /// without sign. It is multiplied by one plus twice the number of facilities with a forbidden
+    /// placement, to leave room for the penalties that enforce them.
     pub fn build(self) -> Result<Instance, Error> {
         self.check_shapes()?;
         let pins = self.pins_by_facility()?;
-        let forbidden = self.bans_by_facility()?;
+        let forbidden = self.forbidden_by_facility()?;
         let bound = self.cost_bound();
-        let banned = forbidden.iter().filter(|locations| !locations.is_empty()).count();
-        let with_penalties = bound.saturating_mul(2 * banned as u128 + 1);
+        let restricted = forbidden.iter().filter(|locations| !locations.is_empty()).count();
+        let with_penalties = bound.saturating_mul(2 * restricted as u128 + 1);
         if with_penalties > MAX_COST as u128 {
             return Err(Error::Overflow { bound: with_penalties });
         }
@@ -130,10 +130,10 @@ impl InstanceBuilder {
         Ok(pins)
     }
 
-    fn bans_by_facility(&self) -> Result<Vec<Vec<usize>>, Error> {
+    fn forbidden_by_facility(&self) -> Result<Vec<Vec<usize>>, Error> {
         let mut forbidden = vec![vec![]; self.flows.rows()];
-        for &(facility, location) in &self.bans {
-            self.check_exists("ban", facility, location)?;
+        for &(facility, location) in &self.forbidden {
+            self.check_exists("forbidden placement", facility, location)?;
             forbidden[facility].push(location);
         }
         for locations in &mut forbidden {

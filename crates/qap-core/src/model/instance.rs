@@ -20,7 +20,7 @@ pub struct Instance {
     pub(crate) maximize: bool,
     /// No cost is larger than this in size.
     pub(crate) cost_bound: i64,
-    /// A permutation that keeps every pin and ban.
+    /// A permutation that keeps every pin, and makes no forbidden placement.
     pub(crate) feasible: Vec<usize>,
 }
 
@@ -33,7 +33,8 @@ impl Instance {
         Self::builder(flows, distances).build()
     }
 
-    /// Starts a problem that also has placement costs, pins or bans, or is to be maximised.
+    /// Starts a problem that also has placement costs, pins or forbidden placements, or is to be
+    /// maximised.
     pub fn builder(flows: Matrix, distances: Matrix) -> InstanceBuilder {
         InstanceBuilder::new(flows, distances)
     }
@@ -77,13 +78,14 @@ impl Instance {
             && self.forbidden.iter().all(Vec::is_empty)
     }
 
-    /// Whether the facility's own pin and bans let it stand on the location.
+    /// Whether the facility's own pin and forbidden placements let it stand on the location.
     pub fn allows(&self, facility: usize, location: usize) -> bool {
         self.pins[facility].is_none_or(|pin| pin == location)
             && self.forbidden[facility].binary_search(&location).is_err()
     }
 
-    /// The cost of a permutation, computed from the matrices. Pins and bans play no part.
+    /// The cost of a permutation, computed from the matrices. Pins and forbidden placements play no
+    /// part.
     ///
     /// # Errors
     /// If it does not give every facility a location of its own.

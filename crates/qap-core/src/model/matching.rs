@@ -1,4 +1,5 @@
-//! Finding one assignment that keeps all pins and bans, or the proof that there is none.
+//! Finding one assignment that the pins and forbidden placements allow, or the proof that there is
+//! none.
 
 use super::Instance;
 use crate::Error;

@@ -126,7 +126,7 @@ impl<'a> Problem<'a> {
         self.reduction.signed(cost)
     }
 
-    /// Whether a solution of this cost keeps every ban.
+    /// Whether a solution of this cost makes no forbidden placement.
     #[inline]
     pub(crate) fn is_feasible_cost(&self, cost: i64) -> bool {
         self.reduction.is_feasible_cost(cost)

@@ -1,4 +1,4 @@
-//! Taking pins, bans, spare locations, diagonals and maximising out of an instance.
+//! Taking pins, forbidden placements, spare locations, diagonals and maximising out of an instance.
 
 use super::normalise::Reduced;
 use crate::{Instance, Matrix};

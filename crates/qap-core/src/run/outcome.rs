@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The location of each facility. It keeps every pin and ban.
+    /// The location of each facility. It keeps every pin, and makes no forbidden placement.
     pub permutation: Vec<usize>,
     /// Its cost, recomputed from the instance's own matrices.
     pub cost: i64,

@@ -60,7 +60,7 @@ impl<'a> Solver<'a> {
         Self { limits, ..self }
     }
 
-    /// Sets the permutation to start from. If it keeps the pins and bans, the answer is no worse.
+    /// Sets the permutation to start from. If the instance allows it, the answer is no worse.
     pub fn start(self, permutation: &'a [usize]) -> Self {
         Self { start: Some(permutation), ..self }
     }
@@ -115,7 +115,7 @@ impl<'a> Solver<'a> {
         if problem.has_useful_swap() {
             self.dispatch(algorithm, &mut search)?;
         }
-        // A run that was stopped at once still owes an answer that keeps every ban.
+        // A run that was stopped at once still owes an answer that makes no forbidden placement.
         if !problem.is_feasible_cost(search.best.cost) {
             let fallback = problem.reduce(&self.instance.feasible);
             search.offer(&fallback, problem.cost(&fallback));

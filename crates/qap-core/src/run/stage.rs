@@ -2,7 +2,7 @@
 
 use super::meter::Meter;
 use super::search::lock;
-use super::{Algorithm, Parameters, Search, Stage, StopReason};
+use super::{Algorithm, Limits, Parameters, Search, Stage, StopReason};
 
 impl Search<'_> {
     /// Runs an engine on all threads, from the best solution so far, with `share` of the budget that
@@ -18,9 +18,12 @@ impl Search<'_> {
         tracing::debug!(algorithm = A::NAME, share, reason, "chose");
         let (run, began) = (self.run, self.run.started.elapsed());
         let best = Some(self.best.permutation.clone()).filter(|best| !best.is_empty());
-        let own = (self.progress().is_none() && share < 1.0)
-            .then(|| engine.default_limits(run.problem.size()))
-            .unwrap_or_default();
+        let lacks_budget = self.progress().is_none() && share < 1.0;
+        let own = if lacks_budget {
+            engine.default_limits(run.problem.size())
+        } else {
+            Limits::default()
+        };
         let part = |meter: Meter, own: Option<u64>| {
             let rest = meter.part(|left| left);
             let portion = |left: u64| ((left as f64 * share).ceil() as u64).min(left);

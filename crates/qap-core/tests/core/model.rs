@@ -33,7 +33,7 @@ fn the_largest_cost_is_exact_and_anything_more_is_refused() {
         let beyond = [
             Instance::builder(filled(2, sign << 29), filled(2, (1 << 29) + 1)),
             at_limit(sign).linear(filled(2, sign)),
-            // A ban needs room for its penalty.
+            // A forbidden placement needs room for its penalty.
             at_limit(sign).forbid(0, 0),
             // These products wrap to 0 in 64 bits, and their sums in 128.
             Instance::builder(filled(2, sign << 32), filled(2, 1 << 32)),
@@ -56,10 +56,13 @@ fn matrices_and_constraints_that_do_not_fit_are_refused_with_the_cause() {
         (Instance::builder(filled(2, 1), Matrix::zeros(3, 2)), "the distance matrix is 3×2"),
         (ones(2, 3).linear(Matrix::zeros(3, 2)), "are 3×2, not 2×3"),
         (ones(2, 3).pin(2, 0), "a pin names facility 3"),
-        (ones(2, 3).forbid(0, 3), "a ban names facility 1 and location 4"),
+        (ones(2, 3).forbid(0, 3), "a forbidden placement names facility 1 and location 4"),
         (ones(2, 3).pin(0, 0).pin(0, 1), "pinned to both location 1 and location 2"),
         (ones(2, 3).pin(0, 2).pin(1, 2), "are both pinned to location 3"),
-        (ones(2, 3).pin(0, 2).forbid(0, 2), "no assignment keeps every pin and ban"),
+        (
+            ones(2, 3).pin(0, 2).forbid(0, 2),
+            "the pins and forbidden placements leave no assignment",
+        ),
     ];
     for (builder, cause) in cases {
         let message = refusal(builder);
@@ -68,24 +71,24 @@ fn matrices_and_constraints_that_do_not_fit_are_refused_with_the_cause() {
 }
 
 #[test]
-fn bans_are_refused_exactly_when_they_leave_no_assignment() {
+fn forbidden_placements_are_refused_exactly_when_they_leave_no_assignment() {
     let mut random = Random::seed_from_u64(1);
     let mut refusals = 0;
     for _ in 0..300 {
-        let banned = Matrix::from_fn(3, 4, |_, _| random.random_bool(0.6).into());
-        let is_open = |facility: usize, location: usize| banned[(facility, location)] == 0;
+        let closed = Matrix::from_fn(3, 4, |_, _| random.random_bool(0.6).into());
+        let is_open = |facility: usize, location: usize| closed[(facility, location)] == 0;
         let exists = (0..64).map(|k| [k % 4, k / 4 % 4, k / 16]).any(|[a, b, c]| {
             a != b && b != c && a != c && is_open(0, a) && is_open(1, b) && is_open(2, c)
         });
-        let bans = (0..12).map(|k| (k / 4, k % 4)).filter(|&(f, l)| !is_open(f, l));
-        match bans.fold(ones(3, 4), |builder, (f, l)| builder.forbid(f, l)).build() {
+        let forbidden = (0..12).map(|k| (k / 4, k % 4)).filter(|&(f, l)| !is_open(f, l));
+        match forbidden.fold(ones(3, 4), |builder, (f, l)| builder.forbid(f, l)).build() {
             Err(Error::Infeasible { facilities, locations, .. }) => {
                 let open = (0..4).filter(|&l| facilities.iter().any(|&f| is_open(f, l)));
                 assert_eq!(locations, Vec::from_iter(open));
-                assert!(!exists && locations.len() < facilities.len(), "{banned:?}");
+                assert!(!exists && locations.len() < facilities.len(), "{closed:?}");
                 refusals += 1;
             }
-            other => assert!(other.is_ok() && exists, "{banned:?}"),
+            other => assert!(other.is_ok() && exists, "{closed:?}"),
         }
     }
     assert!((50..250).contains(&refusals), "{refusals}");

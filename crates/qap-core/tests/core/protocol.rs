@@ -92,9 +92,10 @@ fn a_target_stops_at_the_first_cost_that_meets_it_in_either_direction() {
 }
 
 #[test]
-fn a_run_that_is_cancelled_before_it_begins_still_keeps_pins_and_bans() {
-    let bans = (0..8).fold(builder().pin(1, 0), |builder, location| builder.forbid(0, location));
-    let instance = bans.build().unwrap();
+fn a_run_that_is_cancelled_before_it_begins_still_keeps_pins_and_forbidden_placements() {
+    let forbidden =
+        (0..8).fold(builder().pin(1, 0), |builder, location| builder.forbid(0, location));
+    let instance = forbidden.build().unwrap();
     let cancellation = Cancellation::default();
     cancellation.clone().cancel();
     let breaks_both = Vec::from_iter(0..8);

@@ -49,7 +49,7 @@ qap_core::parameters! {
         steps: f64 = Hits::default().steps;
         /// `hits`: the steps for which a swap may not be repeated, as a multiple of n (h).
         tenure: f64 = Hits::default().tenure;
-        /// `hits`: the chance that a forbidden swap is allowed for one step.
+        /// `hits`: the chance that a banned swap is allowed for one step.
         release: f64 = Hits::default().release;
         /// `hits`: the slots in the hash table of visited costs. 0 turns it off.
         hash_size: usize = Hits::default().hash_size;

@@ -8,7 +8,8 @@ use super::twins::aligned;
 use crate::crossover::inherit;
 
 /// A child that has about half of its placements from the first parent: those on locations that
-/// are alike, those of facilities that are alike, or any. At most `kicks` random swaps follow.
+/// are alike, those of facilities that are alike, or any. At most `kicks` random swaps follow. The parents are
+/// not turned to one orientation of a grid, which brings no gain.
 pub(super) fn cross(
     search: &mut Search,
     structure: &Structure,

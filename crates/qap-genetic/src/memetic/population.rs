@@ -115,6 +115,7 @@ impl<'s> Population<'s> {
         if random.random::<f64>() < mutants + 1.0 / size as f64 {
             return Task::Mutate(parent);
         }
+        // Any mate will do: the niches already keep the members apart.
         let second = (first + random.random_range(1..size)) % size;
         Task::Cross([parent, self.members[second].clone()])
     }

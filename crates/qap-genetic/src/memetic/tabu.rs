@@ -1,4 +1,7 @@
 //! The tabu search that improves every new solution.
+//!
+//! Every child gets the same patience, since more for the promising ones brings no gain. Below
+//! n = 100, annealing is no better as the improver.
 
 use qap_core::rand::RngExt;
 use qap_core::{Search, Solution, SwapTable};

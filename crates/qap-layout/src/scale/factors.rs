@@ -37,8 +37,8 @@ pub(super) struct Sizes<'a> {
     costs: Option<&'a Numbers>,
     flow_decimals: Option<i32>,
     distance_decimals: Option<i32>,
-    /// The number of facilities that have a ban.
-    banned: usize,
+    /// The number of facilities that are forbidden somewhere.
+    restricted: usize,
 }
 
 impl<'a> Sizes<'a> {
@@ -46,10 +46,10 @@ impl<'a> Sizes<'a> {
         flows: &'a Numbers,
         distances: &'a Numbers,
         costs: Option<&'a Numbers>,
-        banned: usize,
+        restricted: usize,
     ) -> Self {
         let (flow_decimals, distance_decimals) = (flows.decimals(), distances.decimals());
-        Self { flows, distances, costs, flow_decimals, distance_decimals, banned }
+        Self { flows, distances, costs, flow_decimals, distance_decimals, restricted }
     }
 
     /// Exact if possible; else fast if that is allowed and harmless; else as fine as fits.
@@ -122,7 +122,7 @@ impl<'a> Sizes<'a> {
 
     /// The largest product that keeps costs and penalties within [`MAX_COST`].
     fn room(&self) -> f64 {
-        0.999 * MAX_COST as f64 / (self.cost_bound() * (2 * self.banned + 1) as f64)
+        0.999 * MAX_COST as f64 / (self.cost_bound() * (2 * self.restricted + 1) as f64)
     }
 
     /// A bound on what one swap changes: two facilities' flows, placement costs and penalties.
@@ -130,7 +130,7 @@ impl<'a> Sizes<'a> {
         let flows = self.flows;
         let traffic = |i| (0..flows.rows).map(|j| flows[(i, j)].abs() + flows[(j, i)].abs()).sum();
         let busiest = (0..flows.rows).map(traffic).fold(0.0, f64::max);
-        let penalty = if self.banned > 0 { 2.0 * self.cost_bound() } else { 0.0 };
+        let penalty = if self.restricted > 0 { 2.0 * self.cost_bound() } else { 0.0 };
         let placement = self.costs.map_or(0.0, Numbers::max);
         2.0 * (busiest * self.distances.max() + 2.0 * placement + penalty)
     }

@@ -93,8 +93,8 @@ impl ScaledBuilder {
         flows.check("flows")?;
         distances.check("distances")?;
         costs.iter().try_for_each(|costs| costs.check("costs"))?;
-        let banned = HashSet::<usize>::from_iter(forbidden.iter().map(|it| it.0)).len();
-        let factors = Sizes::new(&flows, &distances, costs.as_ref(), banned).choose(!precise);
+        let restricted = HashSet::<usize>::from_iter(forbidden.iter().map(|it| it.0)).len();
+        let factors = Sizes::new(&flows, &distances, costs.as_ref(), restricted).choose(!precise);
 
         let mut builder =
             Instance::builder(flows.scaled(factors.flows), distances.scaled(factors.distances));

@@ -146,14 +146,14 @@ fn check(seed: u64) -> bool {
     }
     let mut valid = assignments(n, m);
     let planned = valid.choose(random).unwrap().clone();
-    let [pinning, banning] =
+    let [pinning, forbidding] =
         [[0.0, 0.3, 1.0], [0.0, 0.1, 0.4]].map(|shares| *shares.choose(random).unwrap());
     for f in (0..n).rev() {
         if random.random_bool(pinning) {
             builder = builder.pin(&format!("dept{f}"), &format!("site{}", planned[f]));
             valid.retain(|p| p[f] == planned[f]);
         }
-        for l in (0..m).filter(|_| random.random_bool(banning)) {
+        for l in (0..m).filter(|_| random.random_bool(forbidding)) {
             builder = builder.forbid(&format!("dept{f}"), &format!("site{l}"));
             valid.retain(|p| p[f] != l);
         }
@@ -173,7 +173,7 @@ fn check(seed: u64) -> bool {
     };
     let best = valid.iter().map(cost).reduce(if maximize { f64::max } else { f64::min }).unwrap();
     let noise = 1e-9 + 1e-14 * best.abs();
-    assert!(valid.contains(&found), "seed {seed} breaks a pin or a ban");
+    assert!(valid.contains(&found), "seed {seed} makes a placement that is not allowed");
     assert!((cost(&found) - best).abs() <= noise, "seed {seed}: {} for {best}", cost(&found));
     assert!(
         (answer.cost().to_f64() - best).abs() <= noise,

@@ -1,4 +1,4 @@
-//! Costs, pins, bans and starts.
+//! Costs, pins, forbidden placements and starts.
 
 use crate::{assert_refused, csv, on_a_line};
 

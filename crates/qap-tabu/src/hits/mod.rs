@@ -31,7 +31,7 @@ qap_core::parameters! {
         steps: f64 = 4.0, in 0.0..=1_000.0;
         /// The steps for which a swap may not be repeated, as a multiple of n (h).
         tenure: f64 = 0.3, in 0.0..=10.0;
-        /// The chance that a forbidden swap is allowed for one step (α).
+        /// The chance that a banned swap is allowed for one step (α).
         release: f64 = 0.01, in 0.0..=1.0;
         /// The slots in the hash table of visited costs. 0 turns it off.
         hash_size: usize = 65_521, in 0..=1 << 24;

@@ -17,7 +17,7 @@ pub(super) struct Moment {
 }
 
 pub(super) struct Rule {
-    /// A draw below this releases a forbidden swap.
+    /// A draw below this releases a banned swap.
     release_below: u64,
     /// The hash table: for each residue of the cost, the step that first reached it.
     first_visits: Vec<u32>,
@@ -53,7 +53,7 @@ impl Rule {
         cost.checked_rem_euclid(self.first_visits.len() as i64).map(|slot| slot as usize)
     }
 
-    /// The best swap, other than `except`, that is not forbidden, is released by chance, or leads
+    /// The best swap, other than `except`, that is not banned, is released by chance, or leads
     /// below the record. It may ban others until the next swap is made.
     #[inline]
     pub fn choose(

@@ -27,8 +27,8 @@ impl Registry {
     /// The name of the algorithm to use when the user names none.
     pub const DEFAULT_ALGORITHM: &'static str = qap_auto::Auto::NAME;
 
-    /// Adds an algorithm that was defined with [`parameters!`](qap_core::parameters). It takes the place of
-    /// any other of the same name.
+    /// Adds an algorithm that was defined with [`parameters!`](qap_core::parameters). It takes the
+    /// place of any other of the same name.
     pub fn register<A: Algorithm + Parameters + 'static>(&mut self) -> &mut Self {
         let info = AlgorithmInfo::of::<A>();
         match self.algorithms.iter_mut().find(|other| other.name() == A::NAME) {

@@ -35,7 +35,7 @@ fn symmetric(n: usize) -> Instance {
     Instance::new(mirrored(&matrix(n, n, 99, 3)), mirrored(&matrix(n, n, 99, 4))).unwrap()
 }
 
-/// Eight facilities on ten locations, with placement costs, two pins and some bans.
+/// Eight facilities on ten locations, with placement costs, two pins and some forbidden placements.
 fn constrained(maximize: bool) -> Instance {
     let builder = Instance::builder(matrix(8, 8, 20, 5), matrix(10, 10, 20, 6));
     let builder = builder.linear(matrix(8, 10, 200, 7)).pin(2, 9).pin(5, 0).maximize(maximize);
@@ -88,7 +88,7 @@ fn solve(instance: &Instance, solver: Solver<'_>, algorithm: &Configured) -> Out
     let mut cost = 0;
     for (i, &here) in places.iter().enumerate() {
         assert!(!places[..i].contains(&here), "{name} uses a location twice");
-        assert!(instance.allows(i, here), "{name} breaks a pin or a ban");
+        assert!(instance.allows(i, here), "{name} makes a placement that is not allowed");
         cost += instance.linear().map_or(0, |linear| linear[(i, here)]);
         for (j, &there) in places.iter().enumerate() {
             cost += instance.flows()[(i, j)] * instance.distances()[(here, there)];

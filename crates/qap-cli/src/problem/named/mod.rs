@@ -41,10 +41,10 @@ pub fn open(tables: &Tables, flows: &Path) -> Result<Input> {
         }
     };
 
-    let [pins, bans] = [&tables.pin, &tables.forbid].map(|texts| placements(texts, &flows));
+    let [pins, forbidden] = [&tables.pin, &tables.forbid].map(|texts| placements(texts, &flows));
     let mut builder = Layout::builder(flows, locations).maximize(tables.maximize);
     builder = pins.iter().fold(builder, |builder, (name, site)| builder.pin(name, site));
-    builder = bans.iter().fold(builder, |builder, (name, site)| builder.forbid(name, site));
+    builder = forbidden.iter().fold(builder, |builder, (name, site)| builder.forbid(name, site));
     if let Some(path) = &tables.costs {
         builder = builder.costs(open(path)?);
     }

@@ -60,7 +60,7 @@ fn the_secondary_memory_is_used_at_the_papers_idle_limit() {
 
 fn recalls_in_step_with_plain_search(idle_share: f64, window: (i32, i32)) -> usize {
     let recalls = AtomicUsize::new(0);
-    // The small hash table forbids many swaps by collision.
+    // The small hash table bans many swaps by collision.
     for (seed, hash_size) in (0..30).zip([101, 65_521].into_iter().cycle()) {
         with_search(10, seed, |search| {
             let hits = Hits::default().steps(6.0).tenure(0.4).idle_share(idle_share).release(0.0);
@@ -83,7 +83,7 @@ fn recalls_in_step_with_plain_search(idle_share: f64, window: (i32, i32)) -> usi
 }
 
 #[test]
-fn a_forbidden_swap_is_made_only_by_release_or_aspiration() {
+fn a_banned_swap_is_made_only_by_release_or_aspiration() {
     with_search(10, 1, |search| {
         let start = search.random_permutation();
         let mut table = SwapTable::new(search, &start).unwrap();
@@ -158,7 +158,7 @@ fn a_level_repeats_the_one_below_and_perturbs_what_it_accepts() {
 }
 
 #[test]
-fn a_limit_keeps_any_hierarchy_going_even_where_every_swap_is_forbidden() {
+fn a_limit_keeps_any_hierarchy_going_even_where_every_swap_is_banned() {
     for (n, rounds) in [(2, vec![]), (3, vec![1]), (4, vec![2; 64]), (9, vec![2, 2])] {
         let hits = Hits::default().rounds(rounds).perturbation("M(LP, QGP3)".parse().unwrap());
         let limits = Limits::default().max_iterations(3_000);
