@@ -39,7 +39,7 @@ mod store;
 mod table;
 
 pub use analysis::{Comparison, Factor, PairTest, Standing, Summary, Tuning};
-pub use config::{Budget, Config, Contender, InstanceSource, Stop, Target};
+pub use config::{Budget, Config, Contender, InstanceSource, Override, Stop, Target};
 pub use error::Error;
 pub use qap::{Configured, ParameterInfo, Settings};
 pub use registry::{AlgorithmInfo, Registry};

@@ -140,7 +140,7 @@ fn design(treatments: &[&Treatment]) -> Option<(Vec<Factor>, Vec<Vec<usize>>)> {
 }
 
 fn to_toml(entry: &AlgorithmEntry, treatment: &Treatment) -> String {
-    let Ok(Value::Object(mut stop)) = serde_json::to_value(&entry.stop) else {
+    let Ok(Value::Object(mut stop)) = serde_json::to_value(&entry.usual.stop) else {
         return String::new();
     };
     stop.retain(|_, rule| !rule.is_null() && *rule != false);

@@ -6,10 +6,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::node::Node;
-use super::{Stop, stop};
+use super::{InstanceSource, Stop, instances, stop};
 use crate::{AlgorithmInfo, Configured, Error, Registry, Settings};
 
-const KEYS: [&str; 5] = ["name", "label", "parameters", "stop", "levels"];
+const KEYS: [&str; 6] = ["name", "label", "parameters", "stop", "levels", "for"];
+const OVERRIDE_KEYS: [&str; 3] = ["instances", "parameters", "stop"];
 const MAX_COMBINATIONS: usize = 10_000;
 
 /// An algorithm as it takes part in an experiment.
@@ -22,7 +23,28 @@ pub struct Contender {
     pub algorithm: Configured,
     /// When its runs end.
     pub stop: Stop,
+    /// Other settings for some instances. The first that names an instance holds for it.
+    pub overrides: Vec<Override>,
     pub(crate) treatment: Option<Treatment>,
+}
+
+/// The whole of a [`Contender`]'s settings on some instances: an `[[algorithm.for]]` table.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Override {
+    /// The instances' names.
+    pub instances: Vec<String>,
+    /// The contender's algorithm, with its parameters on these instances.
+    pub algorithm: Configured,
+    /// When its runs on them end.
+    pub stop: Stop,
+}
+
+impl Override {
+    /// These settings, on the instances of these names.
+    pub fn new(instances: Vec<String>, algorithm: Configured, stop: Stop) -> Self {
+        Self { instances, algorithm, stop }
+    }
 }
 
 /// A contender's place in a factorial design.
@@ -39,7 +61,20 @@ pub(crate) struct Treatment {
 impl Contender {
     /// An algorithm that ends by its own rule.
     pub fn new(label: impl Into<String>, algorithm: Configured) -> Self {
-        Self { label: label.into(), algorithm, stop: Stop::default(), treatment: None }
+        Self {
+            label: label.into(),
+            algorithm,
+            stop: Stop::default(),
+            overrides: vec![],
+            treatment: None,
+        }
+    }
+
+    /// The algorithm and the stop rules that hold on the instance of this name.
+    pub fn on(&self, instance: &str) -> (&Configured, &Stop) {
+        let found =
+            self.overrides.iter().find(|it| it.instances.iter().any(|name| name == instance));
+        found.map_or((&self.algorithm, &self.stop), |it| (&it.algorithm, &it.stop))
     }
 
     /// Whether it is one combination of an algorithm's `levels`.
@@ -51,6 +86,7 @@ impl Contender {
 pub(super) fn parse_all(
     tables: &[Node],
     stop: &Stop,
+    instances: &[InstanceSource],
     registry: &Registry,
 ) -> Result<Vec<Contender>, Error> {
     let (mut contenders, mut labels) = (Vec::new(), HashSet::new());
@@ -69,10 +105,51 @@ pub(super) fn parse_all(
         }
         let stop = stop.overridden(table.get("stop"))?;
         for levels in combinations(table, info)? {
-            contenders.push(contender(table, info, label, stop.clone(), &levels)?);
+            let mut contender = contender(table, info, label, stop.clone(), &levels)?;
+            for special in table.get("for").map(Node::items).unwrap_or_default() {
+                contender.overrides.push(parse_override(special, table, info, &stop, instances)?);
+            }
+            contenders.push(contender);
         }
     }
     Ok(contenders)
+}
+
+/// A `for` table, whose keys replace those of its algorithm's `table` one by one.
+fn parse_override(
+    special: &Node,
+    table: &Node,
+    info: AlgorithmInfo,
+    stop: &Stop,
+    sources: &[InstanceSource],
+) -> Result<Override, Error> {
+    special.table(&OVERRIDE_KEYS)?;
+    if table.get("levels").is_some() {
+        return Err(special.refuse(
+            "cannot go with `levels`; tune each group of instances in a config of its own",
+        ));
+    }
+    let patterns = special.get("instances").ok_or_else(|| special.refuse("needs `instances`"))?;
+    let parameters = [parameters_of(table)?, parameters_of(special)?].concat();
+    Ok(Override {
+        instances: instances::matching(patterns.items(), sources)?,
+        algorithm: configure(info, &parameters, special)?,
+        stop: stop.overridden(special.get("stop"))?,
+    })
+}
+
+fn parameters_of(table: &Node) -> Result<Vec<&Node>, Error> {
+    Ok(table.get("parameters").map(Node::entries).transpose()?.unwrap_or_default().iter().collect())
+}
+
+/// Of two values for a key the last holds. A mistake gets its parameter's line, or else the table's.
+fn configure(info: AlgorithmInfo, parameters: &[&Node], table: &Node) -> Result<Configured, Error> {
+    info.configure(&to_settings(parameters)).map_err(|error| {
+        let is_culprit =
+            |it: &&&Node| matches!(&error, Error::Parameter { key, .. } if *key == it.key);
+        let line = parameters.iter().rfind(is_culprit).map_or(table.line, |node| node.line);
+        error.at(Some(line))
+    })
 }
 
 fn is_parameter(info: AlgorithmInfo, key: &str) -> bool {
@@ -111,24 +188,19 @@ fn contender(
     mut stop: Stop,
     levels: &[&Node],
 ) -> Result<Contender, Error> {
-    let fixed = table.get("parameters").map(Node::entries).transpose()?.unwrap_or_default();
-    let mut parameters: Vec<&Node> = fixed.iter().collect();
+    let mut parameters = parameters_of(table)?;
     for &level in levels {
         if is_parameter(info, &level.key) { parameters.push(level) } else { stop.set(level)? }
     }
     let settings = to_settings(&parameters);
-    let algorithm = info.configure(&settings).map_err(|error| {
-        let is_culprit =
-            |it: &&&Node| matches!(&error, Error::Parameter { key, .. } if *key == it.key);
-        let line = parameters.iter().find(is_culprit).map_or(table.line, |node| node.line);
-        error.at(Some(line))
-    })?;
+    let algorithm = configure(info, &parameters, table)?;
     let levels = to_settings(levels);
     let shown = levels.iter().map(|(key, level)| format!(" {key}={}", show_level(level)));
     Ok(Contender {
         label: label.to_owned() + &shown.collect::<String>(),
         algorithm,
         stop,
+        overrides: vec![],
         treatment: (!levels.is_empty()).then(|| Treatment {
             design: label.to_owned(),
             levels,

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use qap_core::text::hint;
 use wildmatch::WildMatch;
 
 use super::node::Node;
@@ -52,6 +53,32 @@ pub(super) fn expand(items: &[Node], folder: &Path) -> Result<Vec<InstanceSource
         }
     }
     Ok(sources)
+}
+
+/// The names of the sources that fit any of the patterns, each of which must fit one.
+pub(super) fn matching(
+    patterns: &[Node],
+    sources: &[InstanceSource],
+) -> Result<Vec<String>, Error> {
+    let all = || sources.iter().map(|source| &*source.name);
+    let mut names: Vec<String> = vec![];
+    for item in patterns {
+        let pattern = item.text()?;
+        let (wildcards, entries) =
+            (WildMatch::new(pattern), qap_catalog::select(pattern).unwrap_or_default());
+        let fits =
+            |name: &&str| wildcards.matches(name) || entries.iter().any(|it| it.name == *name);
+        let before = names.len();
+        names.extend(all().filter(fits).map(str::to_owned));
+        if names.len() == before {
+            let problem = format!(
+                "`{pattern}` fits none of the config's instances; {}",
+                hint(pattern, all())
+            );
+            return Err(Error::config(problem).at(Some(item.line)));
+        }
+    }
+    Ok(names)
 }
 
 fn names(pattern: &str) -> Result<Vec<InstanceSource>, Error> {

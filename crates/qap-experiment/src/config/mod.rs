@@ -12,7 +12,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use budget::Budget;
-pub use contender::Contender;
+pub use contender::{Contender, Override};
 pub(crate) use contender::{Treatment, show_level};
 pub use instances::InstanceSource;
 use node::Node;
@@ -73,9 +73,9 @@ impl Config {
         };
         let stop = Stop::default().overridden(root.get("stop"))?;
         let algorithms = required("algorithm", "`[[algorithm]]` and under it `name = \"tabu\"`")?;
-        let algorithms = contender::parse_all(algorithms, &stop, registry)?;
         let instances = required("instances", "`instances = [\"tai30a\"]` at its top")?;
         let mut instances = instances::expand(instances, folder)?;
+        let algorithms = contender::parse_all(algorithms, &stop, &instances, registry)?;
         for entry in root.get("best_known").map(Node::entries).transpose()?.unwrap_or_default() {
             let Some(source) = instances.iter_mut().find(|source| source.name == entry.key) else {
                 let hint = hint(&entry.key, instances.iter().map(|source| &*source.name));

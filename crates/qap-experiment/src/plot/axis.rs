@@ -74,6 +74,13 @@ impl Axis {
         }
     }
 
+    /// Keeps evenly spaced ticks whose labels fit side by side in so many characters.
+    pub fn thinned(mut self, room: usize) -> Self {
+        let step = (self.ticks.len() * (self.label_length() + 1)).div_ceil(room).max(1);
+        self.ticks = self.ticks.into_iter().step_by(step).collect();
+        self
+    }
+
     fn between_ticks(title: &str, scale: fn(f64) -> f64, ticks: Vec<(f64, String)>) -> Self {
         Self { title: title.to_owned(), range: ticks[0].0..ticks[ticks.len() - 1].0, scale, ticks }
     }

@@ -15,6 +15,8 @@ use crate::stats::mean;
 use crate::{Results, Run, Tuning};
 
 const CURVE_POINTS: u32 = 100;
+/// About how many characters fit along the horizontal axis.
+const AXIS_CHARACTERS: usize = 40;
 
 /// The runs to draw.
 struct Sample<'a> {
@@ -172,6 +174,8 @@ pub fn interaction(tuning: &Tuning, across: usize, lines: usize) -> Option<Strin
         (format!("{} by {}", first.key, second.key), series.collect())
     };
     let x = Axis::categories(&first.key, first.levels.iter().map(|level| shorten(level)));
+    // A few long names are better crowded than missing.
+    let x = if first.levels.len() > 12 { x.thinned(AXIS_CHARACTERS) } else { x };
     let y = Axis::linear(&format!("mean {}", tuning.response()), points(&series).map(|it| it.1));
     Chart { title, x, y, marks: Marks::Profiles(series) }.to_svg()
 }

@@ -11,7 +11,8 @@ impl Results {
     /// A row for each of the [`summaries`](Self::summaries).
     pub fn summary_table(&self) -> Table {
         let summaries = self.summaries();
-        let has_cap = self.manifest.algorithms.iter().any(|it| it.stop.time_cap.is_some());
+        let has_cap =
+            self.manifest.pairs().any(|it| self.manifest.setup(it).stop.time_cap.is_some());
         let columns = [
             "instance",
             "n",
@@ -128,12 +129,21 @@ impl Results {
             Cell::text(set.collect::<Vec<_>>().join(", "))
         };
         for entry in &self.manifest.algorithms {
-            table.push([
-                Cell::text(&entry.label),
-                Cell::text(&entry.name),
-                list(serde_json::to_value(&entry.parameters)),
-                list(serde_json::to_value(&entry.stop)),
-            ]);
+            let mut rows = vec![(entry.label.clone(), &entry.usual)];
+            for (instance, setup) in &entry.special {
+                match rows.iter_mut().find(|row| row.1 == setup) {
+                    Some(row) => row.0 += &format!(", {instance}"),
+                    None => rows.push((format!("{} on {instance}", entry.label), setup)),
+                }
+            }
+            for (label, setup) in rows {
+                table.push([
+                    Cell::text(label),
+                    Cell::text(&entry.name),
+                    list(serde_json::to_value(&setup.parameters)),
+                    list(serde_json::to_value(&setup.stop)),
+                ]);
+            }
         }
         table
     }

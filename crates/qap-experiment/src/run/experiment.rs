@@ -4,18 +4,18 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use qap_catalog::Store;
-use qap_core::{Cancellation, Improvement, Instance, Solver, qaplib};
+use qap_core::{Algorithm, Cancellation, Improvement, Instance, Solver, qaplib};
 
 use super::{Shard, Task, Workload, cpu_name};
-use crate::store::{AlgorithmEntry, FORMAT, Manifest};
-use crate::{Config, Configured, Error, InstanceInfo, InstanceSource, Run, Target, TracePoint};
+use crate::store::{AlgorithmEntry, FORMAT, Manifest, Setup};
+use crate::{Config, Contender, Error, InstanceInfo, InstanceSource, Run, Target, TracePoint};
 
 /// A config that has been checked in full, with its instances in memory.
 #[derive(Debug, Clone)]
 pub struct Experiment {
     pub(super) manifest: Manifest,
     instances: Vec<Instance>,
-    algorithms: Vec<Configured>,
+    contenders: Vec<Contender>,
     warnings: Vec<String>,
 }
 
@@ -30,8 +30,6 @@ impl Experiment {
 
     fn load(config: &Config, store: &Store) -> Result<Self, Error> {
         refuse_absent(&config.instances, store)?;
-        let needs_best_known = (config.algorithms.iter())
-            .any(|it| matches!(it.stop.target, Some(Target::BestKnown | Target::WithinPercent(_))));
         let (mut instances, mut infos, mut warnings) = (vec![], vec![], vec![]);
         for source in &config.instances {
             let name = source.name.clone();
@@ -46,7 +44,8 @@ impl Experiment {
             if entry.is_none() && qap_catalog::entry(&name).is_some() {
                 warnings.push(format!("{name} differs from the catalogue's instance of that name"));
             }
-            if best_known.is_none() && needs_best_known {
+            let mut targets = config.algorithms.iter().filter_map(|it| it.on(&name).1.target);
+            if best_known.is_none() && targets.any(|it| !matches!(it, Target::Cost(_))) {
                 warnings.push(format!(
                     "{name} has no best-known cost, so its runs have no target; you can give one \
                      under `[best_known]`"
@@ -55,24 +54,17 @@ impl Experiment {
             infos.push(InstanceInfo { name, size: instance.facilities(), checksum, best_known });
             instances.push(instance);
         }
-        let entries = config.algorithms.iter().map(|contender| AlgorithmEntry {
-            label: contender.label.clone(),
-            name: contender.algorithm.name().to_owned(),
-            parameters: contender.algorithm.parameters().clone(),
-            changed: contender.algorithm.changed().to_vec(),
-            stop: contender.stop.clone(),
-            treatment: contender.treatment.clone(),
-        });
+        let entries = config.algorithms.iter().map(|contender| plan(contender, &infos));
+        let algorithms = entries.collect::<Result<_, _>>()?;
         let manifest = Manifest {
             format: FORMAT,
             seed: config.seed,
             runs: config.runs,
             instances: infos,
-            algorithms: entries.collect(),
+            algorithms,
         };
         manifest.check()?;
-        let algorithms = config.algorithms.iter().map(|it| it.algorithm.clone()).collect();
-        Ok(Self { manifest, instances, algorithms, warnings })
+        Ok(Self { manifest, instances, contenders: config.algorithms.clone(), warnings })
     }
 
     /// What is allowed, but may not be what the config's author meant.
@@ -94,11 +86,15 @@ impl Experiment {
         self.manifest.pairs().flat_map(runs).skip(shard.index() - 1).step_by(shard.count())
     }
 
+    fn algorithm(&self, (instance, algorithm): (usize, usize)) -> &dyn Algorithm {
+        self.contenders[algorithm].on(&self.manifest.instances[instance].name).0.algorithm()
+    }
+
     /// The longest that a run of a pair may take, if any rule limits its time.
     pub(super) fn longest_time(&self, pair: (usize, usize)) -> Result<Option<Duration>, Error> {
         let limits = self.manifest.limits(pair)?.for_solver();
         let size = self.instances[pair.0].facilities();
-        let own = self.algorithms[pair.1].algorithm().default_limits(size).time_limit;
+        let own = self.algorithm(pair).default_limits(size).time_limit;
         let times = [limits.time_limit, limits.time_cap, own.filter(|_| !limits.is_budget())];
         Ok(times.into_iter().flatten().min())
     }
@@ -117,7 +113,7 @@ impl Experiment {
             .limits(limits.for_solver())
             .observer(&observer)
             .cancellation(cancellation.clone())
-            .solve(self.algorithms[pair.1].algorithm())?;
+            .solve(self.algorithm(pair))?;
         let trace = trace.into_inner().unwrap_or_else(PoisonError::into_inner);
         if let Some(offered) = trace.last().filter(|point| point.cost != outcome.cost) {
             return Err(Error::config(format!(
@@ -141,7 +137,7 @@ impl Experiment {
             stop_reason: outcome.stop_reason,
             checksum: info.checksum.clone(),
             algorithm_name: entry.name.clone(),
-            parameters: entry.parameters.clone(),
+            parameters: self.manifest.setup(pair).parameters.clone(),
             limits,
             version: env!("CARGO_PKG_VERSION").to_owned(),
             cpu: cpu_name().to_owned(),
@@ -149,6 +145,21 @@ impl Experiment {
             trace,
         })
     }
+}
+
+fn plan(contender: &Contender, instances: &[InstanceInfo]) -> Result<AlgorithmEntry, Error> {
+    let (label, name) = (contender.label.clone(), contender.algorithm.name().to_owned());
+    if let Some(other) =
+        contender.overrides.iter().map(|it| it.algorithm.name()).find(|it| *it != name)
+    {
+        return Err(Error::config(format!(
+            "`{label}` is {name}, and cannot be {other} on some instances"
+        )));
+    }
+    let usual = Setup::new((&contender.algorithm, &contender.stop));
+    let setups = instances.iter().map(|it| (it.name.clone(), Setup::new(contender.on(&it.name))));
+    let special = setups.filter(|(_, setup)| *setup != usual).collect();
+    Ok(AlgorithmEntry { label, name, usual, special, treatment: contender.treatment.clone() })
 }
 
 /// Unlike `as_secs_f64`, this always prints with at most nine decimals.

@@ -1,6 +1,6 @@
 //! What an experiment plans, as it is stored beside the runs.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::{Unreadable, decode};
 use crate::config::{MAX_RUNS, Treatment};
-use crate::{Error, Run, RunLimits, Settings, Stop};
+use crate::{Configured, Error, Run, RunLimits, Settings, Stop};
 
 const MAX_TOTAL_RUNS: usize = 10_000_000;
 
@@ -40,13 +40,30 @@ pub struct InstanceInfo {
 pub(crate) struct AlgorithmEntry {
     pub label: String,
     pub name: String,
+    #[serde(flatten)]
+    pub usual: Setup,
+    /// By instance, the setups that differ from the usual one.
+    #[serde(default, rename = "for", skip_serializing_if = "BTreeMap::is_empty")]
+    pub special: BTreeMap<String, Setup>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub treatment: Option<Treatment>,
+}
+
+/// How an algorithm is run.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Setup {
     pub parameters: Settings,
     /// The keys of the parameters that differ from their defaults.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub changed: Vec<String>,
     pub stop: Stop,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub treatment: Option<Treatment>,
+}
+
+impl Setup {
+    pub fn new((algorithm, stop): (&Configured, &Stop)) -> Self {
+        let (parameters, changed) = (algorithm.parameters().clone(), algorithm.changed().to_vec());
+        Self { parameters, changed, stop: stop.clone() }
+    }
 }
 
 impl Manifest {
@@ -89,9 +106,14 @@ impl Manifest {
         (0..self.instances.len() * algorithms).map(move |at| (at / algorithms, at % algorithms))
     }
 
-    pub fn limits(&self, (instance, algorithm): (usize, usize)) -> Result<RunLimits, Error> {
-        let instance = &self.instances[instance];
-        self.algorithms[algorithm].stop.resolve(instance.size, instance.best_known)
+    pub fn setup(&self, (instance, algorithm): (usize, usize)) -> &Setup {
+        let entry = &self.algorithms[algorithm];
+        entry.special.get(&self.instances[instance].name).unwrap_or(&entry.usual)
+    }
+
+    pub fn limits(&self, pair: (usize, usize)) -> Result<RunLimits, Error> {
+        let instance = &self.instances[pair.0];
+        self.setup(pair).stop.resolve(instance.size, instance.best_known)
     }
 
     /// A run's seed has 48 bits, so that spreadsheets and JSON readers keep every digit.
@@ -104,19 +126,19 @@ impl Manifest {
     /// How a stored run of a pair differs from the one that is planned, if it does.
     pub fn conflict(&self, pair: (usize, usize), run: &Run) -> Option<String> {
         let (instance, algorithm) = (&self.instances[pair.0], &self.algorithms[pair.1]);
-        let limits = self.limits(pair).ok()?;
+        let (setup, limits) = (self.setup(pair), self.limits(pair).ok()?);
         let show = |parameters: &Settings, key: &str| {
             parameters.get(key).map_or("absent".to_owned(), ToString::to_string)
         };
         // A run from before a parameter existed had what is now its default.
-        let mut keys = run.parameters.keys().chain(&algorithm.changed);
-        let changed = keys.find(|&key| algorithm.parameters.get(key) != run.parameters.get(key));
+        let mut keys = run.parameters.keys().chain(&setup.changed);
+        let changed = keys.find(|&key| setup.parameters.get(key) != run.parameters.get(key));
         if run.checksum != instance.checksum || run.permutation.len() != instance.size {
             Some("the instance's matrices were different".to_owned())
         } else if run.algorithm_name != algorithm.name {
             Some(format!("the algorithm was {} and is now {}", run.algorithm_name, algorithm.name))
         } else if let Some(key) = changed {
-            let (old, new) = (show(&run.parameters, key), show(&algorithm.parameters, key));
+            let (old, new) = (show(&run.parameters, key), show(&setup.parameters, key));
             Some(format!("`{key}` was {old} and is now {new}"))
         } else if run.limits != limits {
             Some(format!("the stop rules were ({}) and are now ({limits})", run.limits))

@@ -9,7 +9,7 @@ mod results;
 pub(crate) use journal::Journal;
 pub(crate) use lock::Locks;
 pub use manifest::InstanceInfo;
-pub(crate) use manifest::{AlgorithmEntry, Manifest};
+pub(crate) use manifest::{AlgorithmEntry, Manifest, Setup};
 pub use record::{Run, RunLimits, TracePoint};
 pub use results::{Missing, Results};
 

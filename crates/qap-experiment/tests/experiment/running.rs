@@ -144,3 +144,35 @@ fn a_cap_leaves_the_algorithms_own_rule_and_is_reported_when_it_cuts() {
     let (own, time) = (StopReason::Completed, StopReason::TimeLimit);
     assert_eq!(ends, [(own, false), (time, true), (time, false)]);
 }
+
+#[test]
+fn some_instances_may_have_settings_of_their_own() {
+    let text = "instances = ['tai10a', 'tai12a', 'tai20a']\nruns = 1\nstop.max_iterations = 5
+        [[algorithm]]\nname = 'tabu'\nparameters = { aspiration = 1, max_tenure = 2 }
+        [[algorithm.for]]\ninstances = 'tai12a'\nstop.max_iterations = 7
+        [[algorithm.for]]\ninstances = ['tai1*']\nparameters.aspiration = 3";
+    let folder = tempdir().unwrap();
+    let results = run(text, folder.path()).unwrap();
+    let settings = results.runs().map(|it| {
+        format!("{} {} {}", it.iterations, it.parameters["aspiration"], it.parameters["max_tenure"])
+    });
+    assert_eq!(Vec::from_iter(settings), ["5 3.0 2.0", "7 1.0 2.0", "5 1.0 2.0"]);
+    results.write_report(folder.path()).unwrap();
+    let table = fs::read_to_string(folder.path().join("tables/algorithms.csv")).unwrap();
+    assert!(table.contains("tabu on tai12a,"), "{table}");
+
+    for (old, new, expected) in [
+        ("aspiration = 3", "aspiration = 4", "`aspiration` was 3.0 and is now 4.0"),
+        ("aspiration = 3", "aspiration = 0", "line 12: tabu: `aspiration` must be"),
+        ("'tai1*'", "'nug*'", "line 11: `nug*` fits none"),
+        ("instances = 'tai12a'", "", "needs `instances`"),
+        (
+            "name = 'tabu'",
+            "name = 'tabu'\nlevels.min_tenure = [0.1, 0.2]",
+            "cannot go with `levels`",
+        ),
+    ] {
+        let message = run(&text.replace(old, new), folder.path()).unwrap_err().to_string();
+        assert!(message.contains(expected), "{message}");
+    }
+}
