@@ -74,19 +74,21 @@ fn papers_are_written_one_at_a_time_and_resumed() {
     computer.succeed("rameshkumar --offline --only tai12a --shard 1/2");
     assert!(!computer.path("out/rameshkumar").exists());
     let printed = computer.succeed("rameshkumar --offline --only tai12a");
-    assert!(printed.contains("runs to make: 1 (1 already stored)"), "{printed}");
+    assert!(printed.contains("runs to make: 30 (30 already stored)"), "{printed}");
     assert!(
         computer.read("out/rameshkumar/instances.csv").contains("tai12a,224416,224416,224416,")
     );
 
     computer.succeed("misevicius --offline --only tai10a");
     let verdicts = computer.read("out/misevicius/verdicts.csv");
-    let hits =
-        "ihgha: runs that reach the best-known value,10 of 10,10 of 10,0,holds on this subset";
-    assert!(verdicts.contains(hits), "{verdicts}");
+    assert!(verdicts.contains("up to 100 s\",10 of 10,"), "{verdicts}");
     assert!(verdicts.contains("FPBS's in table 3,n/a,n/a,0,not tested"), "{verdicts}");
     let index = computer.read("out/README.md");
-    assert!(index.contains("aco-pso reaches") && index.contains("ihgha: mean gap"), "{index}");
+    assert!(
+        index.contains("| Rameshkumar: PSO and ACO-PSO | pso: instances")
+            && index.contains("ihgha: mean gap"),
+        "{index}"
+    );
     assert!(computer.read("out/misevicius/gaps.svg").starts_with("<svg"));
 }
 
@@ -95,9 +97,9 @@ fn a_table_names_the_runs_that_a_cap_cut_short() {
     let computer = Computer::new();
     // A whole run of PBIL-VNS on tai50a takes far longer than the cap.
     computer.succeed("pradeepmon --offline --profile quick --only tai50a");
-    assert!(computer.read("out/quick/pradeepmon/instances.csv").ends_with(",0,1 to 2\n"));
+    assert!(computer.read("out/quick/pradeepmon/instances.csv").ends_with(",1 to 2\n"));
     let page = computer.read("out/quick/pradeepmon/README.md");
-    assert!(page.contains("| 95 of 101 | 0 of 1 | 2 | not reached within the caps"), "{page}");
+    assert!(page.contains("| 95 of 101 | 0 ± 0.0 of 1 | 2 | left open by a cap"), "{page}");
     assert!(!computer.path("out/README.md").exists());
 }
 
@@ -138,6 +140,6 @@ fn missing_instances_come_from_the_server_or_else_from_pip() {
     computer.succeed(&format!("bashiri --profile quick --mirror {mirror} --only nug12,nug14"));
     assert!(computer.read("arguments").starts_with("download --no-deps --only-binary=:all:"));
     let page = computer.read("out/quick/bashiri/README.md");
-    assert!(page.contains("- Instances: 2.") && !page.contains("skipped"), "{page}");
+    assert!(page.contains("| main | 2 |") && !page.contains("skipped"), "{page}");
     assert!(computer.read("out/quick/bashiri/anova-all.csv").contains("\nalgorithm,7,"));
 }

@@ -6,9 +6,9 @@ use std::thread::available_parallelism;
 
 use anyhow::Result;
 use clap::ValueEnum;
-use qap_experiment::{Config, Shard};
+use qap_experiment::{Config, Contender, Shard};
 
-use super::papers::Paper;
+use super::papers::{Paper, Part};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -17,7 +17,7 @@ Examples:
   cargo xtask reproduce-tables misevicius
   cargo xtask reproduce-tables rameshkumar --only 'nug*' --out trial
 
-Each run is stored as it ends. After an interruption, the same command goes on.")]
+Each run is stored as it ends. After an interruption, the same command resumes.")]
 pub struct Args {
     /// The papers to reproduce [default: all]
     #[arg(value_name = "PAPER")]
@@ -50,29 +50,22 @@ pub struct Args {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Profile {
-    /// Under 5 minutes: n up to 50, two runs, and a cap of 0.2 s
+    /// Under 5 minutes: n up to 50, two runs, and a cap of 0.1 s
     Quick,
-    /// Every instance and run, with the configs' caps: at most 2 hours on two cores
+    /// Every instance, with only IHGHA's longest runs cut short: a few CPU hours
     Default,
     /// Every instance and run, with no caps: for a cluster
     Paper,
 }
 
 impl Profile {
-    pub fn apply(self, config: &mut Config) -> Result<()> {
-        let cap = match self {
-            Self::Default => return Ok(()),
-            Self::Paper => None,
-            Self::Quick => {
-                let is_small =
-                    |name: &str| qap_catalog::entry(name).is_some_and(|it| it.size <= 50);
-                config.instances.retain(|source| is_small(&source.name));
-                config.runs = config.runs.min(2);
-                Some("0.2s".parse()?)
-            }
-        };
-        config.algorithms.iter_mut().for_each(|it| it.stop.time_cap.clone_from(&cap));
-        Ok(())
+    /// The paper's experiments under this profile.
+    pub fn parts(self, paper: Paper) -> Result<Vec<Part>> {
+        let mut parts = paper.parts(self == Self::Paper)?;
+        if self == Self::Quick {
+            parts.iter_mut().try_for_each(|part| hurry(&mut part.config))?;
+        }
+        Ok(parts)
     }
 
     fn name(self) -> &'static str {
@@ -82,6 +75,19 @@ impl Profile {
             Self::Paper => "paper",
         }
     }
+}
+
+fn hurry(config: &mut Config) -> Result<()> {
+    config
+        .instances
+        .retain(|source| qap_catalog::entry(&source.name).is_some_and(|it| it.size <= 50));
+    config.runs = config.runs.min(2);
+    let cap = Some("0.1s".parse()?);
+    for Contender { stop, overrides, .. } in &mut config.algorithms {
+        let stops = overrides.iter_mut().map(|it| &mut it.stop).chain([stop]);
+        stops.for_each(|stop| stop.time_cap.clone_from(&cap));
+    }
+    Ok(())
 }
 
 impl Args {
@@ -102,8 +108,8 @@ impl Args {
         self.out.clone().unwrap_or_else(|| crate::root().join("results"))
     }
 
-    pub(super) fn raw_folder(&self, paper: Paper) -> PathBuf {
-        self.out().join("raw").join(self.profile.name()).join(paper.to_string())
+    pub(super) fn raw_folder(&self, paper: Paper, part: &Part) -> PathBuf {
+        self.out().join("raw").join(self.profile.name()).join(paper.to_string()).join(part.name)
     }
 
     /// The other profiles keep clear of the default one's tables, which are committed.
@@ -130,27 +136,28 @@ impl Args {
 mod tests {
     use super::*;
 
-    /// The sum of the caps of all runs, in seconds, if every run has one.
-    fn longest_time(profile: Profile) -> Option<f64> {
-        let mut seconds = 0.0;
-        for paper in Paper::value_variants() {
-            let mut config = paper.config().unwrap();
-            profile.apply(&mut config).unwrap();
+    /// The cap of every run, in seconds.
+    fn caps(profile: Profile) -> Vec<Option<f64>> {
+        let mut caps = vec![];
+        for Part { config, .. } in
+            Paper::value_variants().iter().flat_map(|&it| profile.parts(it).unwrap())
+        {
             for source in &config.instances {
-                let n = qap_catalog::entry(&source.name).unwrap().size;
                 for contender in &config.algorithms {
-                    let cap = contender.stop.time_cap.as_ref()?.time(n).unwrap();
-                    seconds += cap.as_secs_f64() * f64::from(config.runs);
+                    let cap = contender.on(&source.name).1.time_cap.as_ref();
+                    let seconds = cap.map(|cap| cap.time(1).unwrap().as_secs_f64());
+                    caps.extend(std::iter::repeat_n(seconds, config.runs as usize));
                 }
             }
         }
-        Some(seconds)
+        caps
     }
 
     #[test]
     fn the_profiles_keep_their_promises_even_if_every_run_meets_its_cap() {
-        assert!(longest_time(Profile::Quick).unwrap() < 290.0, "5 minutes on one core");
-        assert!(longest_time(Profile::Default).unwrap() < 2.0 * 7_200.0, "2 hours on two cores");
-        assert_eq!(longest_time(Profile::Paper), None);
+        let quick: Option<f64> = caps(Profile::Quick).into_iter().sum();
+        assert!(quick.unwrap() < 290.0, "5 minutes on one core");
+        assert_eq!(caps(Profile::Default).iter().flatten().count(), 44);
+        assert!(caps(Profile::Paper).iter().all(Option::is_none));
     }
 }

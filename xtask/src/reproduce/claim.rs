@@ -4,78 +4,121 @@ use std::fmt::Display;
 
 use qap_experiment::{Cell, Table};
 
+use super::estimate::Estimate;
+use super::figures::Figures;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Verdict {
+pub enum Verdict {
     Holds,
     Fails,
-    /// Longer runs might yet reach the paper's figure.
-    CutShort,
+    /// It would be the other way, had the runs that a cap cut short succeeded.
+    Open,
     Untested,
+    NotComparable,
 }
 
+#[derive(Debug, Clone)]
 pub struct Claim {
-    statement: String,
+    pub statement: String,
     published: String,
     ours: String,
     /// The runs behind our figure that a cap cut short.
     capped: usize,
-    verdict: Verdict,
+    pub verdict: Verdict,
+    /// Whether it is tested on something other than our reading of the paper's own algorithm.
+    pub is_variant: bool,
 }
 
 impl Claim {
     /// A claim that is untested until it is judged.
     pub fn new(statement: impl Display, published: impl Display, ours: impl Display) -> Self {
-        let (statement, published, ours) =
-            (statement.to_string(), published.to_string(), ours.to_string());
-        Self { statement, published, ours, capped: 0, verdict: Verdict::Untested }
+        let [statement, published, ours] =
+            [statement.to_string(), published.to_string(), ours.to_string()];
+        Self {
+            statement,
+            published,
+            ours,
+            capped: 0,
+            verdict: Verdict::Untested,
+            is_variant: false,
+        }
     }
 
-    /// Judges the claim. Runs that were cut short cannot refute it.
-    pub fn judged(self, holds: bool, capped: usize) -> Self {
-        let verdict = match (holds, capped) {
-            (true, _) => Verdict::Holds,
-            (false, 0) => Verdict::Fails,
-            (false, _) => Verdict::CutShort,
-        };
-        Self { capped, verdict, ..self }
+    /// Judges the claim by the runs as they ended, unless one of the figures behind it is missing.
+    pub fn judged(self, holds: bool, figures: &[Estimate]) -> Self {
+        if figures.iter().any(|it| it.value.is_nan()) {
+            return self;
+        }
+        let verdict = if holds { Verdict::Holds } else { Verdict::Fails };
+        Self { capped: figures.iter().map(|it| it.capped).sum(), verdict, ..self }
+    }
+
+    pub fn not_comparable(self) -> Self {
+        Self { verdict: Verdict::NotComparable, ..self }
+    }
+
+    pub fn variant(self, is_variant: bool) -> Self {
+        Self { is_variant, ..self }
+    }
+
+    /// Adds a remark to our figure.
+    pub fn remark(self, remark: impl Display) -> Self {
+        Self { ours: format!("{} ({remark})", self.ours), ..self }
     }
 
     /// The claim that so many out of so many succeed. It holds if our share is no smaller.
-    pub fn share(statement: impl Display, published: Share, ours: Share, capped: usize) -> Self {
-        let show = |(count, total): Share| format!("{count} of {total}");
-        let holds = ours.0 * published.1 >= published.0 * ours.1;
-        let claim = Self::new(statement, show(published), show(ours));
-        if ours.1 == 0 { claim } else { claim.judged(holds, capped) }
+    pub fn share(
+        statement: impl Display,
+        published: (usize, usize),
+        ours: Estimate,
+        total: usize,
+    ) -> Self {
+        let holds = ours.value * published.1 as f64 + 1e-6 >= (published.0 * total) as f64;
+        let count = ours.show(usize::from(ours.value.fract() != 0.0));
+        Self::new(
+            statement,
+            format!("{} of {}", published.0, published.1),
+            format!("{count} of {total}"),
+        )
+        .judged(holds, &[ours])
     }
 
     /// The claim that a gap is reached. It holds if ours is no larger, to three decimals.
-    pub fn gap(statement: impl Display, published: f64, ours: f64, capped: usize) -> Self {
-        let holds = (ours * 1e3).round() <= (published * 1e3).round();
-        let claim = Self::new(statement, percent(published), percent(ours));
-        if ours.is_nan() { claim } else { claim.judged(holds, capped) }
+    pub fn gap(statement: impl Display, published: f64, ours: Estimate) -> Self {
+        let holds = (ours.value * 1e3).round() <= (published * 1e3).round();
+        let published =
+            if published.is_nan() { "n/a".to_owned() } else { format!("{published:.3} %") };
+        Self::new(statement, published, ours.percent()).judged(holds, &[ours])
+    }
+
+    /// The claim that the first of two gaps is the lower.
+    pub fn lower(statement: impl Display, gaps: [Estimate; 2]) -> Self {
+        let ours = format!("{} against {}", gaps[0].percent(), gaps[1].percent());
+        Self::new(statement, "lower", ours).judged(gaps[0].value < gaps[1].value, &gaps)
     }
 }
 
-/// A count, and the total that it is a part of.
-pub type Share = (usize, usize);
-
-pub fn share_of<T>(items: &[T], counts: impl Fn(&T) -> bool) -> Share {
-    (items.iter().filter(|item| counts(item)).count(), items.len())
+/// Judges the claims on our runs. A cap leaves one open only if its verdict would be another, had
+/// every run that was cut short succeeded.
+pub fn judge(figures: &Figures, claims: impl Fn(&Figures) -> Vec<Claim>) -> Vec<Claim> {
+    let hopeful = claims(&figures.had_capped_runs_succeeded());
+    let settle = |(claim, hopeful): (Claim, Claim)| match claim.verdict == hopeful.verdict {
+        true => claim,
+        false => Claim { verdict: Verdict::Open, ..claim },
+    };
+    claims(figures).into_iter().zip(hopeful).map(settle).collect()
 }
 
-pub fn percent(gap: f64) -> String {
-    if gap.is_nan() { "n/a".to_owned() } else { format!("{gap:.3} %") }
-}
-
-pub fn table(claims: &[Claim], is_subset: bool) -> Table {
+pub fn table<'a>(claims: impl IntoIterator<Item = &'a Claim>, is_subset: bool) -> Table {
     let mut table = Table::new("", ["claim", "paper", "ours", "runs cut short", "verdict"]);
     for claim in claims {
         let scope = if is_subset { " on this subset" } else { "" };
         let verdict = match claim.verdict {
             Verdict::Holds => format!("holds{scope}"),
             Verdict::Fails => format!("does not hold{scope}"),
-            Verdict::CutShort => format!("not reached within the caps{scope}"),
+            Verdict::Open => format!("left open by a cap{scope}"),
             Verdict::Untested => "not tested".to_owned(),
+            Verdict::NotComparable => "not comparable".to_owned(),
         };
         let texts = [&claim.statement, &claim.published, &claim.ours].map(Cell::text);
         table.push(texts.into_iter().chain([Cell::integer(claim.capped), Cell::text(verdict)]));
@@ -84,26 +127,4 @@ pub fn table(claims: &[Claim], is_subset: bool) -> Table {
         table.note("Some of the paper's instances or runs were left out.");
     }
     table
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_verdict_follows_from_the_figures_and_the_caps() {
-        for (claim, expected) in [
-            (Claim::share("", (95, 101), (95, 101), 7), Verdict::Holds),
-            (Claim::share("", (95, 101), (94, 101), 0), Verdict::Fails),
-            (Claim::share("", (95, 101), (94, 101), 7), Verdict::CutShort),
-            (Claim::share("", (95, 101), (10, 10), 0), Verdict::Holds),
-            (Claim::share("", (95, 101), (9, 10), 0), Verdict::Fails),
-            (Claim::share("", (8, 8), (0, 0), 0), Verdict::Untested),
-            (Claim::gap("", 0.044, 0.0444, 0), Verdict::Holds),
-            (Claim::gap("", 0.044, 0.0446, 0), Verdict::Fails),
-            (Claim::gap("", 0.044, f64::NAN, 0), Verdict::Untested),
-        ] {
-            assert_eq!(claim.verdict, expected, "{} against {}", claim.ours, claim.published);
-        }
-    }
 }

@@ -1,58 +1,121 @@
-//! Our own figures, looked up as the papers' tables need them.
+//! Our own runs, as the papers' claims and tables need them.
 
-use std::collections::HashMap;
+use qap_experiment::{Cell, Results};
 
-use qap_experiment::{Cell, Results, Summary};
-
-/// The results of an experiment of which no run is missing.
-pub struct Figures<'a> {
-    pub results: &'a Results,
-    summaries: Vec<Summary>,
-    /// By instance and algorithm, the numbers of the runs that a cap cut short.
-    capped: HashMap<(&'a str, &'a str), Vec<u32>>,
+/// What a claim needs of one run.
+#[derive(Debug, Clone, Copy)]
+pub struct Trial {
+    pub cost: i64,
+    pub seconds: f64,
+    pub evaluations: u64,
+    pub is_capped: bool,
 }
 
-impl<'a> Figures<'a> {
-    pub fn new(results: &'a Results) -> Self {
-        let mut capped: HashMap<_, Vec<u32>> = HashMap::new();
-        for run in results.runs().filter(|run| run.is_capped()) {
-            capped.entry((&*run.instance, &*run.algorithm)).or_default().push(run.run);
-        }
-        Self { results, summaries: results.summaries(), capped }
+/// The runs of one algorithm on one instance. There is at least one.
+#[derive(Debug, Clone)]
+pub struct Sample {
+    /// The experiment, among a paper's several.
+    pub part: &'static str,
+    pub instance: String,
+    pub size: usize,
+    pub label: String,
+    /// The best-known cost, from which gaps are measured.
+    pub reference: i64,
+    pub trials: Vec<Trial>,
+}
+
+impl Sample {
+    pub fn hits(&self) -> usize {
+        self.trials.iter().filter(|it| it.cost <= self.reference).count()
     }
 
-    /// An algorithm's summary on each instance.
-    pub fn of(&self, algorithm: &str) -> Vec<&Summary> {
-        self.summaries.iter().filter(|it| it.algorithm == algorithm).collect()
+    pub fn capped(&self) -> usize {
+        self.trials.iter().filter(|it| it.is_capped).count()
     }
 
-    /// An algorithm's summaries beside a paper's rows, for the instances that both have.
-    pub fn beside<'r, Row>(
-        &self,
-        algorithm: &str,
-        rows: impl IntoIterator<Item = &'r Row>,
-        instance: impl Fn(&Row) -> &str,
-    ) -> Vec<(&Summary, &'r Row)> {
-        let summaries = self.of(algorithm);
-        let pair = |row| Some((*summaries.iter().find(|it| it.instance == instance(row))?, row));
-        rows.into_iter().filter_map(pair).collect()
+    /// Each run's gap in percent. Where the best-known cost is 0, only that cost has one.
+    pub fn gaps(&self) -> impl Iterator<Item = f64> {
+        self.trials.iter().filter_map(|it| qap_catalog::gap(it.cost as f64, self.reference))
     }
 
-    /// Each algorithm's summary on an instance. There are none if it was not run.
-    pub fn on(&self, instance: &str) -> Vec<&Summary> {
-        self.summaries.iter().filter(|it| it.instance == instance).collect()
+    pub fn mean_gap(&self) -> f64 {
+        mean(self.gaps())
+    }
+
+    pub fn best_gap(&self) -> f64 {
+        self.gaps().fold(f64::NAN, f64::min)
+    }
+
+    pub fn mean_seconds(&self) -> f64 {
+        mean(self.trials.iter().map(|it| it.seconds))
     }
 
     /// The numbers of the runs that a cap cut short, such as `2 to 4, 7`.
-    pub fn cut_short(&self, summary: &Summary) -> Cell {
-        let runs = self.capped.get(&(&*summary.instance, &*summary.algorithm));
-        Cell::text(runs.map_or("none".to_owned(), |runs| ranges(runs)))
+    pub fn cut_short(&self) -> Cell {
+        let numbers =
+            (1..).zip(&self.trials).filter(|(_, it)| it.is_capped).map(|(number, _)| number);
+        let numbers: Vec<u32> = numbers.collect();
+        Cell::text(if numbers.is_empty() { "none".to_owned() } else { ranges(&numbers) })
+    }
+}
+
+/// The results of a paper's experiments, of which no run is missing.
+#[derive(Clone, Default)]
+pub struct Figures(pub Vec<Sample>);
+
+impl Figures {
+    pub fn add(&mut self, part: &'static str, results: &Results) {
+        let runs = Vec::from_iter(results.runs());
+        let cells =
+            runs.chunk_by(|a, b| (&a.instance, &a.algorithm) == (&b.instance, &b.algorithm));
+        for (runs, summary) in cells.zip(results.summaries()) {
+            let trials = runs.iter().map(|run| Trial {
+                cost: run.cost,
+                seconds: run.seconds,
+                evaluations: run.evaluations,
+                is_capped: run.is_capped(),
+            });
+            self.0.push(Sample {
+                part,
+                instance: summary.instance,
+                size: summary.size,
+                label: summary.algorithm,
+                reference: summary.reference,
+                trials: trials.collect(),
+            });
+        }
     }
 
-    /// The titles of some columns, once for each algorithm.
-    pub fn columns(&self, titles: &[&str]) -> Vec<String> {
-        let algorithms = self.results.algorithms().into_iter();
-        algorithms.flat_map(|name| titles.iter().map(move |it| format!("{name}: {it}"))).collect()
+    /// The same, had every run that a cap cut short reached the best-known cost just then.
+    pub fn had_capped_runs_succeeded(&self) -> Self {
+        let mut hopeful = self.clone();
+        for Sample { reference, trials, .. } in &mut hopeful.0 {
+            trials
+                .iter_mut()
+                .filter(|it| it.is_capped)
+                .for_each(|it| it.cost = it.cost.min(*reference));
+        }
+        hopeful
+    }
+
+    pub fn select(&self, is_wanted: impl Fn(&Sample) -> bool) -> Vec<&Sample> {
+        self.0.iter().filter(|it| is_wanted(it)).collect()
+    }
+
+    /// An algorithm's sample on each instance.
+    pub fn of(&self, label: &str) -> Vec<&Sample> {
+        self.select(|it| it.label == label)
+    }
+
+    pub fn find(&self, label: &str, instance: &str) -> Option<&Sample> {
+        self.0.iter().find(|it| it.label == label && it.instance == instance)
+    }
+
+    /// The labels of one part, in the config's order.
+    pub fn labels(&self, part: &str) -> Vec<&str> {
+        let samples = self.select(|it| it.part == part);
+        let on_first = samples.iter().take_while(|it| it.instance == samples[0].instance);
+        on_first.map(|it| &*it.label).collect()
     }
 }
 
@@ -71,12 +134,12 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
-pub fn mean_gap(summaries: &[&Summary]) -> f64 {
-    mean(summaries.iter().filter_map(|it| it.mean_gap))
+pub fn mean_gap(samples: &[&Sample]) -> f64 {
+    mean(samples.iter().map(|it| it.mean_gap()))
 }
 
-pub fn capped(summaries: &[&Summary]) -> usize {
-    summaries.iter().map(|it| it.capped).sum()
+pub fn count(samples: &[&Sample], counts: impl Fn(&Sample) -> bool) -> f64 {
+    samples.iter().filter(|it| counts(it)).count() as f64
 }
 
 #[cfg(test)]

@@ -11,11 +11,13 @@ use std::fmt;
 
 use anyhow::Result;
 use clap::ValueEnum;
-use qap_experiment::{Config, Registry, Table};
+use qap_experiment::{Config, Registry, Results, Table};
 
-use super::claim::Claim;
+use super::claim::{self, Claim};
 use super::figures::Figures;
 
+/// The part that every paper has.
+pub const MAIN: &str = "main";
 /// The title of the column that lists which runs a cap cut short.
 const CUT_SHORT: &str = "runs cut short (their numbers)";
 
@@ -35,25 +37,57 @@ pub enum Paper {
     Misevicius,
 }
 
-pub struct Findings {
-    pub claims: Vec<Claim>,
-    /// Each with the name of its file.
+/// One of a paper's experiments.
+pub struct Part {
+    /// The name of its folder of runs.
+    pub name: &'static str,
+    pub config: Config,
+}
+
+/// What goes on a paper's page under its verdicts, each with the name of its file.
+#[derive(Default)]
+pub struct Exhibits {
     pub tables: Vec<(String, Table)>,
+    pub plots: Vec<(String, Option<String>)>,
 }
 
 impl Paper {
-    pub fn config(self) -> Result<Config> {
-        let path = crate::root().join(format!("configs/papers/{self}.toml"));
-        Ok(Config::read(path, &Registry::default())?)
+    /// The experiments. Unless `is_in_full`, runs that would take the paper's days are cut short.
+    pub fn parts(self, is_in_full: bool) -> Result<Vec<Part>> {
+        match self {
+            Self::Misevicius => misevicius::parts(is_in_full),
+            _ => Ok(vec![Part { name: MAIN, config: config(&self.to_string())? }]),
+        }
     }
 
-    pub fn findings(self, figures: &Figures) -> Result<Findings> {
-        match self {
-            Self::Bashiri => Ok(bashiri::findings(figures)),
-            Self::Rameshkumar => rameshkumar::findings(figures),
-            Self::Pradeepmon => pradeepmon::findings(figures),
-            Self::Misevicius => misevicius::findings(figures),
-        }
+    /// The claims with their verdicts, the headline first.
+    pub fn claims(self, figures: &Figures) -> Result<Vec<Claim>> {
+        Ok(match self {
+            Self::Bashiri => claim::judge(figures, bashiri::claims),
+            Self::Rameshkumar => {
+                let rows = rameshkumar::read()?;
+                claim::judge(figures, |it| rameshkumar::claims(it, &rows))
+            }
+            Self::Pradeepmon => {
+                let rows = pradeepmon::read()?;
+                claim::judge(figures, |it| pradeepmon::claims(it, &rows))
+            }
+            Self::Misevicius => {
+                let paper = misevicius::Published::read()?;
+                claim::judge(figures, |it| paper.claims(it))
+            }
+        })
+    }
+
+    pub fn exhibits(self, figures: &Figures, results: &[(&Part, Results)]) -> Result<Exhibits> {
+        Ok(match self {
+            Self::Bashiri => bashiri::exhibits(figures, &results[0].1),
+            Self::Rameshkumar => rameshkumar::exhibits(figures, &rameshkumar::read()?),
+            Self::Pradeepmon => pradeepmon::exhibits(figures, &pradeepmon::read()?),
+            Self::Misevicius => {
+                misevicius::exhibits(figures, results, &misevicius::Published::read()?)
+            }
+        })
     }
 
     pub fn title(self) -> &'static str {
@@ -82,7 +116,20 @@ impl fmt::Display for Paper {
     }
 }
 
-/// A table with some columns of its own, and then ours.
-fn table_with(title: impl fmt::Display, first: &[&str], ours: Vec<String>) -> Table {
+fn config(name: &str) -> Result<Config> {
+    let path = crate::root().join(format!("configs/papers/{name}.toml"));
+    Ok(Config::read(path, &Registry::default())?)
+}
+
+impl Exhibits {
+    fn of_tables(tables: impl IntoIterator<Item = (&'static str, Table)>) -> Self {
+        let tables = tables.into_iter().map(|(name, table)| (name.to_owned(), table)).collect();
+        Self { tables, plots: vec![] }
+    }
+}
+
+/// A table with some columns of its own, and then the same few for each label.
+fn table_with(title: impl fmt::Display, first: &[&str], labels: &[&str], each: &[&str]) -> Table {
+    let ours = labels.iter().flat_map(|label| each.iter().map(move |it| format!("{label}: {it}")));
     Table::new(title, first.iter().map(|&title| title.to_owned()).chain(ours))
 }
