@@ -132,7 +132,7 @@ impl AlgorithmInfo {
         }
         // A text that is no list has been tried as one too, and the fault is then in an item.
         let most_telling = mismatches.iter().min_by_key(|(mismatch, _)| mismatch.wants_list());
-        let problem = most_telling.map(|(mismatch, value)| mismatch.explain(value));
+        let problem = most_telling.map(|(mismatch, value)| mismatch.explain(key, value));
         Err(refuse(self.name(), key, problem.unwrap_or_default()))
     }
 }

@@ -26,10 +26,12 @@ impl Mismatch {
         matches!(self, Self::Kind(LIST, _))
     }
 
-    /// The rest of a sentence that starts with the key of `value`.
-    pub fn explain(&self, value: &Value) -> String {
+    /// The rest of a sentence that starts with the key.
+    pub fn explain(&self, key: &str, value: &Value) -> String {
         match self {
-            Self::Other(cause) => format!("cannot be {value}: {cause}"),
+            // A type of the suite complains with an `Error::Parameter`, which has the key already.
+            Self::Other(cause) => (cause.strip_prefix(&format!("`{key}` ")))
+                .map_or_else(|| format!("cannot be {value}: {cause}"), str::to_owned),
             _ => self.to_string(),
         }
     }

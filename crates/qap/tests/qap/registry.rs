@@ -70,6 +70,9 @@ fn mistakes_name_the_key_and_the_way_out() {
         let message = set(text).unwrap_err();
         assert!(message.contains(expected), "{message}");
     }
+    let hits = Registry::default().find("hits").unwrap();
+    let message = hits.configure_from_text(["perturbation=99"]).unwrap_err().to_string();
+    assert_eq!(message, "hits: `perturbation` must be from 1 to 92, not 99");
     let message = Registry::default().find("taboo").unwrap_err().to_string();
     assert!(message.contains("did you mean `tabu`?"), "{message}");
 }
