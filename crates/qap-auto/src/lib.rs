@@ -16,38 +16,37 @@
 //! # Ok::<(), qap_core::Error>(())
 //! ```
 
+mod stages;
+
 use qap_core::{Algorithm, Limits, Search};
 use qap_genetic::Memetic;
-use qap_local::Grow;
-use qap_sa::SparseAnnealing;
-
-/// The most of the budget that growing takes. It finds a pattern at once, or not at all.
-const GROWING: f64 = 0.1;
-/// The share of the rest that annealing takes. What it leaves is enough to polish its result.
-const ANNEALING: f64 = 0.9;
+use qap_relax::Resemblance;
+use qap_tabu::RobustTabu;
 
 qap_core::parameters! {
     /// The default: it chooses engines by the problem's shape, and needs no parameters.
     ///
-    /// A large sparse problem is grown (`grow`) and annealed (`sparse-sa`) first. The rest of the
-    /// budget goes to a memetic search that tunes itself (`memetic`). An iteration is one of the
-    /// engine that is running. Without a limit the search takes a few seconds.
+    /// Two matrices that look like copies of one graph are matched (`soft-match`) first, and a large
+    /// sparse problem is grown (`grow`) and annealed (`sparse-sa`). The rest of the budget goes to a
+    /// memetic search that tunes itself (`memetic`), or to `tabu` if a matching was found.
+    /// An iteration is one of the engine that is running. Without a limit the search takes a few
+    /// seconds, and it ends at once on an answer that meets a simple lower bound.
     pub struct Auto("auto", "this project") {}
 }
 
 impl Algorithm for Auto {
     fn run(&self, search: &mut Search<'_>) {
-        let memetic = Memetic::default();
-        match SparseAnnealing::advantage(search.problem()) {
-            Ok(shape) => {
-                let pattern = format!("{shape}, which may form a pattern that the locations match");
-                search.stage(&Grow::default().restart(false), GROWING, &pattern);
-                let cheap = format!("{shape}, so a trial swap is far cheaper than a tabu step");
-                search.stage(&SparseAnnealing::default(), ANNEALING, &cheap);
-                search.stage(&memetic, 1.0, "tabu search mends the defects that annealing leaves");
-            }
-            Err(reason) => search.stage(&memetic, 1.0, &reason),
-        }
+        let Some(resemblance) = Resemblance::of(search) else { return };
+        let Some(fit) = stages::match_copies(search, resemblance) else {
+            let reason = stages::follow_links(search);
+            return search.stage(&Memetic::default(), 1.0, &reason);
+        };
+        // The fresh starts of a population would never find the matching again.
+        let percent = 100.0 * fit;
+        let reason = format!(
+            "the matching is {percent:.0} % of the way from chance to a perfect fit, and needs only mending"
+        );
+        search.stage(&RobustTabu::default(), 1.0, &reason);
     }
 
     fn default_limits(&self, size: usize) -> Limits {

@@ -28,6 +28,7 @@ pub fn run(args: &Args) -> Result {
     let offer_names = |arg: Arg| arg.value_parser(PossibleValuesParser::new(&names));
     let mut command = Cli::command()
         .mut_subcommand("solve", |solve| solve.mut_arg("algorithm", offer_names))
+        .mut_subcommand("match", |matching| matching.mut_arg("algorithm", offer_names))
         .mut_subcommand("algorithms", |algorithms| algorithms.mut_arg("name", offer_names));
     let mut script = vec![];
     clap_complete::generate(args.shell, &mut command, "qap", &mut script);

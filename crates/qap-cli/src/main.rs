@@ -10,7 +10,9 @@ mod files;
 mod instances;
 mod interrupt;
 mod log;
+mod matching;
 mod problem;
+mod search;
 mod solve;
 mod values;
 
@@ -26,6 +28,7 @@ Examples:
   qap solve tai30a                          Solve a benchmark instance; needs no file
   qap solve plant.dat -t 1m -o plant.sln    Search for a minute, and save the answer
   qap solve --flows trips.csv --grid 4x5    Solve your own problem, from a spreadsheet
+  qap match old.txt new.txt -o pairs.csv    Pair the nodes of two networks
   qap eval plant.dat plant.sln              Check a solution
   qap instances fetch 'nug*'                Download benchmark instances
   qap run compare.toml --out results        Compare algorithms, and write a report
@@ -49,6 +52,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Solve(Box<solve::Args>),
+    Match(Box<matching::Args>),
     Eval(eval::Args),
     Algorithms(algorithms::Args),
     #[command(subcommand)]
@@ -71,6 +75,7 @@ fn main() -> ExitCode {
 fn run(command: Command, started: Instant) -> Result {
     match command {
         Command::Solve(args) => solve::run(&args, started),
+        Command::Match(args) => matching::run(&args, started),
         Command::Eval(args) => eval::run(&args),
         Command::Algorithms(args) => algorithms::run(&args),
         Command::Instances(command) => instances::run(&command),

@@ -54,6 +54,8 @@ pub mod files;
 #[doc(hidden)]
 pub mod text;
 #[doc(hidden)]
+pub use kernel::{Factor, Floats};
+#[doc(hidden)]
 pub use moves::{Insertion, InsertionCursor, Insertions, Links};
 
 pub use error::Error;

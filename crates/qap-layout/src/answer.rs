@@ -120,7 +120,7 @@ impl<'a> Answer<'a> {
     ///
     /// A name that a spreadsheet would run as a formula gets an apostrophe before it.
     pub fn to_csv(&self) -> String {
-        assignment::write(self.assignment())
+        assignment::write("facility,location", self.assignment())
     }
 
     /// A picture of the sites and the flows. With a `start`, an answer to the same layout, it shows

@@ -7,7 +7,10 @@ use crate::costs::{FACILITY_HEADINGS, LOCATION_HEADINGS, is_turned};
 use crate::names::Names;
 use crate::table::{HEADER_ROWS, Place, Table};
 
-pub(crate) fn write<'a>(placements: impl Iterator<Item = (&'a str, &'a str)>) -> String {
+pub(crate) fn write<'a>(
+    header: &str,
+    placements: impl Iterator<Item = (&'a str, &'a str)>,
+) -> String {
     let field = |name: &str| {
         let name = guard_formula(name);
         // Any of these might be taken for the delimiter.
@@ -16,9 +19,21 @@ pub(crate) fn write<'a>(placements: impl Iterator<Item = (&'a str, &'a str)>) ->
     };
     let rows =
         placements.map(|(facility, location)| format!("{},{}\n", field(facility), field(location)));
-    let text: String = std::iter::once("facility,location\n".to_owned()).chain(rows).collect();
+    let text: String = std::iter::once(format!("{header}\n")).chain(rows).collect();
     // Without the mark, Excel garbles accents.
     if text.is_ascii() { text } else { format!("\u{feff}{text}") }
+}
+
+/// The index of the name in a cell, which may have the apostrophe that guards a formula.
+pub(crate) fn name_index(
+    table: &Table<'_>,
+    place: Place,
+    kind: &str,
+    names: &Names,
+) -> Result<usize, Error> {
+    let text = &table[place].text;
+    let bare = text.strip_prefix('\'').filter(|bare| guard_formula(bare) == *text);
+    bare.and_then(|bare| names.find(bare)).map_or_else(|| table.resolve(place, kind, names), Ok)
 }
 
 /// The location of each facility.
@@ -28,11 +43,6 @@ pub(crate) fn read(
     locations: &Names,
 ) -> Result<Vec<usize>, Error> {
     let (rows, [facility_column, location_column]) = find(table, facilities, locations)?;
-    let index = |place: Place, kind: &str, names: &Names| {
-        let text = &table[place].text;
-        let bare = text.strip_prefix('\'').filter(|bare| guard_formula(bare) == *text);
-        bare.and_then(|bare| names.find(bare)).map_or_else(|| table.resolve(place, kind, names), Ok)
-    };
     let mut placed: Vec<Option<usize>> = vec![None; facilities.len()];
     let mut occupants = vec![None; locations.len()];
     for &row in rows {
@@ -42,8 +52,10 @@ pub(crate) fn read(
         if is_vacancy && facilities.find(&table[named].text).is_none() {
             continue;
         }
-        let (facility, location) =
-            (index(named, "facility", facilities)?, index(at, "location", locations)?);
+        let (facility, location) = (
+            name_index(table, named, "facility", facilities)?,
+            name_index(table, at, "location", locations)?,
+        );
         let name = &facilities[facility];
         if placed[facility].replace(location).is_some() {
             return Err(table.error_at(

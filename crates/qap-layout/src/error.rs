@@ -10,7 +10,7 @@ pub enum Error {
     Table {
         /// The file, and the sheet if it is a workbook.
         file: String,
-        /// The cell at fault, such as `cell C4 (row 4, column 3)`.
+        /// The cell at fault, such as `cell C4 (row 4, column 3)`, or the line of a graph file.
         cell: Option<String>,
         /// The cause, and what to do about it.
         problem: String,

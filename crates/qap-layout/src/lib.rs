@@ -3,7 +3,8 @@
 //! - A [`Source`] is a CSV, TSV or xlsx table. [`Flows`] and [`Locations`] are read from one, or
 //!   made from numbers in memory.
 //! - A [`Layout`] joins them with placement costs, pins and forbidden placements.
-//! - Its [`Scaled`] problem holds the integer [`Instance`](qap_core::Instance) that any algorithm
+//! - A [`Matching`] joins two [`Graph`]s, whose nodes are to be paired.
+//! - The [`Scaled`] problem of either holds the integer [`Instance`](qap_core::Instance) that any algorithm
 //!   can solve.
 //! - An [`Answer`] gives a permutation its names and its [`Cost`] in the user's own numbers, and
 //!   writes it as a table or a picture.
@@ -35,8 +36,10 @@ mod costs;
 mod distances;
 mod error;
 mod flows;
+mod graph;
 mod layout;
 mod locations;
+mod matching;
 mod names;
 mod plot;
 mod scale;
@@ -45,8 +48,10 @@ mod table;
 pub use answer::{Answer, Move, Pair};
 pub use error::Error;
 pub use flows::Flows;
+pub use graph::Graph;
 pub use layout::{Layout, LayoutBuilder};
 pub use locations::{Locations, Metric};
+pub use matching::{Matching, MatchingBuilder};
 pub use scale::{Cost, Scaled, ScaledBuilder};
 pub use table::{DecimalMark, Shape, Source, Totals};
 

@@ -18,11 +18,12 @@
 //! | you have | make the problem from |
 //! | --- | --- |
 //! | names, with edge lists, tables, points or spreadsheets | a [`Layout`] of [`Flows`] and [`Locations`] |
+//! | two networks whose nodes are to be paired | a [`Matching`] of two [`Graph`]s |
 //! | two matrices of decimals | [`Scaled::builder`] |
 //! | two matrices of integers | [`Instance::builder`] |
 //! | a QAPLIB file, or a benchmark's name | [`Problem::read`], [`Problem::benchmark`] |
 //!
-//! Each builder takes pins, forbidden placements, placement costs and maximising. Permutations count
+//! The builders take pins, forbidden placements, placement costs and maximising. Permutations count
 //! from 0, and `permutation[facility]` is that facility's location.
 //!
 //! The default algorithm needs no tuning. Choose another by name from the [`Registry`], or by type
@@ -57,12 +58,12 @@ pub mod duration;
 #[doc(hidden)]
 pub mod toml_value;
 
-pub use answer::{Answer, Move, NamedAnswer, Pair, Stage};
+pub use answer::{Answer, Move, NamedAnswer, Overlap, Pair, Stage};
 pub use error::Error;
 pub use problem::Problem;
 pub use qap_core::qaplib::{self, Number};
 pub use qap_core::{Cancellation, Instance, Limits, Matrix, StopReason};
-pub use qap_layout::{Flows, Layout, Locations, Metric, Scaled, Source};
+pub use qap_layout::{Flows, Graph, Layout, Locations, Matching, Metric, Scaled, Source};
 pub use registry::{AlgorithmInfo, Configured, ParameterInfo, Registry, Settings};
 /// The version of `serde_json` whose values [`Settings`] holds.
 pub use serde_json;
@@ -79,6 +80,7 @@ pub mod algorithms {
         Grasp, GreedyThreeOpt, GreedyTwoOpt, Grow, Neighbourhood, Rotation, Scheme, ThreeOpt,
         TwoOpt, Vns, Vnz,
     };
+    pub use qap_relax::{Faq, SoftMatch};
     pub use qap_sa::{Annealing, AnnealingBk, SparseAnnealing};
     pub use qap_swarm::{AcoPso, Pso, PsoBk};
     pub use qap_tabu::{Acceptance, Hits, Perturbation, RobustTabu, TabuBk};

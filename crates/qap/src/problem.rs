@@ -5,12 +5,12 @@ use std::path::Path;
 use qap_catalog::{Entry, Store};
 use qap_core::Instance;
 use qap_core::qaplib::{self, Number};
-use qap_layout::{Cost, Layout, Scaled};
+use qap_layout::{Cost, Layout, Matching, Scaled};
 
 use crate::Error;
 
-/// A problem to solve: made `from` an [`Instance`] of integers, a [`Scaled`] problem of decimals or
-/// a [`Layout`] with names, or read from a QAPLIB file.
+/// A problem to solve: made `from` an [`Instance`] of integers, a [`Scaled`] problem of decimals,
+/// a [`Layout`] with names or a [`Matching`] of two graphs, or read from a QAPLIB file.
 #[derive(Debug, Clone)]
 pub struct Problem {
     name: String,
@@ -22,6 +22,7 @@ enum Numbers {
     Whole(Box<Instance>, Option<&'static Entry>),
     Decimal(Box<Scaled>),
     Named(Box<Layout>),
+    Graphs(Box<Matching>),
 }
 
 impl From<Instance> for Problem {
@@ -40,6 +41,12 @@ impl From<Scaled> for Problem {
 impl From<Layout> for Problem {
     fn from(layout: Layout) -> Self {
         Self::unnamed(Numbers::Named(Box::new(layout)))
+    }
+}
+
+impl From<Matching> for Problem {
+    fn from(matching: Matching) -> Self {
+        Self::unnamed(Numbers::Graphs(Box::new(matching)))
     }
 }
 
@@ -102,6 +109,7 @@ impl Problem {
             Numbers::Whole(instance, _) => instance,
             Numbers::Decimal(scaled) => scaled.instance(),
             Numbers::Named(layout) => layout.scaled().instance(),
+            Numbers::Graphs(matching) => matching.scaled().instance(),
         }
     }
 
@@ -111,13 +119,22 @@ impl Problem {
             Numbers::Whole(..) => None,
             Numbers::Decimal(scaled) => Some(scaled),
             Numbers::Named(layout) => Some(layout.scaled()),
+            Numbers::Graphs(matching) => Some(matching.scaled()),
         }
     }
 
-    /// Its names, if it has any. [`Layout::answer`] leads to a table and a picture of a permutation.
+    /// Its layout, if it was made from one. [`Layout::answer`] leads to a table and a picture of a permutation.
     pub fn layout(&self) -> Option<&Layout> {
         match &self.numbers {
             Numbers::Named(layout) => Some(layout),
+            _ => None,
+        }
+    }
+
+    /// Its two graphs, if it was made from them.
+    pub fn matching(&self) -> Option<&Matching> {
+        match &self.numbers {
+            Numbers::Graphs(matching) => Some(matching),
             _ => None,
         }
     }

@@ -125,6 +125,11 @@ fn tabu_and_auto_equal_brute_force() {
                 Solver::new(&instance).seed(seed).limits(Limits::default().target(optimum));
             let outcome = solver.solve(algorithm).unwrap();
             assert_eq!(case.cost(&outcome.permutation), Some(outcome.cost), "{name}: {case:?}");
+            // With no work allowed, the answer is seldom optimal, and must not be called so.
+            let idle =
+                Solver::new(&instance).limits(Limits::default().max_iterations(0)).seed(seed);
+            let unsearched = idle.solve(algorithm).unwrap();
+            assert!(!unsearched.is_optimal || unsearched.cost == optimum, "{name}: {case:?}");
             if outcome.cost != optimum {
                 misses.push((name, seed, outcome.cost, optimum));
             }

@@ -1,4 +1,5 @@
 //! The default solver on problems whose optimum is known.
 
 mod brute_force;
+mod matching;
 mod sparse;

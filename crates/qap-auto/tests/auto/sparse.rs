@@ -103,8 +103,11 @@ fn annealing_alone_untangles_a_mesh() {
 
 #[test]
 fn each_stage_has_its_share_and_a_cap_steers_none() {
+    // A plain mesh would end the run at its lower bound.
+    let mut flows = mesh();
+    flows[(0, 1)] = 1;
     let run = |limits: Limits| {
-        let outcome = solve(Instance::builder(mesh(), grid()), &Auto::default(), limits);
+        let outcome = solve(Instance::builder(flows.clone(), grid()), &Auto::default(), limits);
         let stages = outcome.stages.iter().map(|stage| (stage.iterations, stage.cost));
         (Vec::from_iter(stages), outcome.permutation)
     };

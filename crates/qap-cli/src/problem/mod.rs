@@ -1,6 +1,7 @@
 //! A problem as the command line gives it, and the solutions that go with it.
 
 mod best_known;
+pub mod graphs;
 pub mod named;
 pub mod numbered;
 mod solution;

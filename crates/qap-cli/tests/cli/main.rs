@@ -8,6 +8,7 @@ mod fetch;
 mod help;
 mod instances;
 mod layouts;
+mod matching;
 #[cfg(unix)]
 mod process;
 mod readme;

@@ -38,7 +38,9 @@ macro_rules! map_width {
 
 pub(crate) use {any_width, map_width};
 
+mod assignment;
 mod field_values;
+mod floats;
 mod input;
 mod insertion;
 mod lanes;
@@ -49,7 +51,9 @@ mod product;
 mod triangle;
 mod width;
 
+pub(crate) use assignment::Assignment;
 pub(crate) use field_values::FieldValues;
+pub use floats::{Factor, Floats};
 pub(crate) use input::Normalised;
 pub(crate) use insertion::{InsertionTables, Scanner};
 pub(crate) use lanes::Lane;

@@ -4,6 +4,7 @@ mod bans;
 mod field;
 mod insertions;
 mod links;
+mod relaxed;
 mod swap_table;
 #[cfg(test)]
 mod tests;

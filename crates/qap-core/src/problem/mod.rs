@@ -4,7 +4,7 @@ mod normalise;
 mod reduce;
 mod twins;
 
-use crate::kernel::{Kernel, SimdPath};
+use crate::kernel::{Kernel, SimdPath, any_width};
 use crate::{Instance, inverse};
 use reduce::Reduction;
 pub(crate) use twins::Twins;
@@ -108,6 +108,19 @@ impl<'a> Problem<'a> {
     pub fn is_idle_swap(&self, permutation: &[usize], first: usize, second: usize) -> bool {
         self.facility_class(first) == self.facility_class(second)
             || self.location_class(permutation[first]) == self.location_class(permutation[second])
+    }
+
+    /// What the pinned facilities cost among themselves: the part of every cost that is neither a flow
+    /// nor a placement of this problem.
+    #[doc(hidden)]
+    pub fn pinned_cost(&self) -> i64 {
+        self.reduction.pinned_cost()
+    }
+
+    /// Whether placement costs make a difference. If not, they add the same to every permutation.
+    #[doc(hidden)]
+    pub fn has_placement_costs(&self) -> bool {
+        any_width!(&self.kernel.matrices, matrices => matrices.linear.is_some())
     }
 
     /// Whether a delta is above any valid cost, as when the move makes a forbidden placement.

@@ -72,6 +72,15 @@ impl<'a> Reduction<'a> {
         self.signed(cost) + if self.instance.allows(i, l) { 0 } else { self.penalty() }
     }
 
+    pub fn pinned_cost(&self) -> i64 {
+        let Instance { flows, distances, linear, .. } = self.instance;
+        let of_pin = |&(i, l): &(usize, usize)| {
+            let with_all = self.pins.iter().map(|&(j, m)| flows[(i, j)] * distances[(l, m)]);
+            with_all.sum::<i64>() + linear.as_ref().map_or(0, |linear| linear[(i, l)])
+        };
+        self.signed(self.pins.iter().map(of_pin).sum())
+    }
+
     pub fn matrices(&self) -> Reduced {
         let (n, instance) = (self.size(), self.instance);
         let has_linear = instance.linear.is_some()

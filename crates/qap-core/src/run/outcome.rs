@@ -13,6 +13,8 @@ pub struct Outcome {
     pub permutation: Vec<usize>,
     /// Its cost, recomputed from the instance's own matrices.
     pub cost: i64,
+    /// Whether it is proved that no permutation is better. If not, it may be optimal all the same.
+    pub is_optimal: bool,
     /// The iterations made, on all threads.
     pub iterations: u64,
     /// The solutions and neighbours priced, on all threads.

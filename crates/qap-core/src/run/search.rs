@@ -1,7 +1,7 @@
 //! What an algorithm sees of a run.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard};
+use std::sync::atomic::{AtomicI64, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 use std::time::{Duration, Instant};
 
 use rand::seq::SliceRandom;
@@ -28,15 +28,26 @@ pub(super) struct Run<'a> {
     pub announced: Mutex<i64>,
     /// The least cost of any thread, and when it was found.
     pub last_gain: Mutex<(i64, Duration)>,
-    pub target_reached: AtomicBool,
+    /// A cost that no permutation is below.
+    pub lower_bound: AtomicI64,
+    /// Set by the first thread to reach the target or the lower bound.
+    pub success: OnceLock<StopReason>,
     pub stages: Mutex<Vec<Stage>>,
 }
 
 impl Run<'_> {
+    /// Why a valid solution of this cost ends the run, if it does.
+    fn success_at(&self, cost: i64) -> Option<StopReason> {
+        let is_optimal = cost <= self.lower_bound.load(Ordering::Relaxed);
+        (cost <= self.target)
+            .then_some(StopReason::Target)
+            .or(is_optimal.then_some(StopReason::Completed))
+    }
+
     /// Why every search should stop now, if it should.
     fn reason_to_stop(&self, period: Option<Period>) -> Option<StopReason> {
-        if self.target_reached.load(Ordering::Relaxed) {
-            return Some(StopReason::Target);
+        if let Some(&success) = self.success.get() {
+            return Some(success);
         }
         if self.cancellation.is_cancelled() {
             return Some(StopReason::Cancelled);
@@ -201,6 +212,15 @@ impl<'a> Search<'a> {
         self.best.cost
     }
 
+    /// States that no permutation costs less than `bound`, so that the run ends on reaching it.
+    #[doc(hidden)]
+    pub fn know_lower_bound(&mut self, bound: i64) {
+        self.run.lower_bound.fetch_max(bound, Ordering::Relaxed);
+        if self.best.cost <= bound {
+            self.stopped.get_or_insert(*self.run.success.get_or_init(|| StopReason::Completed));
+        }
+    }
+
     /// Keeps a solution if it is the best so far, and says whether it was. `cost` must be
     /// [`Problem::cost`] of the permutation.
     #[inline]
@@ -232,16 +252,14 @@ impl<'a> Search<'a> {
     /// Passes on an improvement whose cost is in the problem's terms, and whose counts are this
     /// search's own.
     pub(super) fn announce(&mut self, improvement: Improvement) {
-        let reached = improvement.cost <= self.run.target;
-        if reached {
-            self.stopped = Some(StopReason::Target);
-        }
+        let success = self.run.success_at(improvement.cost);
+        self.stopped = success.or(self.stopped);
         if let Some(withheld) = &mut self.withheld {
             withheld.push(improvement);
             return;
         }
-        if reached {
-            self.run.target_reached.store(true, Ordering::Relaxed);
+        if let Some(success) = success {
+            _ = self.run.success.set(success);
         }
         if let Some(observer) = self.run.observer {
             let mut announced = lock(&self.run.announced);

@@ -1,6 +1,7 @@
 //! Running an algorithm on an instance.
 
-use std::sync::Mutex;
+use std::sync::atomic::Ordering;
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
@@ -102,7 +103,8 @@ impl<'a> Solver<'a> {
             observer: self.observer,
             announced: Mutex::new(i64::MAX),
             last_gain: Mutex::new((i64::MAX, started.elapsed())),
-            target_reached: false.into(),
+            lower_bound: i64::MIN.into(),
+            success: OnceLock::new(),
             stages: Mutex::default(),
         };
         let start = self.start.map(|start| problem.reduce(start));
@@ -127,6 +129,7 @@ impl<'a> Solver<'a> {
         Ok(Outcome {
             permutation,
             cost,
+            is_optimal: search.best.cost <= run.lower_bound.load(Ordering::Relaxed),
             iterations: search.iterations.used,
             evaluations: search.evaluations.used,
             elapsed: started.elapsed(),

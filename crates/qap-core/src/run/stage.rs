@@ -12,7 +12,7 @@ impl Search<'_> {
     /// The engine must be role-blind if the calling algorithm is.
     #[doc(hidden)]
     pub fn stage<A: Algorithm + Parameters>(&mut self, engine: &A, share: f64, reason: &str) {
-        if self.stopped.is_some() {
+        if self.should_stop() {
             return;
         }
         tracing::debug!(algorithm = A::NAME, share, reason, "chose");

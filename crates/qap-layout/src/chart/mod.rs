@@ -13,6 +13,7 @@ use crate::names::Names;
 use crate::table::{Place, Table};
 pub(crate) use list::List;
 use shape::Arrangement;
+pub(crate) use shape::{FROM, TO};
 pub(crate) use totals::is_total_label;
 pub(crate) use unnamed::check_row_lengths;
 

@@ -6,9 +6,9 @@ use crate::Error;
 use crate::names::Names;
 use crate::table::{Cell, HEADER_ROWS, Remedy, Shape, Table};
 
-const FROM: &[&str] =
+pub(crate) const FROM: &[&str] =
     &["from", "source", "src", "origin", "sender", "von", "van", "origen", "origine"];
-const TO: &[&str] =
+pub(crate) const TO: &[&str] =
     &["to", "target", "destination", "dest", "dst", "receiver", "nach", "naar", "destino"];
 
 /// The names to the left of a table are looked for in this many columns.

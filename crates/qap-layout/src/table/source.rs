@@ -1,5 +1,6 @@
 //! Where a table is, and how to settle what it leaves open.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use super::{DecimalMark, Remedy, Table, delimited, file, workbook};
@@ -97,19 +98,40 @@ impl Source {
             .map_or((&self.path, None), |(path, at)| (path, Some(&text[at..])))
     }
 
+    fn contents(&self) -> Result<Cow<'_, [u8]>, Error> {
+        let from_disk = || file::read_within_limit(self.path()).map_err(|it| self.error(None, it));
+        self.bytes.as_deref().map_or_else(|| from_disk().map(Cow::Owned), |bytes| Ok(bytes.into()))
+    }
+
+    /// The same with its contents at hand, so that several readers can try a pipe.
+    pub(crate) fn fetched(&self) -> Result<Cow<'_, Self>, Error> {
+        Ok(match self.contents()? {
+            Cow::Borrowed(_) => Cow::Borrowed(self),
+            Cow::Owned(bytes) => Cow::Owned(Self { bytes: Some(bytes), ..self.clone() }),
+        })
+    }
+
+    /// The text of a fetched source, if it is plainly text and the user has not called it a table.
+    pub(crate) fn text(&self) -> Option<Cow<'_, str>> {
+        let bytes = self.bytes.as_deref().filter(|bytes| !file::is_workbook(bytes))?;
+        let is_plain = self.shape.is_none()
+            && self.path_and_sheet().1.is_none()
+            && delimited::is_legacy_encoding(bytes).is_ok();
+        is_plain.then(|| qap_core::text::decode(bytes))
+    }
+
+    /// An error in the file as a whole, or in a line of it.
+    pub(crate) fn error(&self, line: Option<usize>, problem: String) -> Error {
+        let file = self.path().display().to_string();
+        Error::Table { file, cell: line.map(|line| format!("line {line}")), problem }
+    }
+
     /// Reads the cells. Of a workbook's many sheets, one whose name starts with `topic` will do.
     pub(crate) fn load(&self, topic: &str) -> Result<Table<'_>, Error> {
         let (path, sheet) = self.path_and_sheet();
         let name = path.display().to_string();
-        let fail = |problem: String| Error::Table { file: name.clone(), cell: None, problem };
-        let from_disk;
-        let bytes = match &self.bytes {
-            Some(bytes) => bytes,
-            None => {
-                from_disk = file::read_within_limit(path).map_err(fail)?;
-                &from_disk
-            }
-        };
+        let fail = |problem: String| self.error(None, problem);
+        let bytes = &self.contents()?;
         let table = if file::is_workbook(bytes) {
             let (sheet, rows) = workbook::read(bytes, sheet, topic).map_err(fail)?;
             Table::new(self, format!("{name}#{sheet}"), rows, None)

@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod charts;
+mod graphs;
 mod memory;
 mod noise;
 mod output;

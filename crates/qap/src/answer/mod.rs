@@ -2,9 +2,10 @@
 
 mod named;
 
-pub use named::{Move, NamedAnswer, Pair};
+pub use named::{Move, NamedAnswer, Overlap, Pair};
 use qap_core::qaplib::{self, Number};
 use qap_core::{Outcome, StopReason};
+use qap_layout::Scaled;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -36,6 +37,9 @@ pub struct Answer {
     /// The location of each facility, counted from 0. The JSON counts from 1.
     #[serde(with = "qaplib::from_one")]
     pub permutation: Vec<usize>,
+    /// Whether it is proved that no permutation is better. If not, it may be optimal all the same.
+    #[serde(default)]
+    pub optimal: bool,
     /// The least cost in the literature, if the problem is a benchmark instance.
     pub best_known: Option<i64>,
     /// How far the cost is above that, in percent. Only 0 has a gap to 0.
@@ -87,6 +91,8 @@ impl Answer {
         let cost = problem.cost(&permutation)?;
         let best_known = problem.catalog_entry().map(|entry| entry.best_known);
         let named = problem.layout().map(|it| NamedAnswer::new(it, &permutation, solver.start));
+        let named = named
+            .or_else(|| problem.matching().map(|it| NamedAnswer::of_matching(it, &permutation)));
         let stages = outcome.stages.into_iter().map(|stage| Stage {
             algorithm: stage.algorithm.to_owned(),
             reason: stage.reason,
@@ -104,6 +110,8 @@ impl Answer {
             threads: solver.thread_count(),
             cost,
             permutation,
+            // A proof for rounded numbers is none for the user's own.
+            optimal: outcome.is_optimal && problem.scaled().is_none_or(Scaled::is_exact),
             best_known,
             gap_percent: best_known.and_then(|known| qap_catalog::gap(cost.to_f64(), known)),
             iterations: outcome.iterations,
@@ -117,7 +125,7 @@ impl Answer {
         })
     }
 
-    /// The location of a facility, if the problem has a facility of exactly this name.
+    /// The location of a facility, or the partner of a node, of exactly this name.
     pub fn location(&self, facility: &str) -> Option<&str> {
         let assignment = &self.named.as_ref()?.assignment;
         assignment.iter().find(|(name, _)| name == facility).map(|(_, location)| &**location)

@@ -1,7 +1,9 @@
 //! What an answer adds for a problem that has names.
 
+use std::collections::HashSet;
+
 use qap_core::qaplib::Number;
-use qap_layout::Layout;
+use qap_layout::{Layout, Matching};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
@@ -10,10 +12,10 @@ use crate::problem::number;
 const PAIRS_SHOWN: usize = 5;
 
 /// An answer by name. In JSON its fields stand beside those of the [`Answer`](crate::Answer).
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct NamedAnswer {
-    /// Each facility with its location. In JSON it is an object.
+    /// Each facility with its location, or each node with its partner. In JSON it is an object.
     #[serde(with = "as_map")]
     pub assignment: Vec<(String, String)>,
     /// The locations without a facility.
@@ -36,6 +38,21 @@ pub struct NamedAnswer {
     pub notes: Vec<String>,
     /// What was guessed or left out in reading them.
     pub warnings: Vec<String>,
+    /// How well two graphs agree, if the problem is a matching.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub overlap: Option<Overlap>,
+}
+
+/// How well two graphs agree under a matching. If neither is directed, each edge counts once.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Overlap {
+    /// The edges of the first graph that lie on edges of the second.
+    pub edges_kept: usize,
+    /// The edges of the first graph, and of the second.
+    pub edges: [usize; 2],
+    /// The nodes of the first graph that have no partner, and those of the second.
+    pub unmatched: [Vec<String>; 2],
 }
 
 /// What the flow between two facilities costs.
@@ -102,6 +119,30 @@ impl NamedAnswer {
             moves: start.map(|start| answer.moves(&start).into_iter().map(change).collect()),
             notes: layout.notes().to_vec(),
             warnings: layout.warnings().to_vec(),
+            overlap: None,
+        })
+    }
+
+    pub(super) fn of_matching(matching: &Matching, permutation: &[usize]) -> Result<Self, Error> {
+        let (first, second): (HashSet<&str>, HashSet<&str>) = matching.pairs(permutation).unzip();
+        let others = |all: &[String], matched: HashSet<&str>| {
+            all.iter().filter(|it| !matched.contains(it.as_str())).cloned().collect()
+        };
+        let unmatched = [others(matching.nodes()[0], first), others(matching.nodes()[1], second)];
+        Ok(Self {
+            assignment: matching
+                .pairs(permutation)
+                .map(|(node, partner)| (node.into(), partner.into()))
+                .collect(),
+            maximize: true,
+            notes: matching.notes().to_vec(),
+            warnings: matching.warnings().to_vec(),
+            overlap: Some(Overlap {
+                edges_kept: matching.edges_kept(permutation)?,
+                edges: matching.edges(),
+                unmatched,
+            }),
+            ..Self::default()
         })
     }
 }

@@ -22,6 +22,8 @@ pub(super) fn builtin() -> Registry {
     registry.register::<Vns>();
     registry.register::<Grasp>();
     registry.register::<Grow>();
+    registry.register::<SoftMatch>();
+    registry.register::<Faq>();
     registry.register::<Pso>();
     registry.register::<AcoPso>();
     registry.register::<PsoBk>();

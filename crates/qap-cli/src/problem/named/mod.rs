@@ -5,10 +5,10 @@ mod report;
 
 use std::path::Path;
 
-pub use args::Tables;
+pub use args::{DecimalMark, Shape, Tables, Totals, option_for};
 use qap::layout::Answer;
 use qap::{Flows, Layout, Locations, Problem, Source, qaplib};
-pub use report::to_text;
+pub use report::{table, to_text};
 use serde_json::Value;
 
 use super::Input;
@@ -119,7 +119,7 @@ fn read_json<'a>(layout: &'a Layout, path: &Path) -> Result<Answer<'a>> {
     Ok(layout.read_answer(&Source::bytes(&path.to_string_lossy(), table))?)
 }
 
-fn source(path: &Path) -> Result<Source> {
+pub(super) fn source(path: &Path) -> Result<Source> {
     let source = match files::is_standard_stream(path) {
         true => Source::bytes("standard input", files::read(path)?),
         false => Source::file(path),

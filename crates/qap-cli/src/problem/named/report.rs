@@ -50,7 +50,7 @@ pub fn to_text(named: &NamedAnswer, answer: &Answer<'_>, start: Option<&Answer<'
     parts.join("\n")
 }
 
-fn table<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [Cell; N]>) -> String {
+pub fn table<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [Cell; N]>) -> String {
     let mut table = Table::new("", header);
     rows.for_each(|row| table.push(row));
     table.to_string()

@@ -1,4 +1,4 @@
-//! `qap solve`.
+//! A search from its options to its output, for `qap solve` and `qap match`.
 
 mod args;
 mod output;
@@ -8,32 +8,43 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-pub use args::Args;
 use args::Format;
+pub use args::SearchArgs;
 use output::Output;
 use progress::Progress;
 use qap::{Answer, Configured, Number, Problem, Registry, Solver};
 
 use crate::failure::{Failure, Result};
 use crate::interrupt::Interrupt;
-use crate::problem::{Input, named, numbered};
+use crate::problem::Input;
 use crate::values::Target;
 use crate::{console, files};
 
+/// The files that only some commands take.
+#[derive(Default)]
+pub struct Extras<'a> {
+    pub start: Option<&'a Path>,
+    pub plot: Option<&'a Path>,
+}
+
 /// `started` is when the process began, which is when the time limit begins.
-pub fn run(args: &Args, started: Instant) -> Result {
+pub fn run(
+    args: &SearchArgs,
+    Extras { start, plot }: Extras<'_>,
+    started: Instant,
+    open: impl FnOnce() -> Result<Input>,
+) -> Result {
     let algorithm = Registry::default().find(&args.algorithm);
     let algorithm = algorithm.and_then(|found| found.configure_from_text(&args.set));
     let algorithm = algorithm.map_err(Failure::usage)?;
-    let input = open(args)?;
+    let input = open()?;
     let saved_to = args.output.as_deref().filter(|path| !files::is_standard_stream(path));
-    let plot = args.tables.plot.as_deref();
-    let inputs: Vec<&Path> = input.files.iter().chain(&args.start).map(PathBuf::as_path).collect();
+    let inputs: Vec<&Path> = input.files.iter().map(PathBuf::as_path).chain(start).collect();
     for path in saved_to.into_iter().chain(plot) {
         files::check_output(path, &inputs)?;
     }
     let (problem, target) = (&input.problem, target(args, &input.problem)?);
-    let start = args.start.as_deref().map(|path| input.read_start(path)).transpose()?;
+    let start = start.map(|path| input.read_start(path)).transpose()?;
 
     let interrupt = Interrupt::catch();
     let solver = Solver::new(problem).since(started).cancellation(interrupt.cancellation());
@@ -50,18 +61,7 @@ pub fn run(args: &Args, started: Instant) -> Result {
     saved.and(drawn).and(printed).and(interrupt.check())
 }
 
-fn open(args: &Args) -> Result<Input> {
-    match (&args.instance, &args.tables.flows) {
-        (Some(instance), _) => numbered::open(instance),
-        (_, Some(flows)) => {
-            named::check_formats(args.output.as_deref(), args.tables.plot.as_deref())?;
-            named::open(&args.tables, flows)
-        }
-        _ => Err(Failure::usage("there is no problem to solve; give an instance or --flows")),
-    }
-}
-
-fn target(args: &Args, problem: &Problem) -> Result<Option<Number>> {
+fn target(args: &SearchArgs, problem: &Problem) -> Result<Option<Number>> {
     match (args.target, problem.catalog_entry()) {
         (None, _) => Ok(None),
         (Some(Target::Cost(cost)), _) => Ok(Some(cost)),
@@ -75,7 +75,7 @@ fn target(args: &Args, problem: &Problem) -> Result<Option<Number>> {
 }
 
 fn search(
-    args: &Args,
+    args: &SearchArgs,
     problem: &Problem,
     solver: Solver<'_>,
     algorithm: Configured,

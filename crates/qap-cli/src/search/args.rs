@@ -1,4 +1,4 @@
-//! The options of `qap solve`.
+//! The options that `qap solve` and `qap match` share.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -6,28 +6,11 @@ use std::time::Duration;
 use clap::{ValueEnum, value_parser};
 use qap::{Limits, Registry};
 
-use crate::problem::Tables;
 use crate::values::{self, Target};
 
-const AFTER_HELP: &str = "\
-Examples:
-  qap solve tai30a
-  qap solve plant.dat --time-limit 10m -o plant.sln
-  qap solve tai50a --target best-known --time-limit 60s --threads 4
-  qap solve tai30a -a tabu --set aspiration=2 --seed 1 --max-iterations 1e6 --format json
-  qap solve --flows trips.csv --grid 4x5 --pin Reception=r1c1 --plot layout.svg
-  qap solve --flows plant.xlsx#Flows --distances plant.xlsx#Distances --start now.csv -o new.csv
-
-With no limit, the search ends by the algorithm's own rule. Ctrl-C prints and saves the best so far.";
-
-/// Search for the best assignment
+/// The options of any command that searches.
 #[derive(clap::Args)]
-#[command(after_help = AFTER_HELP, allow_negative_numbers = true)]
-pub struct Args {
-    /// A QAPLIB file, a name from `qap instances list`, or - for standard input
-    #[arg(required_unless_present = "tables")]
-    pub instance: Option<PathBuf>,
-
+pub struct SearchArgs {
     /// One of `qap algorithms`
     #[arg(short, long, value_name = "NAME", default_value = Registry::DEFAULT_ALGORITHM, help_heading = "Search")]
     pub algorithm: String,
@@ -40,9 +23,6 @@ pub struct Args {
     /// The number of threads [default: 1; all cores for `auto` with a time limit]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), help_heading = "Search")]
     pub threads: Option<u16>,
-    /// Start from the solution in this file
-    #[arg(long, value_name = "FILE", help_heading = "Search")]
-    pub start: Option<PathBuf>,
 
     /// Search for this long, reading and set-up included: 2.5 (seconds), 90s, 10m
     #[arg(short, long, value_name = "TIME", value_parser = qap::duration::parse, help_heading = "Limits")]
@@ -66,16 +46,12 @@ pub struct Args {
     /// What to print
     #[arg(long, default_value = "text", help_heading = "Output")]
     pub format: Format,
-    /// Also save the answer, in a form that --start reads: FILE.sln, FILE.json or, with --flows,
-    /// FILE.csv
+    /// Also save the answer: FILE.sln, FILE.json or, for a problem with names, FILE.csv
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
-
-    #[command(flatten)]
-    pub tables: Tables,
 }
 
-impl Args {
+impl SearchArgs {
     /// Every stop rule but the target, which is in the problem's own units.
     pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();

@@ -4,14 +4,14 @@ use std::path::Path;
 
 use qap::{Answer, Problem, StopReason, qaplib};
 
-use super::{Args, Format};
+use super::{Format, SearchArgs};
 use crate::console::{self, counted};
 use crate::failure::{Failure, Result};
 use crate::files::has_extension;
-use crate::problem::{BestKnown, from_one, named};
+use crate::problem::{BestKnown, from_one, graphs, named};
 
 pub struct Output<'a> {
-    pub args: &'a Args,
+    pub args: &'a SearchArgs,
     pub problem: &'a Problem,
     pub answer: &'a Answer,
     pub start: Option<&'a [usize]>,
@@ -30,12 +30,14 @@ impl Output<'_> {
 
     /// A saved answer can always be read back, so it is never the text or the cost alone.
     pub fn to_file(&self, path: &Path) -> Result<String> {
-        match self.problem.layout() {
+        let permutation = &self.answer.permutation;
+        match (self.problem.layout(), self.problem.matching()) {
             _ if has_extension(path, "json") => self.render(Format::Json),
             _ if has_extension(path, "sln") => self.render(Format::Sln),
-            Some(layout) => Ok(layout.answer(&self.answer.permutation)?.to_csv()),
-            None if self.args.format == Format::Json => self.render(Format::Json),
-            None => self.render(Format::Sln),
+            (Some(layout), _) => Ok(layout.answer(permutation)?.to_csv()),
+            (_, Some(matching)) => Ok(matching.to_csv(permutation)),
+            _ if self.args.format == Format::Json => self.render(Format::Json),
+            _ => self.render(Format::Sln),
         }
     }
 
@@ -73,7 +75,7 @@ impl Output<'_> {
                 format!("{iterations} in {seconds:.3} s, best after {seconds_to_best:.3} s"),
             ),
             ("stopped", self.why_stopped().to_owned()),
-            ("cost", cost.to_string()),
+            (if self.problem.matching().is_some() { "score" } else { "cost" }, cost.to_string()),
         ];
         let best_known = BestKnown::of_problem(self.problem);
         fields.extend(best_known.map(|known| ("best known", known.describe_with_gap(*cost))));
@@ -84,6 +86,11 @@ impl Output<'_> {
     /// The lines that show a person where each facility goes.
     fn placements(&self) -> Result<String> {
         let permutation = &self.answer.permutation;
+        if let Some(named) = &self.answer.named
+            && let Some(overlap) = &named.overlap
+        {
+            return Ok(graphs::to_text(named, overlap));
+        }
         if let Some((layout, named)) = self.problem.layout().zip(self.answer.named.as_ref()) {
             let start = self.start.map(|start| layout.answer(start)).transpose()?;
             return Ok(named::to_text(named, &layout.answer(permutation)?, start.as_ref()));
@@ -100,6 +107,7 @@ impl Output<'_> {
     fn why_stopped(&self) -> &'static str {
         match self.answer.stop_reason {
             StopReason::Target => "on reaching the target",
+            _ if self.answer.optimal => "on proving that no answer is better",
             StopReason::Cancelled => "by an interruption; this is the best so far",
             _ if !self.args.limits().is_budget() => {
                 "by itself; to search longer, add for example --time-limit 60s"

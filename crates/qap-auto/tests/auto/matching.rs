@@ -1,0 +1,76 @@
+//! Hidden matchings, which `auto` must notice from the numbers.
+
+use qap_auto::Auto;
+use qap_core::rand::{RngExt, SeedableRng};
+use qap_core::{Instance, InstanceBuilder, Limits, Matrix, Outcome, Random, Solver};
+
+const SIZE: usize = 150;
+
+/// The node of the second graph that a node of the first is.
+fn twin(node: usize) -> usize {
+    node * 37 % SIZE
+}
+
+/// Two copies of one random graph, each without a share of its edges, and the true matching's overlap.
+fn copies(is_directed: bool, heaviest: i64, lost: f64) -> (Matrix, Matrix, i64) {
+    let mut random = Random::seed_from_u64(1);
+    let (mut first, mut second, mut overlap) =
+        (Matrix::zeros(SIZE, SIZE), Matrix::zeros(SIZE, SIZE), 0);
+    for (i, j) in (0..SIZE).flat_map(|i| (0..SIZE).map(move |j| (i, j))) {
+        let weight =
+            i64::from(i != j && random.random_bool(0.08)) * random.random_range(1..=heaviest);
+        let [here, there] = [(); 2].map(|()| if random.random_bool(lost) { 0 } else { weight });
+        let both = [(i, j), (j, i)];
+        for &(i, j) in if is_directed {
+            &both[..1]
+        } else if i < j {
+            &both[..]
+        } else {
+            &[]
+        } {
+            (first[(i, j)], second[(twin(i), twin(j))]) = (here, there);
+            overlap += here * there;
+        }
+    }
+    (first, second, overlap)
+}
+
+fn solve(problem: InstanceBuilder, limits: Limits) -> Outcome {
+    let instance = problem.build().unwrap();
+    let outcome = Solver::new(&instance).limits(limits).solve(&Auto::default()).unwrap();
+    assert_eq!(outcome.stages[0].algorithm, "soft-match");
+    assert!((0..SIZE).all(|node| instance.allows(node, outcome.permutation[node])));
+    outcome
+}
+
+#[test]
+fn an_isomorphism_ends_the_run_at_once_with_either_sign() {
+    for (is_directed, heaviest) in [(false, 1), (true, 1), (false, 9), (true, 1_000_000)] {
+        let (first, second, overlap) = copies(is_directed, heaviest, 0.0);
+        let negated = Matrix::from_fn(SIZE, SIZE, |i, j| -first[(i, j)]);
+        let maximised = Instance::builder(first, second.clone()).maximize(true);
+        for (problem, cost) in
+            [(maximised, overlap), (Instance::builder(negated, second), -overlap)]
+        {
+            let outcome = solve(problem, Limits::default());
+            assert_eq!((outcome.cost, outcome.is_optimal, outcome.stages.len()), (cost, true, 1));
+            assert!(outcome.iterations < 10, "{}", outcome.iterations);
+        }
+    }
+}
+
+#[test]
+fn noisy_copies_are_matched_within_pins_and_forbidden_placements() {
+    for (is_directed, heaviest) in [(false, 1), (true, 9)] {
+        let (first, second, overlap) = copies(is_directed, heaviest, 0.1);
+        let free = Instance::builder(first, second).maximize(true);
+        for problem in [free.clone(), free.pin(3, twin(3)).forbid(4, twin(5))] {
+            let outcome = solve(problem, Limits::default().max_iterations(3_000).target(overlap));
+            assert!(
+                outcome.cost >= overlap && !outcome.is_optimal,
+                "{} of {overlap}",
+                outcome.cost
+            );
+        }
+    }
+}

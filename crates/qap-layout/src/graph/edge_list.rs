@@ -1,0 +1,121 @@
+//! Edge lists that are no table of `from, to, amount`: those without weights, and those under SNAP's
+//! comments or a line of counts.
+
+use super::{Fault, Graph, lines, shown, weight};
+use crate::chart::{FROM, TO};
+
+/// A square table of two or three columns has fewer rows than this, with its names and its totals.
+pub(super) const NO_TABLE_ROWS: usize = 6;
+
+const COMMENT: [char; 2] = ['#', '%'];
+
+type Row<'a> = (usize, Vec<&'a str>);
+
+/// Returns `None` unless the text is such a list, of at least so many rows.
+pub(super) fn read(text: &str, least_rows: usize) -> Option<Result<Graph, Fault>> {
+    let data = lines(text, &COMMENT).filter(|(_, line)| !line.is_empty());
+    let first = data.clone().next()?.1;
+    let delimiter = ['\t', ';', ','].into_iter().find(|&it| first.contains(it));
+    (2..=3).contains(&split(first, delimiter).len()).then_some(())?;
+    let mut rows: Vec<Row> = data.map(|(line, text)| (line, split(text, delimiter))).collect();
+    let has_comments = text.trim_start().starts_with(COMMENT);
+    let counts = stated_counts(&rows).filter(|_| rows[1..].iter().all(|row| row.1.len() == 3));
+    let width = rows[usize::from(counts.is_some())].1.len();
+    let is_marked = match width {
+        2 => 2 * rows.iter().filter(|row| row.1.len() == 2).count() > rows.len(),
+        // A header, a decimal comma and the like are the table reader's business.
+        _ => {
+            // Three rows of three numbers may as well be a matrix.
+            counts.is_some()
+                || has_comments
+                    && rows.len() != 3
+                    && rows.iter().all(|row| row.1.len() == 3 && row.1[2].parse::<f64>().is_ok())
+        }
+    };
+    (is_marked && rows.len() >= least_rows).then_some(())?;
+    rows.drain(..usize::from(counts.is_some()));
+    Some(read_rows(&rows, width).map(|mut graph| {
+        if let Some(nodes) = counts.filter(|&nodes| nodes != graph.names.len()) {
+            graph.warnings.push(format!(
+                "its first line counts {nodes} nodes, but the edges name {}",
+                graph.names.len()
+            ));
+        }
+        graph.is_directed = stated_direction(text);
+        if width == 2 { graph.sorted_if_numbered() } else { graph }
+    }))
+}
+
+fn split(line: &str, delimiter: Option<char>) -> Vec<&str> {
+    let mut is_quoted = false;
+    let words = line.split(|next: char| {
+        is_quoted ^= next == '"';
+        !is_quoted && delimiter.map_or(next.is_whitespace(), |it| it == next)
+    });
+    let words = words.map(str::trim).filter(|word| delimiter.is_some() || !word.is_empty());
+    // NetworkX writes this after an edge that has no attributes.
+    let words = words.filter(|&word| word != "{}");
+    words
+        .map(|word| word.strip_prefix('"').and_then(|it| it.strip_suffix('"')).unwrap_or(word))
+        .collect()
+}
+
+/// The number of nodes, if the first row could be that and the number of edges under it.
+fn stated_counts(rows: &[Row]) -> Option<usize> {
+    let [nodes, edges] = rows.first()?.1[..] else { return None };
+    let nodes =
+        nodes.parse().ok().filter(|_| edges.parse() == Ok(rows.len() - 1) && rows.len() > 1)?;
+    let mut ends = rows[1..].iter().flat_map(|row| row.1.iter().take(2));
+    ends.all(|end| end.parse().is_ok_and(|it: usize| it <= nodes)).then_some(nodes)
+}
+
+/// What the comments at the top say, as SNAP's and KONECT's do.
+fn stated_direction(text: &str) -> Option<bool> {
+    let comments = text.trim_start().lines().take_while(|line| line.starts_with(COMMENT));
+    comments.flat_map(|line| line.split(|it: char| !it.is_alphabetic())).find_map(|word| {
+        match &*word.to_lowercase() {
+            "undirected" | "sym" => Some(false),
+            "directed" | "asym" => Some(true),
+            _ => None,
+        }
+    })
+}
+
+fn read_rows(rows: &[Row], width: usize) -> Result<Graph, Fault> {
+    let (mut graph, (first, words)) = (Graph { is_list: true, ..Graph::default() }, &rows[0]);
+    if width == 2 && stated_counts(rows).is_some() {
+        let problem = "this may be an edge, or the numbers of nodes and edges; move an edge further \
+                       down, or put `#` before the numbers";
+        return Err((Some(*first), problem.to_owned()));
+    }
+    let is_recurring = |word: &&str| rows[1..].iter().any(|row| row.1.contains(word));
+    let is_number = |word: &&str| word.parse::<f64>().is_ok();
+    let is_lone =
+        width == 2 && rows.len() > 1 && !words.iter().any(|it| is_number(it) || is_recurring(it));
+    let is = |column: usize, headings: &[&str]| headings.contains(&&*words[column].to_lowercase());
+    let is_turned = is_lone && is(0, TO) && is(1, FROM);
+    let has_header = is_lone
+        && (is_turned
+            || is(0, FROM) && is(1, TO)
+            || rows[1..].iter().flat_map(|row| &row.1).all(is_number));
+    if is_lone && !has_header {
+        graph.warnings.push(format!(
+            "line {first} was taken for an edge; if it is a header, put `#` before it"
+        ));
+    }
+    for (line, words) in &rows[usize::from(has_header)..] {
+        if words.len() != width {
+            let (text, count) = (shown(&words.join(" ")), words.len());
+            return Err((
+                Some(*line),
+                format!("{text} has {count} parts, and the other edges have {width}"),
+            ));
+        }
+        let (left, right) = (graph.admit(words[0], *line)?, graph.admit(words[1], *line)?);
+        let value = words.get(2).map_or(Ok(1.0), |word| weight(word, *line))?;
+        graph.edges.push((if is_turned { (right, left) } else { (left, right) }, value));
+    }
+    let weights = if width == 2 { ", each of weight 1" } else { "" };
+    graph.description = format!("a list of {} edges{weights}", graph.edges.len());
+    Ok(graph)
+}

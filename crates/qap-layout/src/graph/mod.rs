@@ -1,0 +1,197 @@
+//! Graphs, from their own file formats or from a table.
+
+mod edge_list;
+mod graphml;
+mod matrix_market;
+mod metis;
+
+use qap_core::MAX_SIZE;
+
+use crate::chart::{Chart, Subject};
+use crate::names::Names;
+use crate::scale::{Cost, Numbers, SIZES, check_number};
+use crate::{Error, Source};
+
+const FLOWS: Subject = Subject {
+    headings: &[
+        "flow",
+        "flows",
+        "amount",
+        "trips",
+        "count",
+        "weight",
+        "volume",
+        "quantity",
+        "qty",
+        "frequency",
+        "value",
+        "loads",
+        "traffic",
+        "messages",
+    ],
+};
+
+/// Named nodes, and weighted edges between them.
+#[derive(Debug, Clone, Default)]
+pub struct Graph {
+    pub(crate) names: Names,
+    /// Each pair of ends with a weight. An undirected format gives both directions.
+    pub(crate) edges: Vec<((usize, usize), f64)>,
+    /// What the file itself says.
+    pub(crate) is_directed: Option<bool>,
+    /// Whether it is a list of edges, whose nodes have no order of their own.
+    pub(crate) is_list: bool,
+    /// How the file was understood, such as `a METIS graph of 6 nodes`.
+    pub(crate) description: String,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// The line at fault, if one is, and the cause.
+type Fault = (Option<usize>, String);
+
+impl Graph {
+    /// Reads an edge list, a METIS, Matrix Market or GraphML file, or any table that
+    /// [`Flows::read`](crate::Flows::read) takes. A format is known by its contents.
+    ///
+    /// The nodes of a list come in the order of their numbers, if all their names are whole numbers.
+    ///
+    /// # Errors
+    /// If the file is malformed or ambiguous. The message gives the line or the cell.
+    pub fn read(source: &Source) -> Result<Self, Error> {
+        Self::read_in_order(source).map(Self::sorted_if_numbered)
+    }
+
+    /// The graph of a list of `(from, to, weight)`. Repeats add up, and an edge of weight 0 only names
+    /// its ends.
+    ///
+    /// # Errors
+    /// If a weight is not finite, a name is empty, or two names differ only in case or spacing.
+    pub fn from_edges<Name: AsRef<str>>(
+        edges: impl IntoIterator<Item = (Name, Name, f64)>,
+    ) -> Result<Self, Error> {
+        let mut graph = Self { is_list: true, description: "a list".to_owned(), ..Self::default() };
+        for (from, to, weight) in edges {
+            let (from, to) = (from.as_ref(), to.as_ref());
+            check_number(weight, || format!("on the edge from `{from}` to `{to}`"))?;
+            graph
+                .edges
+                .push(((graph.names.admit("node", from)?, graph.names.admit("node", to)?), weight));
+        }
+        Ok(graph)
+    }
+
+    /// The nodes' names.
+    pub fn nodes(&self) -> &[String] {
+        self.names.all()
+    }
+
+    /// As [`read`](Self::read), but the nodes of a table stay in the order in which it names them.
+    pub(crate) fn read_in_order(source: &Source) -> Result<Self, Error> {
+        let source = source.fetched()?;
+        let text = source.text();
+        let marked = text.as_deref().and_then(|text| {
+            let is_named_metis =
+                source.path().extension().is_some_and(|it| it == "graph" || it == "metis");
+            (matrix_market::read(text).or_else(|| graphml::read(text)))
+                .or_else(|| metis::read(text, is_named_metis))
+                .or_else(|| edge_list::read(text, edge_list::NO_TABLE_ROWS))
+        });
+        let mut graph = match marked {
+            Some(graph) => graph,
+            // A list of a few edges could also be a tiny table, which comes first.
+            None => match Self::read_table(&source) {
+                Err(error) => text.and_then(|text| edge_list::read(&text, 1)).ok_or(error)?,
+                table => return table,
+            },
+        }
+        .map_err(|(line, problem)| source.error(line, problem))?;
+        graph.warnings.iter_mut().for_each(|it| *it = format!("{}: {it}", source.path().display()));
+        Ok(graph)
+    }
+
+    fn read_table(source: &Source) -> Result<Self, Error> {
+        let table = source.load("flow")?;
+        let Chart { names, entries, is_list, description } = Chart::read(&table, &FLOWS)?;
+        if names.len() > 1 && entries.iter().all(|it| it.from == it.to || it.value == 0.0) {
+            table.warn("there is no flow between any two facilities");
+        }
+        let edges = entries.iter().map(|it| ((it.from, it.to), it.value)).collect();
+        Ok(Self {
+            names,
+            edges,
+            is_directed: None,
+            is_list,
+            description,
+            warnings: table.into_warnings(),
+        })
+    }
+
+    /// A graph whose file states its number of nodes, which are called 1, 2 and so on.
+    fn numbered(count: usize, format: &str, line: usize) -> Result<Self, Fault> {
+        if !(1..=MAX_SIZE).contains(&count) {
+            return Err((
+                Some(line),
+                format!("it has {count} nodes, and must have from 1 to {MAX_SIZE}"),
+            ));
+        }
+        let description = format!("a {format} graph of {count} nodes");
+        Ok(Self { names: Names::numbered(count), description, ..Self::default() })
+    }
+
+    /// The index of a node that a line names, which is added if it is new.
+    fn admit(&mut self, name: &str, line: usize) -> Result<usize, Fault> {
+        self.names.admit("node", name).map_err(|error| (Some(line), error.to_string()))
+    }
+
+    /// The index of a node that a line gives by its number from 1.
+    fn node(&self, word: &str, line: usize) -> Result<usize, Fault> {
+        let count = self.names.len();
+        let index =
+            word.parse::<usize>().ok().and_then(|it| it.checked_sub(1)).filter(|&it| it < count);
+        index.ok_or_else(|| {
+            (Some(line), format!("{} is no node; they count from 1 to {count}", shown(word)))
+        })
+    }
+
+    fn sorted_if_numbered(mut self) -> Self {
+        let numbers: Option<Vec<i64>> = self.nodes().iter().map(|name| name.parse().ok()).collect();
+        let Some(numbers) = numbers.filter(|_| self.is_list) else { return self };
+        let mut order = Vec::from_iter(0..numbers.len());
+        order.sort_by_key(|&node| numbers[node]);
+        let places = qap_core::inverse(&order);
+        self.names = order.iter().map(|&node| &self.names[node]).collect();
+        self.edges.iter_mut().for_each(|(ends, _)| *ends = (places[ends.0], places[ends.1]));
+        self
+    }
+
+    /// The weights as a square table of `size` rows, which is at least the number of nodes.
+    /// Repeats add up without noise.
+    pub(crate) fn weights(&self, size: usize) -> Numbers {
+        let (mut numbers, mut edges) = (Numbers::zeros(size, size), self.edges.clone());
+        edges.sort_by_key(|&(ends, _)| ends);
+        for repeats in edges.chunk_by(|a, b| a.0 == b.0) {
+            numbers[repeats[0].0] = match repeats {
+                [(_, only)] => *only,
+                _ => Cost::sum(repeats.iter().map(|&(_, weight)| weight)).to_f64(),
+            };
+        }
+        numbers
+    }
+}
+
+/// The lines that are not comments, each with its number.
+fn lines<'a>(text: &'a str, comment: &'a [char]) -> impl Iterator<Item = (usize, &'a str)> + Clone {
+    (1..).zip(text.lines().map(str::trim)).filter(move |(_, line)| !line.starts_with(comment))
+}
+
+fn weight(word: &str, line: usize) -> Result<f64, Fault> {
+    let value = word.parse().ok().filter(|&it: &f64| it == 0.0 || SIZES.contains(&it.abs()));
+    value.ok_or_else(|| {
+        (Some(line), format!("{} is no usable weight; write a plain number there", shown(word)))
+    })
+}
+
+/// The start of a word, for a message.
+fn shown(word: &str) -> String {
+    format!("`{}`", String::from_iter(word.chars().take(40)))
+}

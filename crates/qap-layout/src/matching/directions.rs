@@ -1,0 +1,86 @@
+//! Whether two graphs' edges have directions.
+//!
+//! A list that names each pair once is the usual way to write an undirected graph. Taken as written,
+//! it would make the order of an edge's two ends matter.
+
+use crate::Graph;
+use crate::scale::Numbers;
+
+const ORDINALS: [&str; 2] = ["first", "second"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Look {
+    /// Every edge has the same weight in both directions.
+    Symmetric,
+    /// The file gives each undirected edge once, or does not say and names no pair in both orders.
+    OneWay,
+    Directed,
+}
+
+pub(super) struct Reading {
+    /// Whether either graph is, in the end.
+    pub is_directed: bool,
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+/// Mirrors the weights of each graph that is to be read as undirected. `wanted` is the user's word.
+pub(super) fn settle(
+    graphs: &[Graph; 2],
+    weights: &mut [Numbers; 2],
+    wanted: Option<bool>,
+) -> Reading {
+    let looks = [0, 1].map(|side| look(&graphs[side], &weights[side]));
+    let mut reading =
+        Reading { is_directed: wanted == Some(true), notes: vec![], warnings: vec![] };
+    for (side, graph) in graphs.iter().enumerate() {
+        let is_undirected = looks[side] == Look::OneWay
+            && (graph.is_directed == Some(false) || looks[1 - side] != Look::Directed);
+        let how = if looks[side] == Look::Symmetric {
+            "undirected"
+        } else if wanted.map_or(is_undirected, |is_directed| !is_directed) {
+            mirror(graph, &mut weights[side]);
+            "each edge was taken to hold in both directions"
+        } else {
+            reading.is_directed = true;
+            "directed"
+        };
+        reading.notes.push(format!("{} graph: {}; {how}", ORDINALS[side], graph.description));
+    }
+    let is_plain = [0, 1]
+        .map(|side| looks[side] == Look::Symmetric || graphs[side].is_directed == Some(false));
+    if wanted.is_none() && is_plain[0] != is_plain[1] {
+        let [plain, other] = if is_plain[0] { ORDINALS } else { [ORDINALS[1], ORDINALS[0]] };
+        let how = if reading.is_directed {
+            "both were used as written"
+        } else {
+            "it was read as undirected too"
+        };
+        reading
+            .warnings
+            .push(format!("the {other} graph looks directed, and the {plain} does not; {how}"));
+    }
+    reading
+}
+
+fn look(graph: &Graph, weights: &Numbers) -> Look {
+    let links =
+        || graph.edges.iter().map(|edge| edge.0).filter(|&(i, j)| i != j && weights[(i, j)] != 0.0);
+    let is_one_way = || graph.is_directed.is_none() && links().all(|(i, j)| weights[(j, i)] == 0.0);
+    if links().all(|(i, j)| weights[(i, j)] == weights[(j, i)]) {
+        Look::Symmetric
+    } else if graph.is_directed == Some(false) || is_one_way() {
+        Look::OneWay
+    } else {
+        Look::Directed
+    }
+}
+
+/// Gives both directions of each edge the larger of their weights, in size.
+fn mirror(graph: &Graph, weights: &mut Numbers) {
+    for &((i, j), _) in &graph.edges {
+        let larger =
+            std::cmp::max_by(weights[(i, j)], weights[(j, i)], |a, b| a.abs().total_cmp(&b.abs()));
+        (weights[(i, j)], weights[(j, i)]) = (larger, larger);
+    }
+}

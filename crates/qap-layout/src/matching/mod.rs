@@ -1,0 +1,200 @@
+//! Matching the nodes of two graphs so that their edges agree.
+
+mod directions;
+mod pairs;
+
+use crate::names::Names;
+use crate::scale::{Numbers, ScaledBuilder, check_number};
+use crate::{Error, Graph, Scaled, Source, assignment, costs};
+
+/// Two graphs whose nodes are to be matched, checked and ready for a search.
+///
+/// The score to maximise is the sum, over ordered pairs of nodes, of their weight in the first graph
+/// times their partners' weight in the second, plus the similarity of each node to its partner. A
+/// permutation has an entry for each node of the first graph: the index of its partner or, if the second
+/// graph is too small to give it one, a higher number.
+#[derive(Debug, Clone)]
+pub struct Matching {
+    names: [Names; 2],
+    is_directed: bool,
+    scaled: Scaled,
+    notes: Vec<String>,
+    warnings: Vec<String>,
+}
+
+/// A [`Matching`] in the making; see [`Matching::builder`].
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct MatchingBuilder {
+    graphs: [Graph; 2],
+    is_directed: Option<bool>,
+    known: Vec<(String, String)>,
+    known_table: Option<Source>,
+    similar: Vec<(String, String, f64)>,
+    similarity_table: Option<Source>,
+}
+
+impl MatchingBuilder {
+    /// Says whether edges are used as written, or each holds in both directions. By default, a list
+    /// that names no pair in both orders is undirected, unless the other graph is directed.
+    pub fn directed(self, is_directed: impl Into<Option<bool>>) -> Self {
+        Self { is_directed: is_directed.into(), ..self }
+    }
+
+    /// Fixes the partner of a node of the first graph.
+    pub fn known(mut self, first: &str, second: &str) -> Self {
+        self.known.push((first.to_owned(), second.to_owned()));
+        self
+    }
+
+    /// Fixes the partners in a table of `first, second`.
+    pub fn known_table(self, source: Source) -> Self {
+        Self { known_table: Some(source), ..self }
+    }
+
+    /// Adds to the score of any matching that pairs these two nodes.
+    pub fn similarity(mut self, first: &str, second: &str, score: f64) -> Self {
+        self.similar.push((first.to_owned(), second.to_owned(), score));
+        self
+    }
+
+    /// Adds the similarities of a list of `first, second, score`, or of a table with a row for each
+    /// node of the first graph.
+    pub fn similarity_table(self, source: Source) -> Self {
+        Self { similarity_table: Some(source), ..self }
+    }
+
+    /// Reads the tables, checks everything and returns the matching.
+    ///
+    /// # Errors
+    /// If a graph is empty, a name is unknown, a node has two known partners, or a table is malformed.
+    pub fn build(self) -> Result<Matching, Error> {
+        let [first, second] = &self.graphs;
+        let (names, size) =
+            ([&first.names, &second.names], first.names.len().max(second.names.len()));
+        if names.iter().any(|names| names.len() == 0) {
+            return Err(Error::Problem("a graph has no nodes".to_owned()));
+        }
+        let mut weights = [first.weights(first.names.len()), second.weights(size)];
+        let mut reading = directions::settle(&self.graphs, &mut weights, self.is_directed);
+        let mut warnings = [&first.warnings[..], &second.warnings, &reading.warnings].concat();
+
+        let mut pins = vec![];
+        if let Some(source) = &self.known_table {
+            pins = pairs::read(&source.load("known")?, names)?;
+        }
+        for (node, partner) in &self.known {
+            pairs::add(&mut pins, pairs::resolve(names, [node, partner])?, names)
+                .map_err(Error::Problem)?;
+        }
+
+        let has_scores = self.similarity_table.is_some() || !self.similar.is_empty();
+        let mut scores = Numbers::zeros(if has_scores { names[0].len() } else { 0 }, size);
+        if let Some(source) = &self.similarity_table {
+            let table = source.load("sim")?;
+            let (given, note) = costs::read(&table, names[0], names[1])?;
+            for (row, given) in
+                scores.values.chunks_mut(size).zip(given.values.chunks(given.columns))
+            {
+                row[..given.len()].copy_from_slice(given);
+            }
+            reading.notes.push(format!("similarity, read as {note}"));
+            warnings.extend(table.into_warnings());
+        }
+        for (node, partner, score) in &self.similar {
+            check_number(*score, || format!("as the similarity of `{node}` and `{partner}`"))?;
+            scores[pairs::resolve(names, [node, partner])?] += score;
+        }
+
+        let ([flows, distances], costs) = (weights, has_scores.then_some(scores));
+        let builder = ScaledBuilder {
+            flows,
+            distances,
+            costs,
+            pins,
+            forbidden: vec![],
+            maximize: true,
+            precise: false,
+        };
+        let (scaled, names) = (builder.build()?, self.graphs.map(|graph| graph.names));
+        Ok(Matching {
+            names,
+            is_directed: reading.is_directed,
+            scaled,
+            notes: reading.notes,
+            warnings,
+        })
+    }
+}
+
+impl Matching {
+    /// Starts a problem from its two graphs, which may differ in size.
+    pub fn builder(first: Graph, second: Graph) -> MatchingBuilder {
+        MatchingBuilder {
+            graphs: [first, second],
+            is_directed: None,
+            known: vec![],
+            known_table: None,
+            similar: vec![],
+            similarity_table: None,
+        }
+    }
+
+    /// The names of the first graph's nodes, and of the second's.
+    pub fn nodes(&self) -> [&[String]; 2] {
+        self.names.each_ref().map(Names::all)
+    }
+
+    /// The problem in numbers, with the instance to search.
+    pub fn scaled(&self) -> &Scaled {
+        &self.scaled
+    }
+
+    /// How each file was understood, for people to read.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// What was guessed or left out, for people to read.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Each node of the first graph that has a partner under a permutation, with that partner.
+    pub fn pairs<'a>(
+        &'a self,
+        permutation: &'a [usize],
+    ) -> impl Iterator<Item = (&'a str, &'a str)> {
+        let [first, second] = self.nodes();
+        first.iter().zip(permutation).filter_map(|(node, &at)| Some((&**node, &**second.get(at)?)))
+    }
+
+    /// A table of `first,second` that [`MatchingBuilder::known_table`] reads back.
+    pub fn to_csv(&self, permutation: &[usize]) -> String {
+        assignment::write("first,second", self.pairs(permutation))
+    }
+
+    /// The edges of the first graph, and of the second. If neither is directed, each counts once.
+    pub fn edges(&self) -> [usize; 2] {
+        [&self.scaled.flows, &self.scaled.distances].map(|weights| self.edges_of(weights).count())
+    }
+
+    /// The edges of the first graph that a permutation puts on edges of the second.
+    ///
+    /// # Errors
+    /// If it does not give every node a place of its own.
+    pub fn edges_kept(&self, permutation: &[usize]) -> Result<usize, Error> {
+        self.scaled.instance().cost(permutation)?;
+        let is_kept = |&(i, j): &(usize, usize)| {
+            self.scaled.distances[(permutation[i], permutation[j])] != 0.0
+        };
+        Ok(self.edges_of(&self.scaled.flows).filter(is_kept).count())
+    }
+
+    fn edges_of(&self, weights: &Numbers) -> impl Iterator<Item = (usize, usize)> {
+        let partners = move |i: usize| {
+            (if self.is_directed { 0 } else { i }..weights.rows).map(move |j| (i, j))
+        };
+        (0..weights.rows).flat_map(partners).filter(|&ends| weights[ends] != 0.0)
+    }
+}

@@ -1,0 +1,53 @@
+//! Pairs of nodes, one of each graph.
+
+use crate::Error;
+use crate::assignment::name_index;
+use crate::names::Names;
+use crate::table::Table;
+
+const KINDS: [&str; 2] = ["node of the first graph", "node of the second graph"];
+
+pub(super) fn resolve(names: [&Names; 2], pair: [&str; 2]) -> Result<(usize, usize), Error> {
+    let [node, partner] =
+        [0, 1].map(|side| names[side].resolve(KINDS[side], pair[side]).map_err(Error::Problem));
+    Ok((node?, partner?))
+}
+
+/// Adds a known pair, unless it contradicts an earlier one.
+pub(super) fn add(
+    known: &mut Vec<(usize, usize)>,
+    pair: (usize, usize),
+    names: [&Names; 2],
+) -> Result<(), String> {
+    if let Some(&other) = known.iter().find(|it| (it.0 == pair.0) != (it.1 == pair.1)) {
+        let [other, pair] =
+            [other, pair].map(|it| format!("`{}` with `{}`", &names[0][it.0], &names[1][it.1]));
+        return Err(format!(
+            "the known pairs {other} and {pair} share a node; remove one of the two"
+        ));
+    }
+    known.push(pair);
+    Ok(())
+}
+
+/// Reads rows of `first, second`. A first row that names no node is a header.
+pub(super) fn read(table: &Table<'_>, names: [&Names; 2]) -> Result<Vec<(usize, usize)>, Error> {
+    let [first, second] = table.columns(&table.rows)[..] else {
+        return Err(
+            table.error("it must have two columns: a node of the first graph, and its partner")
+        );
+    };
+    let index = |row: usize, side: usize| {
+        name_index(table, (row, [first, second][side]), KINDS[side], names[side])
+    };
+    let top = table.rows[0];
+    let is_heading =
+        |side: usize| index(top, side).is_err() && table[(top, [first, second][side])].is_word();
+    let has_header = table.rows.len() > 1 && is_heading(0) && is_heading(1);
+    let mut known = vec![];
+    for &row in &table.rows[usize::from(has_header)..] {
+        add(&mut known, (index(row, 0)?, index(row, 1)?), names)
+            .map_err(|it| table.error_at((row, first), it))?;
+    }
+    Ok(known)
+}

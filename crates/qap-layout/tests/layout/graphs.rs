@@ -1,0 +1,127 @@
+//! Graph files, and the matching of two graphs.
+
+use qap_core::Random;
+use qap_core::rand::seq::IndexedRandom;
+use qap_core::rand::{RngExt, SeedableRng};
+use qap_layout::{Graph, Matching, Source};
+
+use crate::{assert_refused, csv, flows};
+
+const GRAPHML: &str = r#"<?xml version="1.0"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+<key id="d0" for="edge" attr.name="weight" attr.type="double"><default>2</default></key>
+<graph edgedefault="undirected">
+<node id="a"/><node id="b &amp; c"/><node id="alone"/>
+<edge source="a" target="b &amp; c"><data key="d0">1.5</data></edge>
+<edge source="a" target="alone" directed="true"/>
+</graph></graphml>"#;
+
+const FILES: [(&str, &str); 12] = [
+    ("# Directed\n# From\tTo\n2\t0\n0\t1\n", "0 1 2 | 0>1=1 2>0=1"),
+    ("5 1\n1 2\n2 3\n3 4\n4 5\n5 1\n", "1 2 3 4 5 | 1>2=1 2>3=1 3>4=1 4>5=1 5>1=2"),
+    (
+        "target,source\n\"a, b\",c\nc,d\nd,e\ne,f\nf,c",
+        "a, b c d e f | c>a, b=1 c>f=1 d>c=1 e>d=1 f>e=1",
+    ),
+    (
+        "a b {}\nb c {}\nc d {}\nd e {}\ne f {}\nf a {}",
+        "a b c d e f | a>b=1 b>c=1 c>d=1 d>e=1 e>f=1 f>a=1",
+    ),
+    ("3 5\n1 2 5\n2 3 1\n3 1 2\n2 1 4\n1 3 7", "1 2 3 | 1>2=5 1>3=7 2>1=4 2>3=1 3>1=2"),
+    ("% a path, and a loner\n4 2\n2\n1 3\n2\n\n", "1 2 3 4 | 1>2=1 2>1=1 2>3=1 3>2=1"),
+    ("3 2 011\n9 2 5\n9 1 5 3 7\n9 2 7", "1 2 3 | 1>2=5 2>1=5 2>3=7 3>2=7"),
+    (
+        "%%MatrixMarket matrix coordinate real symmetric\n%\n3 3 2\n2 1 0.5\n3 3 4",
+        "1 2 3 | 1>2=0.5 2>1=0.5 3>3=4",
+    ),
+    ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n2 1", "1 2 | 2>1=1"),
+    ("%%MatrixMarket matrix array integer general\n2 2\n0\n3\n4\n0", "1 2 | 1>2=4 2>1=3"),
+    (GRAPHML, "a b & c alone | a>b & c=1.5 a>alone=2 b & c>a=1.5"),
+    ("0 1\n2 0", "1 2 | 1>2=1 2>1=2"),
+];
+
+#[test]
+fn each_format_is_known_by_its_contents() {
+    for (text, expected) in FILES {
+        assert_eq!(flows(&csv(text)).unwrap(), expected, "{text}");
+    }
+    // This could be a matrix or a list, and is not guessed at.
+    assert!(flows(&csv("# A B C\n0 1 0\n0 0 2\n0 0 0")).is_err());
+}
+
+#[test]
+fn a_broken_file_gets_its_line_and_the_cause() {
+    let market = |rest: &str| format!("%%MatrixMarket matrix coordinate real symmetric\n{rest}");
+    for (text, parts) in [
+        ("3 2\n2\n1 3\n1".to_owned(), ["line 3", "node 2 lists node 3"]),
+        ("3 3\n2\n1 3\n2".to_owned(), ["line 1", "states 3 edges, but there are 2"]),
+        ("2 1\n2\n7".to_owned(), ["line 3", "`7` is no node"]),
+        ("2 1 1\n2 4\n1".to_owned(), ["line 3", "weight"]),
+        ("99999999 1\n".to_owned(), ["line 1", "from 1 to 10000"]),
+        (market("2 2 2\n2 1 1"), ["line 2", "states 2 entries"]),
+        (market("2 3 1\n2 1 1"), ["line 2", "square"]),
+        (market("2 2 1\n2 1 nan"), ["line 3", "`nan`"]),
+        (market("2 2 2\n2 1 1\n1 2 1"), ["line 4", "one half"]),
+        (GRAPHML.replace("target=\"alone\"", "target=\"z\""), ["line 7", "`z` is no node"]),
+        (GRAPHML.replace("</graph>", ""), ["line 8", "XML"]),
+        (format!("<graphml>{}", "<a b='/>'>".repeat(100_000)), ["g.graph", "nested"]),
+        ("a b\nb c\nc d\nd\nd e\ne a".to_owned(), ["line 4", "has 1 parts"]),
+        ("a b\nb c\nc d\nd A\nd e\ne a".to_owned(), ["line 4", "`a` and `A`"]),
+    ] {
+        assert_refused(Graph::read(&Source::bytes("g.graph", text)), &parts);
+    }
+    assert_refused(
+        Graph::read(&csv("6 5\n1 2\n2 3\n3 4\n4 5\n5 6")),
+        &["line 1", "numbers of nodes"],
+    );
+}
+
+#[test]
+fn a_damaged_file_is_read_or_refused_and_never_panics() {
+    let random = &mut Random::seed_from_u64(1);
+    let pieces = ["", "\n", " ", "0", "-1", "\"", "é", "<", "%", "18446744073709551615", ","];
+    for _ in 0..3_000 {
+        let mut text = FILES.choose(random).unwrap().0.as_bytes().to_vec();
+        let at = random.random_range(0..text.len());
+        text.splice(
+            at..text.len().min(at + random.random_range(0..3)),
+            pieces.choose(random).unwrap().bytes(),
+        );
+        match Graph::read(&Source::bytes("g.graph", text)) {
+            Ok(graph) => assert!(Matching::builder(graph.clone(), graph).build().is_ok()),
+            Err(error) => assert!(error.to_string().starts_with("g.graph"), "{error}"),
+        }
+    }
+}
+
+fn graph(edges: &str) -> Graph {
+    Graph::from_edges(edges.split(' ').map(|edge| (&edge[..1], &edge[1..], 1.0))).unwrap()
+}
+
+#[test]
+fn a_list_that_names_each_pair_once_is_undirected_unless_the_other_graph_is_not() {
+    let reading = |first: &str, second: &str, wanted: Option<bool>| {
+        let matching =
+            Matching::builder(graph(first), graph(second)).directed(wanted).build().unwrap();
+        (matching.edges(), matching.edges_kept(&[2, 1, 0]).unwrap(), matching.warnings().len())
+    };
+    assert_eq!(reading("ab bc", "xy yz", None), ([2, 2], 2, 0));
+    assert_eq!(reading("ab bc", "xy yz", Some(true)), ([2, 2], 0, 0));
+    assert_eq!(reading("ab bc", "xy yx yz zy", None), ([2, 2], 2, 1));
+    assert_eq!(reading("ab bc", "xy yx yz", None), ([2, 3], 1, 0));
+    assert_eq!(reading("ab ba bc cb", "xy yx yz", None), ([4, 3], 3, 1));
+    assert_eq!(reading("ab ba bc cb", "xy yx yz", Some(false)), ([2, 2], 2, 0));
+}
+
+#[test]
+fn known_pairs_and_similarities_go_by_name_when_the_first_graph_is_larger() {
+    let builder = || Matching::builder(graph("ab bc"), graph("=y"));
+    let matching =
+        builder().known_table(csv("first,second\nb,'=")).similarity_table(csv("c,y,0.5\na,y,0.25"));
+    let matching = matching.similarity("c", "y", 1.0).build().unwrap();
+    assert!(!matching.scaled().instance().allows(1, 1));
+    assert_eq!(matching.scaled().cost(&[2, 0, 1]).unwrap().to_string(), "3.5");
+    assert_eq!(matching.to_csv(&[2, 0, 1]), "first,second\nb,'=\nc,y\n");
+    assert_refused(builder().known_table(csv("a,y\nb,y")).build(), &["cell A2", "share a node"]);
+    assert_refused(builder().known("a", "q").build(), &["second graph `q`"]);
+}

@@ -1,0 +1,146 @@
+//! A problem in floats, and its gradient.
+
+use qap_core::{Factor, Floats, Problem, Search};
+
+use crate::sums::{add_multiple, sum_of};
+
+/// The flows and the distances, or both transposed.
+pub(crate) struct Layer {
+    pub flows: Factor,
+    pub distances: Factor,
+}
+
+/// The cost of a soft matching `X`, whose gradient is `Σ A·X·Bᵀ + L` over the layers.
+pub(crate) struct Objective {
+    /// One if either matrix is symmetric, for then both are added to their transposes.
+    pub layers: Vec<Layer>,
+    /// `L`, if it makes a difference.
+    placements: Option<Floats>,
+}
+
+impl Objective {
+    /// Returns `None` if the run stops first.
+    pub fn new(search: &mut Search<'_>) -> Option<Self> {
+        let (problem, n) = (search.problem(), search.problem().size());
+        let mut flows = Floats::from_fn(n, n, |i, j| problem.flow(i, j) as f32);
+        let mut distances = Floats::from_fn(n, n, |l, m| problem.distance(l, m) as f32);
+        (!search.should_stop()).then_some(())?;
+        let (flows_back, distances_back) = (flows.transposed(), distances.transposed());
+        let placements =
+            problem.has_placement_costs().then(|| placements(problem, &flows, &distances));
+        let layers = if flows == flows_back || distances == distances_back {
+            blend(&mut flows, 1.0, 1.0, &flows_back);
+            blend(&mut distances, 0.5, 0.5, &distances_back);
+            vec![(flows, distances)]
+        } else {
+            vec![(flows, distances), (flows_back, distances_back)]
+        };
+        let layer = |(flows, distances): (Floats, Floats)| Layer {
+            flows: flows.into(),
+            distances: distances.into(),
+        };
+        Some(Self { layers: layers.into_iter().map(layer).collect(), placements })
+    }
+
+    /// What each facility would cost on each location, if the others were spread as `soft` says. It
+    /// counts as an iteration. Returns `None` if the run stops first.
+    pub fn gradient(&self, search: &mut Search<'_>, soft: &Floats) -> Option<Floats> {
+        let turned = soft.transposed();
+        self.sum_over_layers(search, |search, layer, _| {
+            Some(layer.distances.multiply(search, &turned)?.transposed())
+        })
+    }
+
+    /// As [`gradient`](Self::gradient), at a permutation, which takes half the work.
+    pub fn gradient_at(&self, search: &mut Search<'_>, permutation: &[usize]) -> Option<Floats> {
+        self.sum_over_layers(search, |_, _, mirror| {
+            let mut reordered = Floats::zeros(permutation.len(), permutation.len());
+            for (row, &location) in reordered.rows_mut().zip(permutation) {
+                row.copy_from_slice(mirror.distances.entries().row(location));
+            }
+            Some(reordered)
+        })
+    }
+
+    /// Adds `weight` times what turns the gradient into that of `‖A·X + X·B‖²`, with the two matrices
+    /// brought to one scale. That is convex, and equals the cost on permutations, up to a constant.
+    /// Returns `None` if the run stops first.
+    pub fn add_convex_part(
+        &self,
+        search: &mut Search<'_>,
+        soft: &Floats,
+        weight: f32,
+        gradient: &mut Floats,
+    ) -> Option<()> {
+        let (first, turned) = (&self.layers[0], soft.transposed());
+        let ratio = spread(first.distances.entries()) / spread(first.flows.entries());
+        for (layer, mirror) in self.layers.iter().zip(self.layers.iter().rev()) {
+            let once = layer.flows.multiply(search, soft)?;
+            blend(gradient, 1.0, weight * ratio / 2.0, &mirror.flows.multiply(search, &once)?);
+            let once = mirror.distances.multiply(search, &turned)?;
+            blend(
+                gradient,
+                1.0,
+                weight / ratio / 2.0,
+                &layer.distances.multiply(search, &once)?.transposed(),
+            );
+        }
+        Some(())
+    }
+
+    /// `right` gives `X·Bᵀ` for a layer and its transpose.
+    fn sum_over_layers<'a>(
+        &self,
+        search: &mut Search<'a>,
+        right: impl Fn(&mut Search<'a>, &Layer, &Layer) -> Option<Floats>,
+    ) -> Option<Floats> {
+        search.next_iteration_spending(search.problem().swap_count()).then_some(())?;
+        let mut terms = vec![];
+        for (layer, mirror) in self.layers.iter().zip(self.layers.iter().rev()) {
+            let right = right(search, layer, mirror)?;
+            terms.push(layer.flows.multiply(search, &right)?);
+        }
+        let mut sum = terms.pop()?;
+        for term in terms.iter().chain(&self.placements) {
+            sum.rows_mut().zip(term.rows()).for_each(|(row, term)| add_multiple(row, 1.0, term));
+        }
+        Some(sum)
+    }
+}
+
+/// `matrix = own · matrix + share · other`.
+#[inline(always)]
+pub(crate) fn blend(matrix: &mut Floats, own: f32, share: f32, other: &Floats) {
+    for (row, other) in matrix.rows_mut().zip(other.rows()) {
+        row.iter_mut().zip(other).for_each(|(value, other)| *value = own * *value + share * other);
+    }
+}
+
+/// The standard deviation of a square matrix's entries, but never 0.
+fn spread(matrix: &Floats) -> f32 {
+    let count = matrix.shape().0.pow(2) as f32;
+    let mean = matrix.rows().map(|row| sum_of(row, |it| it) / count).sum::<f32>();
+    let squares = matrix.rows().map(|row| sum_of(row, |it| (it - mean) * (it - mean) / count));
+    squares.sum::<f32>().sqrt().max(1e-9)
+}
+
+/// The placement costs, less each facility's least. A forbidden placement's own penalty would leave a
+/// float no digits for the rest, so it costs just more than any facility could gain.
+fn placements(problem: &Problem<'_>, flows: &Floats, distances: &Floats) -> Floats {
+    let n = problem.size();
+    let (mut costs, mut dearest) = (Floats::zeros(n, n), 0.0_f32);
+    for (facility, row) in costs.rows_mut().enumerate() {
+        let exact =
+            Vec::from_iter((0..n).map(|location| problem.placement_cost(facility, location)));
+        let least = exact.iter().copied().min().unwrap_or(0);
+        for (cost, extra) in row.iter_mut().zip(exact.iter().map(|cost| cost - least)) {
+            *cost = if problem.is_penalty(extra) { f32::INFINITY } else { extra as f32 };
+            dearest = if cost.is_finite() { dearest.max(*cost) } else { dearest };
+        }
+    }
+    let busiest = flows.rows().map(|row| sum_of(row, f32::abs)).fold(0.0, f32::max);
+    let furthest = distances.rows().flatten().fold(0.0, |most, it| it.abs().max(most));
+    let penalty = 4.0 * (busiest * furthest + dearest) + 1.0;
+    costs.rows_mut().flatten().for_each(|cost| *cost = cost.min(penalty));
+    costs
+}

@@ -1,0 +1,20 @@
+//! A graph that is accepted can be matched with itself, and the pairs read back.
+#![no_main]
+
+use qap_layout::{Graph, Matching, Source};
+
+/// Larger graphs only make the fuzzer slow.
+const MOST_NODES: usize = 200;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let name = if bytes.len() % 2 == 0 { "g.graph" } else { "g.txt" };
+    let Ok(graph) = Graph::read(&Source::bytes(name, bytes)) else { return };
+    let identity = Vec::from_iter(0..graph.nodes().len());
+    if identity.len() > MOST_NODES {
+        return;
+    }
+    let builder = Matching::builder(graph.clone(), graph);
+    let Ok(matching) = builder.clone().build() else { return };
+    assert_eq!(matching.edges_kept(&identity).unwrap(), matching.edges()[0]);
+    builder.known_table(Source::bytes("pairs.csv", matching.to_csv(&identity))).build().unwrap();
+});
