@@ -24,7 +24,7 @@ fn missing_instances_are_listed_and_the_others_measured() {
 
 #[test]
 fn without_scipy_only_the_comparisons_with_it_are_skipped() {
-    for (arguments, rows) in [("gaps", 0), ("large --sizes 20,30 --steps 10", 2)] {
+    for (arguments, rows) in [("gaps", 0), ("matching", 0), ("large --sizes 20,30 --steps 10", 2)] {
         let (succeeded, tables, messages) = bench(arguments);
         assert!(succeeded && messages.contains("pip install scipy"), "{messages}");
         assert_eq!(tables.lines().filter(|line| line.starts_with('|')).skip(2).count(), rows);

@@ -7,6 +7,7 @@ use crate::scale::Numbers;
 use crate::table::{Remedy, Table, describe};
 
 const DISTANCES: Subject = Subject {
+    is_spell_checked: true,
     headings: &["distance", "distances", "dist", "amount", "length", "metres", "meters", "latency"],
 };
 

@@ -22,7 +22,7 @@ impl Flows {
     /// # Errors
     /// If the table is malformed or ambiguous.
     pub fn read(source: &Source) -> Result<Self, Error> {
-        Graph::read_in_order(source).map(Self::of_graph)
+        Graph::read_in_order(source, true).map(Self::of_graph)
     }
 
     /// The flows of a list of `(from, to, amount)`. Each counts once, and repeats add up.

@@ -4,7 +4,7 @@
 //! least with the second greatest, and so on. That is a lower bound. It is also a perfect fit only if
 //! the entries of the two matrices are spread alike, as those of two copies of a graph are.
 
-use qap_core::{Problem, Search};
+use qap_core::{Instance, Matrix, Search};
 
 /// Entries are counted by value if they lie this close together, and are otherwise sorted.
 const COUNTED_RANGE: i64 = 1 << 12;
@@ -24,16 +24,18 @@ pub struct Resemblance {
 impl Resemblance {
     /// Measures it in O(n²), and tells the search of the bound. Returns `None` if the run stops first.
     pub fn of(search: &mut Search<'_>) -> Option<Self> {
-        let problem = search.problem();
-        let flows = histogram(search, |i, j| problem.flow(i, j))?;
-        let mut distances = histogram(search, |l, m| problem.distance(l, m))?;
+        // Pins are left aside. They can only raise the least cost, and copies stay copies.
+        let instance = search.problem().instance();
+        let (n, sign) = (instance.locations(), if instance.is_maximizing() { -1 } else { 1 });
+        let flows = histogram(search, instance.flows(), n, sign)?;
+        let mut distances = histogram(search, instance.distances(), n, 1)?;
         let [(flow_mean, flow_spread), (distance_mean, distance_spread)] =
             [&flows, &distances].map(|it| moments(it));
         let zeros = |all: &[(i64, u64)]| all.iter().find(|it| it.0 == 0).map_or(0, |it| it.1);
-        let density =
-            1.0 - zeros(&flows).min(zeros(&distances)) as f64 / (2 * problem.swap_count()) as f64;
-        let (mut bound, mut covariance) = (least_placements(problem), 0.0);
-        let chance = bound as f64 + flow_mean * distance_mean * (2 * problem.swap_count()) as f64;
+        let entries = (n * (n - 1)) as f64;
+        let density = 1.0 - zeros(&flows).min(zeros(&distances)) as f64 / entries;
+        let (mut bound, mut covariance) = (least_placements(instance, sign), 0.0);
+        let chance = bound as f64 + flow_mean * distance_mean * entries;
         for (flow, mut left) in flows {
             while left > 0 {
                 let (distance, count) = distances.last_mut()?;
@@ -61,16 +63,18 @@ impl Resemblance {
     }
 }
 
-/// Each value off the diagonal with its count, in ascending order.
+/// Each value off the diagonal, times `sign`, with its count, in ascending order. The matrix is filled
+/// up with zeros to `n` rows.
 fn histogram(
     search: &mut Search<'_>,
-    entry: impl Fn(usize, usize) -> i64,
+    matrix: &Matrix,
+    n: usize,
+    sign: i64,
 ) -> Option<Vec<(i64, u64)>> {
-    let n = search.problem().size();
     let (mut counts, mut others) = (vec![0; 2 * COUNTED_RANGE as usize], vec![]);
-    for i in 0..n {
+    for (i, row) in matrix.values().chunks(matrix.columns()).enumerate() {
         (i % 64 != 0 || !search.should_stop()).then_some(())?;
-        for value in (0..n).map(|j| entry(i, j)) {
+        for value in row[..i].iter().chain(&row[i + 1..]).map(|it| it.saturating_mul(sign)) {
             match value {
                 // Counting a run of equal values one by one would wait on each store.
                 0 => {}
@@ -100,11 +104,23 @@ fn moments(histogram: &[(i64, u64)]) -> (f64, f64) {
     (mean, sum(&|value| (value - mean) * (value - mean)).sqrt())
 }
 
-fn least_placements(problem: &Problem<'_>) -> i128 {
-    let (n, differ) = (problem.size(), problem.has_placement_costs());
-    let least = |facility: usize| {
-        let locations = if differ { 0..n } else { facility..facility + 1 };
-        locations.map(|location| problem.placement_cost(facility, location)).min()
+/// The same bound for the two diagonals, plus each facility's least placement cost.
+fn least_placements(instance: &Instance, sign: i64) -> i128 {
+    let (n, sign) = (instance.locations(), i128::from(sign));
+    let sorted_diagonal = |matrix: &Matrix, sign: i128| {
+        let mut all = Vec::from_iter((0..matrix.rows()).map(|i| sign * i128::from(matrix[(i, i)])));
+        all.resize(n, 0);
+        all.sort_unstable();
+        all
     };
-    (0..n).filter_map(least).chain([problem.pinned_cost()]).map(i128::from).sum()
+    let (flows, distances) =
+        (sorted_diagonal(instance.flows(), sign), sorted_diagonal(instance.distances(), 1));
+    let rows = instance.linear().into_iter().flat_map(|linear| linear.values().chunks(n));
+    let least = rows.filter_map(|row| row.iter().map(|&cost| sign * i128::from(cost)).min());
+    flows
+        .iter()
+        .zip(distances.iter().rev())
+        .map(|(flow, distance)| flow * distance)
+        .chain(least)
+        .sum()
 }

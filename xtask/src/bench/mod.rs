@@ -1,9 +1,11 @@
 //! `cargo xtask bench`: measures the figures of `docs/performance.md`.
 
 mod gaps;
+mod graphs;
 mod instances;
 mod large;
 mod mapping;
+mod matching;
 mod report;
 mod scaling;
 mod scipy;
@@ -35,6 +37,8 @@ enum Part {
     Gaps(gaps::Args),
     /// Large process-mapping problems beside SciPy, and how time and memory grow with n
     Large(large::Args),
+    /// Hidden matchings of two graphs, beside SciPy
+    Matching(matching::Args),
     /// One size of `large`, in a process of its own so that its memory can be told apart
     #[command(hide = true)]
     Footprint { size: usize, steps: u64 },
@@ -46,11 +50,13 @@ pub fn run(args: &Args) -> Result<()> {
         Some(Part::Targets(args)) => targets::run(args),
         Some(Part::Gaps(args)) => gaps::run(args),
         Some(Part::Large(args)) => large::run(args),
+        Some(Part::Matching(args)) => matching::run(args),
         Some(Part::Footprint { size, steps }) => scaling::print_footprint(*size, *steps),
         None => {
             steps::run(&Parser::parse_from(["steps"]))?;
             targets::run(&Parser::parse_from(["targets"]))?;
             gaps::run(&Parser::parse_from(["gaps"]))?;
+            matching::run(&Parser::parse_from(["matching"]))?;
             large::run(&Parser::parse_from(["large"]))
         }
     }

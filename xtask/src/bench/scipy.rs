@@ -12,7 +12,7 @@ const ONE_THREAD: [&str; 4] =
 
 pub struct Scipy {
     python: &'static str,
-    version: String,
+    pub version: String,
 }
 
 /// What the calls of one run came to.

@@ -46,9 +46,13 @@ fn solve(problem: InstanceBuilder, limits: Limits) -> Outcome {
 #[test]
 fn an_isomorphism_ends_the_run_at_once_with_either_sign() {
     for (is_directed, heaviest) in [(false, 1), (true, 1), (false, 9), (true, 1_000_000)] {
-        let (first, second, overlap) = copies(is_directed, heaviest, 0.0);
+        let (mut first, mut second, mut overlap) = copies(is_directed, heaviest, 0.0);
+        for (node, own_loop) in [(1, 1), (2, 3)] {
+            (first[(node, node)], second[(twin(node), twin(node))]) = (own_loop, own_loop);
+            overlap += own_loop * own_loop;
+        }
         let negated = Matrix::from_fn(SIZE, SIZE, |i, j| -first[(i, j)]);
-        let maximised = Instance::builder(first, second.clone()).maximize(true);
+        let maximised = Instance::builder(first, second.clone()).maximize(true).pin(5, twin(5));
         for (problem, cost) in
             [(maximised, overlap), (Instance::builder(negated, second), -overlap)]
         {

@@ -110,11 +110,10 @@ impl<'a> Problem<'a> {
             || self.location_class(permutation[first]) == self.location_class(permutation[second])
     }
 
-    /// What the pinned facilities cost among themselves: the part of every cost that is neither a flow
-    /// nor a placement of this problem.
+    /// The instance that it was reduced from.
     #[doc(hidden)]
-    pub fn pinned_cost(&self) -> i64 {
-        self.reduction.pinned_cost()
+    pub fn instance(&self) -> &'a Instance {
+        self.reduction.instance
     }
 
     /// Whether placement costs make a difference. If not, they add the same to every permutation.

@@ -5,7 +5,7 @@ use crate::{Instance, Matrix};
 
 /// The map between an instance and its square problem without constraints.
 pub(super) struct Reduction<'a> {
-    instance: &'a Instance,
+    pub instance: &'a Instance,
     /// The facilities that are not pinned. Higher indices stand for facilities without flow.
     facilities: Vec<usize>,
     /// The locations that no facility is pinned to.
@@ -70,15 +70,6 @@ impl<'a> Reduction<'a> {
             + linear.as_ref().map_or(0, |linear| linear[(i, l)])
             + self.pins.iter().map(with_pinned).sum::<i64>();
         self.signed(cost) + if self.instance.allows(i, l) { 0 } else { self.penalty() }
-    }
-
-    pub fn pinned_cost(&self) -> i64 {
-        let Instance { flows, distances, linear, .. } = self.instance;
-        let of_pin = |&(i, l): &(usize, usize)| {
-            let with_all = self.pins.iter().map(|&(j, m)| flows[(i, j)] * distances[(l, m)]);
-            with_all.sum::<i64>() + linear.as_ref().map_or(0, |linear| linear[(i, l)])
-        };
-        self.signed(self.pins.iter().map(of_pin).sum())
     }
 
     pub fn matrices(&self) -> Reduced {

@@ -3,7 +3,7 @@
 use qap_core::text::quoted;
 
 use super::totals::{agree, is_total_label, mentions_total};
-use super::{Chart, entries};
+use super::{Chart, Subject, entries};
 use crate::Error;
 use crate::names::{Names, key};
 use crate::table::{HEADER_ROWS, Place, Table, Totals};
@@ -215,7 +215,7 @@ impl List {
         }
     }
 
-    pub(super) fn read(&self, table: &Table<'_>) -> Result<Chart, Error> {
+    pub(super) fn read(&self, table: &Table<'_>, subject: &Subject) -> Result<Chart, Error> {
         let rows = self.data_rows(table)?;
         let places: Vec<Place> =
             rows.iter().flat_map(|&row| [(row, self.from), (row, self.to)]).collect();
@@ -232,7 +232,9 @@ impl List {
             names = numbers.into_iter().map(|(_, name)| name).collect();
         }
         let indices: Vec<usize> = spellings.iter().map(|name| names.intern(name)).collect();
-        warn_of_slips(table, &names, &indices);
+        if subject.is_spell_checked {
+            warn_of_slips(table, &names, &indices);
+        }
         let pairs = rows.iter().zip(indices.chunks(2));
         let cells: Vec<_> =
             pairs.map(|(&row, pair)| (pair[0], pair[1], (row, self.amount))).collect();

@@ -21,6 +21,8 @@ pub(crate) use unnamed::check_row_lengths;
 pub(crate) struct Subject {
     /// The headings that mark a list's column of numbers.
     pub headings: &'static [&'static str],
+    /// Whether a rare name that looks like another gets a warning.
+    pub is_spell_checked: bool,
 }
 
 /// The number in one cell, and the indices of the two names that it stands between.
@@ -43,7 +45,7 @@ pub(crate) struct Chart {
 impl Chart {
     pub fn read(table: &Table<'_>, subject: &Subject) -> Result<Self, Error> {
         let chart = match shape::find(table, subject)? {
-            Arrangement::List(list) => list.read(table)?,
+            Arrangement::List(list) => list.read(table, subject)?,
             Arrangement::Named(frame) => named::read(table, frame)?,
             Arrangement::Unnamed => unnamed::read(table)?,
         };

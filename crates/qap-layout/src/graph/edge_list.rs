@@ -8,21 +8,33 @@ use crate::chart::{FROM, TO};
 pub(super) const NO_TABLE_ROWS: usize = 6;
 
 const COMMENT: [char; 2] = ['#', '%'];
+const DELIMITERS: [char; 3] = ['\t', ';', ','];
 
 type Row<'a> = (usize, Vec<&'a str>);
 
 /// Returns `None` unless the text is such a list, of at least so many rows.
 pub(super) fn read(text: &str, least_rows: usize) -> Option<Result<Graph, Fault>> {
-    let data = lines(text, &COMMENT).filter(|(_, line)| !line.is_empty());
+    // Spreadsheets write empty rows as delimiters alone, and may name the delimiter first.
+    let is_filler =
+        |line: &str| line.trim_matches(DELIMITERS).is_empty() || line.starts_with("sep=");
+    let data = lines(text, &COMMENT).filter(|(_, line)| !is_filler(line));
     let first = data.clone().next()?.1;
-    let delimiter = ['\t', ';', ','].into_iter().find(|&it| first.contains(it));
+    let delimiter = DELIMITERS.into_iter().find(|&it| first.contains(it));
     (2..=3).contains(&split(first, delimiter).len()).then_some(())?;
     let mut rows: Vec<Row> = data.map(|(line, text)| (line, split(text, delimiter))).collect();
+    if rows.iter().all(|row| matches!(row.1[..], [_, _, ""])) {
+        rows.iter_mut().for_each(|row| row.1.truncate(2));
+    }
     let has_comments = text.trim_start().starts_with(COMMENT);
     let counts = stated_counts(&rows).filter(|_| rows[1..].iter().all(|row| row.1.len() == 3));
     let width = rows[usize::from(counts.is_some())].1.len();
     let is_marked = match width {
-        2 => 2 * rows.iter().filter(|row| row.1.len() == 2).count() > rows.len(),
+        // A name beside a number is an amount or a size, and no edge.
+        2 => {
+            let is_number = |word: &str| word.parse::<f64>().is_ok();
+            let is_edge = |row: &&Row| matches!(row.1[..], [a, b] if is_number(a) == is_number(b));
+            2 * rows.iter().filter(is_edge).count() > rows.len()
+        }
         // A header, a decimal comma and the like are the table reader's business.
         _ => {
             // Three rows of three numbers may as well be a matrix.
@@ -105,10 +117,10 @@ fn read_rows(rows: &[Row], width: usize) -> Result<Graph, Fault> {
     }
     for (line, words) in &rows[usize::from(has_header)..] {
         if words.len() != width {
-            let (text, count) = (shown(&words.join(" ")), words.len());
+            let text = shown(&words.join(" "));
             return Err((
                 Some(*line),
-                format!("{text} has {count} parts, and the other edges have {width}"),
+                format!("{text} should have {width} parts, like the other edges"),
             ));
         }
         let (left, right) = (graph.admit(words[0], *line)?, graph.admit(words[1], *line)?);

@@ -12,24 +12,22 @@ use crate::names::Names;
 use crate::scale::{Cost, Numbers, SIZES, check_number};
 use crate::{Error, Source};
 
-const FLOWS: Subject = Subject {
-    headings: &[
-        "flow",
-        "flows",
-        "amount",
-        "trips",
-        "count",
-        "weight",
-        "volume",
-        "quantity",
-        "qty",
-        "frequency",
-        "value",
-        "loads",
-        "traffic",
-        "messages",
-    ],
-};
+const HEADINGS: &[&str] = &[
+    "flow",
+    "flows",
+    "amount",
+    "trips",
+    "count",
+    "weight",
+    "volume",
+    "quantity",
+    "qty",
+    "frequency",
+    "value",
+    "loads",
+    "traffic",
+    "messages",
+];
 
 /// Named nodes, and weighted edges between them.
 #[derive(Debug, Clone, Default)]
@@ -58,7 +56,8 @@ impl Graph {
     /// # Errors
     /// If the file is malformed or ambiguous. The message gives the line or the cell.
     pub fn read(source: &Source) -> Result<Self, Error> {
-        Self::read_in_order(source).map(Self::sorted_if_numbered)
+        // The nodes of a network often have names that differ by a letter.
+        Self::read_in_order(source, false).map(Self::sorted_if_numbered)
     }
 
     /// The graph of a list of `(from, to, weight)`. Repeats add up, and an edge of weight 0 only names
@@ -86,7 +85,7 @@ impl Graph {
     }
 
     /// As [`read`](Self::read), but the nodes of a table stay in the order in which it names them.
-    pub(crate) fn read_in_order(source: &Source) -> Result<Self, Error> {
+    pub(crate) fn read_in_order(source: &Source, is_spell_checked: bool) -> Result<Self, Error> {
         let source = source.fetched()?;
         let text = source.text();
         let marked = text.as_deref().and_then(|text| {
@@ -99,19 +98,21 @@ impl Graph {
         let mut graph = match marked {
             Some(graph) => graph,
             // A list of a few edges could also be a tiny table, which comes first.
-            None => match Self::read_table(&source) {
-                Err(error) => text.and_then(|text| edge_list::read(&text, 1)).ok_or(error)?,
-                table => return table,
-            },
+            None => {
+                match Self::read_table(&source, &Subject { headings: HEADINGS, is_spell_checked }) {
+                    Err(error) => text.and_then(|text| edge_list::read(&text, 1)).ok_or(error)?,
+                    table => return table,
+                }
+            }
         }
         .map_err(|(line, problem)| source.error(line, problem))?;
         graph.warnings.iter_mut().for_each(|it| *it = format!("{}: {it}", source.path().display()));
         Ok(graph)
     }
 
-    fn read_table(source: &Source) -> Result<Self, Error> {
+    fn read_table(source: &Source, subject: &Subject) -> Result<Self, Error> {
         let table = source.load("flow")?;
-        let Chart { names, entries, is_list, description } = Chart::read(&table, &FLOWS)?;
+        let Chart { names, entries, is_list, description } = Chart::read(&table, subject)?;
         if names.len() > 1 && entries.iter().all(|it| it.from == it.to || it.value == 0.0) {
             table.warn("there is no flow between any two facilities");
         }

@@ -16,7 +16,11 @@ const GRAPHML: &str = r#"<?xml version="1.0"?>
 <edge source="a" target="alone" directed="true"/>
 </graph></graphml>"#;
 
-const FILES: [(&str, &str); 12] = [
+const FILES: [(&str, &str); 13] = [
+    (
+        "sep=;\na;b;\nb;c;\n;;\nc;d;\nd;a;\na;c;\nb;d;",
+        "a b c d | a>b=1 a>c=1 b>c=1 b>d=1 c>d=1 d>a=1",
+    ),
     ("# Directed\n# From\tTo\n2\t0\n0\t1\n", "0 1 2 | 0>1=1 2>0=1"),
     ("5 1\n1 2\n2 3\n3 4\n4 5\n5 1\n", "1 2 3 4 5 | 1>2=1 2>3=1 3>4=1 4>5=1 5>1=2"),
     (
@@ -45,6 +49,7 @@ fn each_format_is_known_by_its_contents() {
     for (text, expected) in FILES {
         assert_eq!(flows(&csv(text)).unwrap(), expected, "{text}");
     }
+    assert!(flows(&csv("9 th\n8 he\n7 in\n6 er\n5 an\n4 re")).is_err());
     // This could be a matrix or a list, and is not guessed at.
     assert!(flows(&csv("# A B C\n0 1 0\n0 0 2\n0 0 0")).is_err());
 }
@@ -65,7 +70,7 @@ fn a_broken_file_gets_its_line_and_the_cause() {
         (GRAPHML.replace("target=\"alone\"", "target=\"z\""), ["line 7", "`z` is no node"]),
         (GRAPHML.replace("</graph>", ""), ["line 8", "XML"]),
         (format!("<graphml>{}", "<a b='/>'>".repeat(100_000)), ["g.graph", "nested"]),
-        ("a b\nb c\nc d\nd\nd e\ne a".to_owned(), ["line 4", "has 1 parts"]),
+        ("a b\nb c\nc d\nd\nd e\ne a".to_owned(), ["line 4", "should have 2 parts"]),
         ("a b\nb c\nc d\nd A\nd e\ne a".to_owned(), ["line 4", "`a` and `A`"]),
     ] {
         assert_refused(Graph::read(&Source::bytes("g.graph", text)), &parts);
