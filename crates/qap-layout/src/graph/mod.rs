@@ -8,7 +8,7 @@ mod metis;
 use qap_core::MAX_SIZE;
 
 use crate::chart::{Chart, Subject};
-use crate::names::Names;
+use crate::names::{Names, tidy};
 use crate::scale::{Cost, Numbers, SIZES, check_number};
 use crate::{Error, Source};
 
@@ -141,7 +141,7 @@ impl Graph {
 
     /// The index of a node that a line names, which is added if it is new.
     fn admit(&mut self, name: &str, line: usize) -> Result<usize, Fault> {
-        self.names.admit("node", name).map_err(|error| (Some(line), error.to_string()))
+        self.names.admit("node", &tidy(name)).map_err(|error| (Some(line), error.to_string()))
     }
 
     /// The index of a node that a line gives by its number from 1.

@@ -16,7 +16,8 @@ const GRAPHML: &str = r#"<?xml version="1.0"?>
 <edge source="a" target="alone" directed="true"/>
 </graph></graphml>"#;
 
-const FILES: [(&str, &str); 13] = [
+const FILES: [(&str, &str); 14] = [
+    ("# Names\na\u{18} b\nb c\nc a", "a b c | a>b=1 b>c=1 c>a=1"),
     (
         "sep=;\na;b;\nb;c;\n;;\nc;d;\nd;a;\na;c;\nb;d;",
         "a b c d | a>b=1 a>c=1 b>c=1 b>d=1 c>d=1 d>a=1",
