@@ -13,7 +13,7 @@ const RESAMPLES: usize = 400;
 pub struct Estimate {
     /// NaN if there are no runs.
     pub value: f64,
-    /// Its standard error, if there are replicates.
+    /// Its standard error, if every instance has replicates.
     error: Option<f64>,
     /// The runs behind it that a cap cut short.
     pub capped: usize,
@@ -33,11 +33,12 @@ impl Estimate {
             }
             figure(&Vec::from_iter(&drawn))
         };
-        let error = samples.iter().any(|it| it.trials.len() > 1).then(|| {
-            let figures: Vec<f64> = (0..RESAMPLES).map(|_| redraw()).collect();
-            let centre = mean(figures.iter().copied());
-            mean(figures.iter().map(|it| (it - centre).powi(2))).sqrt()
-        });
+        let error =
+            (!samples.is_empty() && samples.iter().all(|it| it.trials.len() > 1)).then(|| {
+                let figures: Vec<f64> = (0..RESAMPLES).map(|_| redraw()).collect();
+                let centre = mean(figures.iter().copied());
+                mean(figures.iter().map(|it| (it - centre).powi(2))).sqrt()
+            });
         let value = if samples.is_empty() { f64::NAN } else { figure(samples) };
         Self { value, error, capped: samples.iter().map(|it| it.capped()).sum() }
     }
@@ -79,6 +80,6 @@ mod tests {
             estimate.value == 2.0 && (estimate.error.unwrap() - 0.2).abs() < 0.02,
             "{estimate:?}"
         );
-        assert_eq!(Estimate::of(&[&sample(1)], mean_gap).percent(), "0.000 %");
+        assert_eq!(Estimate::of(&[&sample(1), &sample(2)], mean_gap).percent(), "1.000 %");
     }
 }

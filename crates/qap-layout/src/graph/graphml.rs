@@ -3,6 +3,7 @@
 use roxmltree::{Document, Node};
 
 use super::{Fault, Graph, shown, weight};
+use crate::names::tidy;
 
 /// The parser recurses, so a deeper file could overflow the stack. A real one is under 20 deep.
 const MAX_DEPTH: usize = 100;
@@ -46,7 +47,7 @@ fn read_document(text: &str) -> Result<Graph, Fault> {
     let mut has_arrows = false;
     for edge in all("edge") {
         let [from, to] = ["source", "target"].map(|end| {
-            let id = edge.attribute(end).unwrap_or_default();
+            let id = &tidy(edge.attribute(end).unwrap_or_default());
             let found = graph.names.find(id).filter(|&it| graph.names[it] == *id);
             found.ok_or_else(|| {
                 (Some(line(edge)), format!("the {end} {} is no node's id", shown(id)))

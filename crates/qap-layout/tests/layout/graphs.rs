@@ -11,9 +11,9 @@ const GRAPHML: &str = r#"<?xml version="1.0"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
 <key id="d0" for="edge" attr.name="weight" attr.type="double"><default>2</default></key>
 <graph edgedefault="undirected">
-<node id="a"/><node id="b &amp; c"/><node id="alone"/>
+<node id="a"/><node id="b &amp; c"/><node id="alone "/>
 <edge source="a" target="b &amp; c"><data key="d0">1.5</data></edge>
-<edge source="a" target="alone" directed="true"/>
+<edge source="a" target="alone " directed="true"/>
 </graph></graphml>"#;
 
 const FILES: [(&str, &str); 14] = [

@@ -26,6 +26,8 @@ const RUNS: usize = 10;
 const AFFORDABLE: f64 = 100.0;
 /// The others get one run, and their time is divided by this. In full they took 196 CPU days.
 const HASTE: f64 = 1_000.0;
+/// None of them gets fewer seconds than this, which is often enough for a hit.
+const LEAST_CAP: f64 = 30.0;
 
 pub struct Published {
     pub rows: Vec<IhghaRow>,
@@ -80,7 +82,7 @@ pub fn parts(is_in_full: bool) -> Result<Vec<Part>> {
 }
 
 /// The instances whose published time is wanted, each with that time as its limit. With a `haste`,
-/// a cap cuts each run short at that fraction of it.
+/// a cap cuts each run short at that fraction of it, or at [`LEAST_CAP`].
 fn timed(
     whole: &Config,
     paper: &Published,
@@ -95,7 +97,9 @@ fn timed(
             let (algorithm, stop) = contender.on(&source.name);
             let (mut stop, seconds) = (stop.clone(), paper.row(&source.name).mean_seconds);
             stop.time_limit = Some(seconds.to_string().parse()?);
-            stop.time_cap = haste.map(|haste| format!("{seconds}/{haste}").parse()).transpose()?;
+            stop.time_cap = haste
+                .map(|haste| format!("max({LEAST_CAP}, {seconds}/{haste})").parse())
+                .transpose()?;
             overrides.push(Override::new(vec![source.name.clone()], algorithm.clone(), stop));
         }
         contender.overrides = overrides;
