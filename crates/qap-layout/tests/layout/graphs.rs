@@ -68,7 +68,7 @@ fn a_broken_file_gets_its_line_and_the_cause() {
         (market("2 3 1\n2 1 1"), ["line 2", "square"]),
         (market("2 2 1\n2 1 nan"), ["line 3", "`nan`"]),
         (market("2 2 2\n2 1 1\n1 2 1"), ["line 4", "one half"]),
-        (GRAPHML.replace("target=\"alone\"", "target=\"z\""), ["line 7", "`z` is no node"]),
+        (GRAPHML.replace("target=\"alone \"", "target=\"z\""), ["line 7", "`z` is no node"]),
         (GRAPHML.replace("</graph>", ""), ["line 8", "XML"]),
         (format!("<graphml>{}", "<a b='/>'>".repeat(100_000)), ["g.graph", "nested"]),
         ("a b\nb c\nc d\nd\nd e\ne a".to_owned(), ["line 4", "should have 2 parts"]),
