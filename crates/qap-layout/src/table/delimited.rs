@@ -62,10 +62,7 @@ fn split(text: &str, delimiter: char) -> Result<Vec<Vec<Cell>>, String> {
     let is_padded = text.contains(&format!("{delimiter} \""))
         && !text.contains(&format!("{delimiter} \"{delimiter}"))
         && !text.contains(&format!("{delimiter} \"\n"));
-    let mut text = match is_padded {
-        true => text.replace(&format!("{delimiter} \""), &format!("{delimiter}\"")),
-        false => text.to_owned(),
-    };
+    let mut text = if is_padded { unpadded(text, delimiter) } else { text.to_owned() };
     // A last record of our own, which a quote that is never closed swallows.
     text.push_str("\nend");
 
@@ -93,6 +90,26 @@ fn split(text: &str, delimiter: char) -> Result<Vec<Vec<Cell>>, String> {
     }
     rows.pop();
     Ok(rows)
+}
+
+/// The text without the space between a delimiter and an opening quote. Quoted text stays as it is.
+fn unpadded(text: &str, delimiter: char) -> String {
+    let (mut out, padding) = (String::with_capacity(text.len()), format!("{delimiter} "));
+    let (mut is_quoted, mut may_open) = (false, true);
+    for next in text.chars() {
+        if next == '"' {
+            if !is_quoted && out.ends_with(&padding) {
+                out.pop();
+                may_open = true;
+            }
+            // A doubled quote closes and opens again.
+            (is_quoted, may_open) = (!is_quoted && may_open, is_quoted);
+        } else {
+            may_open = next == delimiter || next == '\n';
+        }
+        out.push(next);
+    }
+    out
 }
 
 fn unclosed_quote(row: usize) -> String {

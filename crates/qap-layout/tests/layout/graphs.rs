@@ -131,3 +131,12 @@ fn known_pairs_and_similarities_go_by_name_when_the_first_graph_is_larger() {
     assert_refused(builder().known_table(csv("a,y\nb,y")).build(), &["cell A2", "share a node"]);
     assert_refused(builder().known("a", "q").build(), &["second graph `q`"]);
 }
+
+#[test]
+fn padding_is_removed_before_a_quote_and_never_inside_one() {
+    let text = "from,to,amount\n\"Lab, \"\"east\"\"\", \"Desk, front\",2";
+    assert_eq!(
+        flows(&csv(text)).unwrap(),
+        "Lab, \"east\" Desk, front | Lab, \"east\">Desk, front=2"
+    );
+}
