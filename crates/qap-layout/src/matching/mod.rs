@@ -171,7 +171,7 @@ impl Matching {
 
     /// A table of `first,second` that [`MatchingBuilder::known_table`] reads back.
     pub fn to_csv(&self, permutation: &[usize]) -> String {
-        assignment::write("first,second", self.pairs(permutation))
+        assignment::write(pairs::HEADER, self.pairs(permutation))
     }
 
     /// The edges of the first graph, and of the second. If neither is directed, each counts once.

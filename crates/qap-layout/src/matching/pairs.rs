@@ -5,6 +5,7 @@ use crate::assignment::name_index;
 use crate::names::Names;
 use crate::table::Table;
 
+pub(super) const HEADER: &str = "first,second";
 const KINDS: [&str; 2] = ["node of the first graph", "node of the second graph"];
 
 pub(super) fn resolve(names: [&Names; 2], pair: [&str; 2]) -> Result<(usize, usize), Error> {
@@ -30,7 +31,7 @@ pub(super) fn add(
     Ok(())
 }
 
-/// Reads rows of `first, second`. A first row that names no node is a header.
+/// Reads rows of `first, second`. A first row that says so, or names no node, is a header.
 pub(super) fn read(table: &Table<'_>, names: [&Names; 2]) -> Result<Vec<(usize, usize)>, Error> {
     let [first, second] = table.columns(&table.rows)[..] else {
         return Err(
@@ -43,7 +44,8 @@ pub(super) fn read(table: &Table<'_>, names: [&Names; 2]) -> Result<Vec<(usize, 
     let top = table.rows[0];
     let is_heading =
         |side: usize| index(top, side).is_err() && table[(top, [first, second][side])].is_word();
-    let has_header = table.rows.len() > 1 && is_heading(0) && is_heading(1);
+    let is_ours = HEADER.split(',').eq([first, second].map(|column| &*table[(top, column)].text));
+    let has_header = table.rows.len() > 1 && (is_ours || is_heading(0) && is_heading(1));
     let mut known = vec![];
     for &row in &table.rows[usize::from(has_header)..] {
         add(&mut known, (index(row, 0)?, index(row, 1)?), names)

@@ -140,3 +140,12 @@ fn padding_is_removed_before_a_quote_and_never_inside_one() {
         "Lab, \"east\" Desk, front | Lab, \"east\">Desk, front=2"
     );
 }
+
+#[test]
+fn saved_pairs_read_back_though_a_node_is_named_like_their_header() {
+    let graph = Graph::from_edges([("first", "second", 1.0)]).unwrap();
+    let builder = Matching::builder(graph.clone(), graph);
+    let saved = builder.clone().build().unwrap().to_csv(&[0, 1]);
+    let again = builder.known_table(csv(saved)).build().unwrap();
+    assert!(again.scaled().instance().allows(0, 0) && !again.scaled().instance().allows(0, 1));
+}
