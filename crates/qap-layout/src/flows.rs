@@ -54,11 +54,7 @@ impl Flows {
 
     fn of_graph(graph: Graph) -> Self {
         let numbers = graph.weights(graph.names.len());
-        let mut links =
-            graph.edges.iter().filter(|((from, to), weight)| from != to && *weight != 0.0);
-        let is_one_way =
-            graph.is_directed.is_none() && links.all(|&((from, to), _)| numbers[(to, from)] == 0.0);
-        let counting = match (graph.is_list, is_one_way) {
+        let counting = match (graph.is_list, graph.is_one_way(&numbers)) {
             (true, _) => "each row counts once, as written, and repeats add up",
             _ if graph.is_directed == Some(false) => "each edge counts once in each direction",
             (false, true) => "it is triangular and was not mirrored, so each flow counts once",

@@ -31,7 +31,6 @@ pub(super) fn read(text: &str, least_rows: usize) -> Option<Result<Graph, Fault>
     let is_marked = match width {
         // A name beside a number is an amount or a size, and no edge.
         2 => {
-            let is_number = |word: &str| word.parse::<f64>().is_ok();
             let is_edge = |row: &&Row| matches!(row.1[..], [a, b] if is_number(a) == is_number(b));
             2 * rows.iter().filter(is_edge).count() > rows.len()
         }
@@ -41,7 +40,7 @@ pub(super) fn read(text: &str, least_rows: usize) -> Option<Result<Graph, Fault>
             counts.is_some()
                 || has_comments
                     && rows.len() != 3
-                    && rows.iter().all(|row| row.1.len() == 3 && row.1[2].parse::<f64>().is_ok())
+                    && rows.iter().all(|row| row.1.len() == 3 && is_number(row.1[2]))
         }
     };
     (is_marked && rows.len() >= least_rows).then_some(())?;
@@ -56,6 +55,10 @@ pub(super) fn read(text: &str, least_rows: usize) -> Option<Result<Graph, Fault>
         graph.is_directed = stated_direction(text);
         if width == 2 { graph.sorted_if_numbered() } else { graph }
     }))
+}
+
+fn is_number(word: &str) -> bool {
+    word.parse::<f64>().is_ok()
 }
 
 fn split(line: &str, delimiter: Option<char>) -> Vec<&str> {
@@ -101,7 +104,6 @@ fn read_rows(rows: &[Row], width: usize) -> Result<Graph, Fault> {
         return Err((Some(*first), problem.to_owned()));
     }
     let is_recurring = |word: &&str| rows[1..].iter().any(|row| row.1.contains(word));
-    let is_number = |word: &&str| word.parse::<f64>().is_ok();
     let is_lone =
         width == 2 && rows.len() > 1 && !words.iter().any(|it| is_number(it) || is_recurring(it));
     let is = |column: usize, headings: &[&str]| headings.contains(&&*words[column].to_lowercase());
@@ -109,7 +111,7 @@ fn read_rows(rows: &[Row], width: usize) -> Result<Graph, Fault> {
     let has_header = is_lone
         && (is_turned
             || is(0, FROM) && is(1, TO)
-            || rows[1..].iter().flat_map(|row| &row.1).all(is_number));
+            || rows[1..].iter().flat_map(|row| &row.1).all(|it| is_number(it)));
     if is_lone && !has_header {
         graph.warnings.push(format!(
             "line {first} was taken for an edge; if it is a header, put `#` before it"

@@ -165,6 +165,16 @@ impl Graph {
         self
     }
 
+    /// The ends of the edges that join two nodes and have a weight in [`weights`](Self::weights).
+    pub(crate) fn links(&self, weights: &Numbers) -> impl Iterator<Item = (usize, usize)> {
+        self.edges.iter().map(|edge| edge.0).filter(|&(i, j)| i != j && weights[(i, j)] != 0.0)
+    }
+
+    /// Whether the file says nothing of directions, and names no pair in both orders.
+    pub(crate) fn is_one_way(&self, weights: &Numbers) -> bool {
+        self.is_directed.is_none() && self.links(weights).all(|(i, j)| weights[(j, i)] == 0.0)
+    }
+
     /// The weights as a square table of `size` rows, which is at least the number of nodes.
     /// Repeats add up without noise.
     pub(crate) fn weights(&self, size: usize) -> Numbers {

@@ -64,12 +64,9 @@ pub(super) fn settle(
 }
 
 fn look(graph: &Graph, weights: &Numbers) -> Look {
-    let links =
-        || graph.edges.iter().map(|edge| edge.0).filter(|&(i, j)| i != j && weights[(i, j)] != 0.0);
-    let is_one_way = || graph.is_directed.is_none() && links().all(|(i, j)| weights[(j, i)] == 0.0);
-    if links().all(|(i, j)| weights[(i, j)] == weights[(j, i)]) {
+    if graph.links(weights).all(|(i, j)| weights[(i, j)] == weights[(j, i)]) {
         Look::Symmetric
-    } else if graph.is_directed == Some(false) || is_one_way() {
+    } else if graph.is_directed == Some(false) || graph.is_one_way(weights) {
         Look::OneWay
     } else {
         Look::Directed
