@@ -16,19 +16,22 @@
 //! # Ok::<(), qap_core::Error>(())
 //! ```
 
+mod plan;
 mod stages;
 
-use qap_core::{Algorithm, Limits, Search};
+use plan::Plan;
+use qap_core::{Algorithm, Instance, Limits, Problem, Search};
 use qap_genetic::Memetic;
+use qap_multilevel::Multilevel;
 use qap_relax::Resemblance;
-use qap_tabu::RobustTabu;
 
 qap_core::parameters! {
     /// The default: it chooses engines by the problem's shape, and needs no parameters.
     ///
-    /// Two matrices that look like copies of one graph are matched (`soft-match`) first, and a large
-    /// sparse problem is grown (`grow`) and annealed (`sparse-sa`). The rest of the budget goes to a
-    /// memetic search that tunes itself (`memetic`), or to `tabu` if a matching was found.
+    /// Two matrices that look like copies of one graph are matched (`soft-match`) and mended (`tabu`). A
+    /// large problem, or one with many spare locations, is placed by `multilevel`. Where tables of all
+    /// pairs pay, a sparse problem is then grown (`grow`) and annealed (`sparse-sa`), and the rest of the
+    /// budget goes to a memetic search that tunes itself (`memetic`).
     /// An iteration is one of the engine that is running. Without a limit the search takes a few
     /// seconds, and it ends at once on an answer that meets a simple lower bound.
     pub struct Auto("auto", "this project") {}
@@ -36,28 +39,40 @@ qap_core::parameters! {
 
 impl Algorithm for Auto {
     fn run(&self, search: &mut Search<'_>) {
-        let Some(resemblance) = Resemblance::of(search) else { return };
-        let Some(fit) = stages::match_copies(search, resemblance) else {
-            let reason = stages::follow_links(search);
-            return search.stage(&Memetic::default(), 1.0, &reason);
-        };
-        // The fresh starts of a population would never find the matching again.
-        let percent = 100.0 * fit;
-        let reason = format!(
-            "the matching is {percent:.0} % of the way from chance to a perfect fit, and needs only mending"
-        );
-        search.stage(&RobustTabu::default(), 1.0, &reason);
+        let (instance, plan) = (search.instance(), Plan::of(search.instance()));
+        // Only a problem that `multilevel` has to itself is too large to spell out a rule for.
+        let is_measured = !plan.windows.is_empty() || instance.squares().1.stored().is_some();
+        let resemblance =
+            if is_measured { Resemblance::of(search) } else { Some(Resemblance::default()) };
+        let Some(resemblance) = resemblance else { return };
+        let places = instance.free().1;
+        if stages::look_alike(resemblance, places) && Problem::check_size(places).is_ok() {
+            search.with_tables(places, true, |search| {
+                if !stages::match_copies(search, resemblance) {
+                    plan.follow(search);
+                }
+            });
+        } else {
+            plan.follow(search);
+        }
     }
 
     fn default_limits(&self, size: usize) -> Limits {
         Memetic::default().default_limits(size)
     }
 
-    fn shares_threads(&self) -> bool {
-        true
+    fn own_limits(&self, instance: &Instance) -> Limits {
+        match Plan::of(instance).windows.last() {
+            Some(&size) => self.default_limits(size),
+            None => Multilevel::default().own_limits(instance),
+        }
     }
 
-    fn is_role_blind(&self) -> bool {
+    fn needs_tables(&self) -> bool {
+        false
+    }
+
+    fn shares_threads(&self) -> bool {
         true
     }
 }

@@ -1,9 +1,11 @@
-//! The engines that run before the memetic search, and when each is worth its share.
+//! The engines that work on tables, and when each is worth its share.
 
 use qap_core::Search;
+use qap_genetic::Memetic;
 use qap_local::Grow;
 use qap_relax::{Resemblance, SoftMatch};
 use qap_sa::SparseAnnealing;
+use qap_tabu::RobustTabu;
 
 /// Below this size swaps find any hidden matching at once.
 const SMALL: usize = 30;
@@ -26,14 +28,20 @@ const GROWING: f64 = 0.1;
 /// The share of the rest that annealing takes. What it leaves is enough to polish its result.
 const ANNEALING: f64 = 0.9;
 
-/// Runs the soft matcher if the matrices look like copies, and returns the fit of the matching if
-/// they are two graphs that it has matched.
-pub(crate) fn match_copies(search: &mut Search<'_>, resemblance: Resemblance) -> Option<f64> {
-    let (Resemblance { correlation, density, .. }, n) = (resemblance, search.problem().size());
-    let are_graphs = density < GRAPH_DENSITY && correlation >= ALIKE_GRAPHS;
-    if n < SMALL || !(are_graphs || correlation >= ALIKE) {
-        return None;
-    }
+fn are_graphs(Resemblance { correlation, density, .. }: Resemblance) -> bool {
+    density < GRAPH_DENSITY && correlation >= ALIKE_GRAPHS
+}
+
+/// Whether the matrices may be copies that swaps alone would not match.
+pub(crate) fn look_alike(resemblance: Resemblance, places: usize) -> bool {
+    places >= SMALL && (are_graphs(resemblance) || resemblance.correlation >= ALIKE)
+}
+
+/// Runs the soft matcher. If that matches two graphs, it spends the rest of the budget on mending, and
+/// returns `true`.
+pub(crate) fn match_copies(search: &mut Search<'_>, resemblance: Resemblance) -> bool {
+    let (correlation, are_graphs, n) =
+        (resemblance.correlation, are_graphs(resemblance), search.problem().size());
     let mut engine = SoftMatch::default().prove(false).restart(false);
     if n < MEDIUM {
         engine.attempts = 1;
@@ -47,19 +55,27 @@ pub(crate) fn match_copies(search: &mut Search<'_>, resemblance: Resemblance) ->
          shuffled copy of the other"
     );
     search.stage(&engine, MATCHING, &reason);
-    Some(resemblance.fit(search.best_cost()))
-        .filter(|&fit| are_graphs && n >= MEDIUM && fit >= MATCHED)
+    let fit = resemblance.fit(search.best_cost());
+    let is_matched = are_graphs && n >= MEDIUM && fit >= MATCHED;
+    if is_matched {
+        // The fresh starts of a population would never find the matching again.
+        let percent = 100.0 * fit;
+        let reason = format!(
+            "the matching is {percent:.0} % of the way from chance to a perfect fit, and needs only mending"
+        );
+        search.stage(&RobustTabu::default(), 1.0, &reason);
+    }
+    is_matched
 }
 
-/// Grows and anneals a large sparse problem, and returns the reason for the memetic search to follow.
-pub(crate) fn follow_links(search: &mut Search<'_>) -> String {
-    let shape = match SparseAnnealing::advantage(search.problem()) {
-        Ok(shape) => shape,
-        Err(reason) => return reason,
-    };
-    let pattern = format!("{shape}, which may form a pattern that the locations match");
-    search.stage(&Grow::default().restart(false), GROWING, &pattern);
-    let cheap = format!("{shape}, so a trial swap is far cheaper than a tabu step");
-    search.stage(&SparseAnnealing::default(), ANNEALING, &cheap);
-    "tabu search mends the defects that annealing leaves".to_owned()
+/// Spends `share` of the budget on a memetic search, after growing and annealing a large sparse problem.
+pub(crate) fn search_tables(search: &mut Search<'_>, share: f64) {
+    let reason = SparseAnnealing::advantage(search.problem()).map(|shape| {
+        let pattern = format!("{shape}, which may form a pattern that the locations match");
+        search.stage(&Grow::default().restart(false), share * GROWING, &pattern);
+        let cheap = format!("{shape}, so a trial swap is far cheaper than a tabu step");
+        search.stage(&SparseAnnealing::default(), share * ANNEALING, &cheap);
+        "tabu search mends the defects that annealing leaves".to_owned()
+    });
+    search.stage(&Memetic::default(), share, &reason.unwrap_or_else(|reason| reason));
 }

@@ -15,6 +15,7 @@ Examples:
   qap solve tai30a -a tabu --set aspiration=2 --seed 1 --max-iterations 1e6 --format json
   qap solve --flows trips.csv --grid 4x5 --pin Reception=r1c1 --plot layout.svg
   qap solve --flows plant.xlsx#Flows --distances plant.xlsx#Distances --start now.csv -o new.csv
+  qap solve --flows tasks.graph --tree 64x4x16 --level-costs 100,10,1 --format rankfile
 
 With no limit, the search ends by the algorithm's own rule. Ctrl-C prints and saves the best so far.";
 
@@ -36,7 +37,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, started: Instant) -> Result {
-    let extras = Extras { start: args.start.as_deref(), plot: args.tables.plot.as_deref() };
+    let extras = Extras {
+        start: args.start.as_deref(),
+        plot: args.tables.plot.as_deref(),
+        hosts: &args.tables.hosts,
+    };
     search::run(&args.search, extras, started, || open(args))
 }
 

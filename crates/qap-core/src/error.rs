@@ -21,6 +21,20 @@ pub enum Error {
         /// The bound that was found on the size of a cost.
         bound: u128,
     },
+    /// The algorithm needs tables of all pairs, and they are too large.
+    #[error(
+        "this algorithm needs tables of all pairs of {size} places, which would take about {:.0} GB, and {}; \
+         use `auto` or `multilevel`, which need none",
+        (*.bytes as f64 / 1e9).ceil(),
+        if *.size > crate::MAX_SIZE { format!("the limit is {} places", crate::MAX_SIZE) } else { "that much memory is not to be had".to_owned() }
+    )]
+    #[non_exhaustive]
+    TooLarge {
+        /// The rows of a table.
+        size: usize,
+        /// About the memory that the run would take.
+        bytes: u64,
+    },
     /// A pin or a forbidden placement names something that does not exist, or contradicts another.
     #[error("{0}")]
     Constraint(String),

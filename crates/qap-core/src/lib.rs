@@ -1,7 +1,7 @@
 //! The foundation of the qap solver suite for the quadratic assignment problem: put `n` facilities
 //! on `n` locations so that the sum of flow × distance is least.
 //!
-//! - An [`Instance`] states a problem.
+//! - An [`Instance`] states a problem. Its flows may be a [`SparseMatrix`], and its distances a [`Rule`].
 //! - A [`Solver`] runs an [`Algorithm`] on it within [`Limits`] and returns an [`Outcome`].
 //! - An algorithm sees a [`Search`], and prices moves with a [`SwapTable`], a [`Field`] or a
 //!   [`Walker`].
@@ -56,10 +56,15 @@ pub mod text;
 #[doc(hidden)]
 pub use kernel::{Factor, Floats};
 #[doc(hidden)]
+pub use model::Geometry;
+#[doc(hidden)]
 pub use moves::{Insertion, InsertionCursor, Insertions, Links};
 
 pub use error::Error;
-pub use model::{Instance, InstanceBuilder, MAX_COST, MAX_SIZE, Matrix};
+pub use model::{
+    Instance, InstanceBuilder, MAX_COST, MAX_SIZE, MAX_SPARSE_SIZE, Matrix, Rule, SparseMatrix,
+    Square,
+};
 pub use moves::{Field, Swap, SwapTable, Walker};
 pub use problem::Problem;
 pub use random::Random;

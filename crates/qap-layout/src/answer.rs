@@ -1,5 +1,6 @@
 //! A solution by name, and what makes up its cost.
 
+use crate::scale::ScaledBuilder;
 use crate::{Cost, Layout, assignment, plot};
 
 /// A location for every facility of a [`Layout`].
@@ -51,8 +52,8 @@ impl<'a> Answer<'a> {
 
     /// The part of the cost that comes from the table of placement costs, if there is one.
     pub fn placement_cost(&self) -> Option<Cost> {
-        let costs = self.layout.scaled.costs.as_ref()?;
-        Some(Cost::sum(self.placed().map(|placement| costs[placement])))
+        let costs = self.layout.scaled.given.costs.as_ref()?;
+        Some(Cost::sum(self.placed().map(|(facility, at)| costs.get(facility, at))))
     }
 
     /// Each facility with its location.
@@ -63,8 +64,15 @@ impl<'a> Answer<'a> {
 
     /// The locations without a facility.
     pub fn empty_locations(&self) -> Vec<&'a str> {
-        let locations = self.layout.locations().iter().zip(self.occupants());
-        locations.filter(|(_, occupant)| occupant.is_none()).map(|(name, _)| &**name).collect()
+        let mut is_empty = vec![true; self.layout.locations.len()];
+        self.permutation.iter().for_each(|&location| is_empty[location] = false);
+        self.layout
+            .locations()
+            .iter()
+            .zip(is_empty)
+            .filter(|it| it.1)
+            .map(|(name, _)| &**name)
+            .collect()
     }
 
     /// The facilities that stand off their pin or where they are forbidden. A search's answer has none.
@@ -78,27 +86,36 @@ impl<'a> Answer<'a> {
     /// Up to `count` pairs of facilities, the costliest first.
     pub fn costliest_pairs(&self, count: usize) -> Vec<Pair<'a>> {
         let Layout { facilities, scaled, .. } = self.layout;
-        let mut pairs = vec![];
-        for (i, here) in self.placed() {
-            for (j, there) in self.placed().skip(i + 1) {
-                let (out, back) = (scaled.flows[(i, j)], scaled.flows[(j, i)]);
-                let (away, home) =
-                    (scaled.distances[(here, there)], scaled.distances[(there, here)]);
-                let directions = match away == home && out != 0.0 {
-                    true => [(i, j, out + back, away), (j, i, 0.0, home)],
-                    false => [(i, j, out, away), (j, i, back, home)],
-                };
-                pairs.extend(
-                    directions.into_iter().filter(|&(.., flow, distance)| flow * distance != 0.0),
-                );
+        let ScaledBuilder { flows, distances, .. } = &*scaled.given;
+        let mut pairs: Vec<(usize, usize, f64, f64)> = vec![];
+        let keep_costliest = |pairs: &mut Vec<(usize, usize, f64, f64)>| {
+            let ends = |it: &(usize, usize, f64, f64)| (it.0.min(it.1), it.0.max(it.1), it.0);
+            pairs.sort_by(|a, b| (b.2 * b.3).total_cmp(&(a.2 * a.3)).then(ends(a).cmp(&ends(b))));
+            pairs.truncate(count);
+        };
+        let (mut least, most) = (f64::NEG_INFINITY, flows.max());
+        for (from, to, flow) in flows.entries().filter(|entry| entry.0 != entry.1) {
+            let (here, there) = (self.permutation[from], self.permutation[to]);
+            let distance = distances.get(here, there);
+            if (flow.abs() + most) * distance.abs() < least {
+                continue;
+            }
+            let back =
+                if distance == distances.get(there, here) { flows.get(to, from) } else { 0.0 };
+            if (from < to || back == 0.0) && (flow + back) * distance != 0.0 {
+                pairs.push((from, to, flow + back, distance));
+            }
+            if pairs.len() / 2 > count.saturating_add(100) {
+                keep_costliest(&mut pairs);
+                least = pairs.last().map_or(f64::INFINITY, |it| it.2 * it.3);
             }
         }
-        pairs.sort_by(|a, b| (b.2 * b.3).total_cmp(&(a.2 * a.3)));
+        keep_costliest(&mut pairs);
         let named = |(from, to, flow, distance): (usize, usize, f64, f64)| {
             let [flow, distance, cost] = [flow, distance, flow * distance].map(|x| Cost::sum([x]));
             Pair { from: &facilities[from], to: &facilities[to], flow, distance, cost }
         };
-        pairs.into_iter().take(count).map(named).collect()
+        pairs.into_iter().map(named).collect()
     }
 
     /// How much less this costs than `start`, or when maximising, how much more.
@@ -133,10 +150,10 @@ impl<'a> Answer<'a> {
         self.permutation.iter().copied().enumerate()
     }
 
-    /// The facility at each location.
-    pub(crate) fn occupants(&self) -> Vec<Option<usize>> {
-        let mut occupants = vec![None; self.layout.locations.len()];
-        self.placed().for_each(|(facility, location)| occupants[location] = Some(facility));
+    /// The facilities at each location.
+    pub(crate) fn occupants(&self) -> Vec<Vec<usize>> {
+        let mut occupants = vec![vec![]; self.layout.locations.len()];
+        self.placed().for_each(|(facility, location)| occupants[location].push(facility));
         occupants
     }
 }

@@ -2,10 +2,10 @@
 
 use qap_core::text::{guard_formula, quoted};
 
-use crate::Error;
 use crate::costs::{FACILITY_HEADINGS, LOCATION_HEADINGS, is_turned};
 use crate::names::Names;
 use crate::table::{HEADER_ROWS, Place, Table};
+use crate::{Error, Layout};
 
 pub(crate) fn write<'a>(
     header: &str,
@@ -37,14 +37,11 @@ pub(crate) fn name_index(
 }
 
 /// The location of each facility.
-pub(crate) fn read(
-    table: &Table<'_>,
-    facilities: &Names,
-    locations: &Names,
-) -> Result<Vec<usize>, Error> {
+pub(crate) fn read(table: &Table<'_>, layout: &Layout) -> Result<Vec<usize>, Error> {
+    let Layout { facilities, locations, scaled, .. } = layout;
     let (rows, [facility_column, location_column]) = find(table, facilities, locations)?;
     let mut placed: Vec<Option<usize>> = vec![None; facilities.len()];
-    let mut occupants = vec![None; locations.len()];
+    let mut occupants = vec![(0, ""); locations.len()];
     for &row in rows {
         let (named, at) = ((row, facility_column), (row, location_column));
         let is_vacancy =
@@ -63,9 +60,13 @@ pub(crate) fn read(
                 format!("the name `{name}` is used twice; keep one of its rows"),
             ));
         }
-        if let Some(other) = occupants[location].replace(name) {
-            let problem =
-                format!("`{other}` and `{name}` are both at `{}`; move one", &locations[location]);
+        let ((load, other), site) = (occupants[location], &locations[location]);
+        occupants[location] = (load + 1, name);
+        if load == scaled.instance().capacity(location) {
+            let problem = match load {
+                1 => format!("`{other}` and `{name}` are both at `{site}`; move one"),
+                _ => format!("`{name}` is one too many at `{site}`, which holds {load}; move one"),
+            };
             return Err(table.error_at(at, problem));
         }
     }

@@ -18,11 +18,18 @@ struct Columns {
     header: Option<usize>,
     name: Option<usize>,
     axes: Vec<usize>,
+    capacity: Option<usize>,
 }
 
-/// The names, and the `x`, `y` and `z` of each.
-pub(crate) fn read(table: &Table<'_>) -> Result<(Names, Vec<[f64; 3]>), Error> {
-    let Columns { header, name, axes } = match find_header(table) {
+pub(crate) struct Sites {
+    pub names: Names,
+    /// The `x`, `y` and `z` of each.
+    pub points: Vec<[f64; 3]>,
+    pub capacities: Option<Vec<usize>>,
+}
+
+pub(crate) fn read(table: &Table<'_>) -> Result<Sites, Error> {
+    let Columns { header, name, axes, capacity } = match find_header(table) {
         Some(header) => by_heading(table, header)?,
         None => by_position(table)?,
     };
@@ -60,7 +67,20 @@ pub(crate) fn read(table: &Table<'_>) -> Result<(Names, Vec<[f64; 3]>), Error> {
             *value = coordinate((row, column))?;
         }
     }
-    Ok((names, points))
+    let capacities = capacity.map(|column| capacities(table, &rows, column)).transpose()?;
+    Ok(Sites { names, points, capacities })
+}
+
+fn capacities(table: &Table<'_>, rows: &[usize], column: usize) -> Result<Vec<usize>, Error> {
+    let mark = table.decimal_mark(rows.iter().map(|&row| (row, column)))?;
+    let capacity = |&row: &usize| match table.number((row, column), mark)? {
+        Some(value) if value >= 0.0 && value.fract() == 0.0 => Ok(value as usize),
+        _ => Err(table.error_at(
+            (row, column),
+            "a capacity is a whole number of facilities, from 0 up; write one here",
+        )),
+    };
+    rows.iter().map(capacity).collect()
 }
 
 /// The column headed `x`, `X (m)`, `pos_x` or the like.
@@ -78,8 +98,13 @@ fn by_heading(table: &Table<'_>, header: usize) -> Result<Columns, Error> {
     let axes: Vec<usize> =
         ["x", "y", "z"].iter().filter_map(|letter| axis(table, header, letter)).collect();
     let rows = table.below(header);
-    let others: Vec<usize> =
-        table.columns(rows).into_iter().filter(|c| !axes.contains(c)).collect();
+    // `capacity (kg)` counts no facilities.
+    let capacity = table.filled(header).find(|&c| table[(header, c)].words() == ["capacity"]);
+    let others: Vec<usize> = table
+        .columns(rows)
+        .into_iter()
+        .filter(|c| !axes.contains(c) && Some(*c) != capacity)
+        .collect();
     let headed =
         |words: &[&str]| others.iter().copied().find(|&c| table[(header, c)].is_heading(words));
     let leading = || others.iter().copied().filter(|&column| column < axes[0]);
@@ -96,7 +121,7 @@ fn by_heading(table: &Table<'_>, header: usize) -> Result<Columns, Error> {
     if !unused.is_empty() {
         table.warn(format!("only `x`, `y` and `z` are coordinates, so {unused} was left out"));
     }
-    Ok(Columns { header: Some(header), name, axes })
+    Ok(Columns { header: Some(header), name, axes, capacity })
 }
 
 fn by_position(table: &Table<'_>) -> Result<Columns, Error> {
@@ -139,5 +164,5 @@ fn by_position(table: &Table<'_>) -> Result<Columns, Error> {
     {
         return Err(table.error(format!("its rows differ in length; {EXPECTED}")));
     }
-    Ok(Columns { header, name, axes })
+    Ok(Columns { header, name, axes, capacity: None })
 }

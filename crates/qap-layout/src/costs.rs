@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use crate::Error;
 use crate::chart::{List, check_row_lengths, crossings, entries, is_total_label};
 use crate::names::Names;
-use crate::scale::Numbers;
 use crate::table::{Cell, HEADER_ROWS, Place, Table, describe};
 
 pub(crate) const FACILITY_HEADINGS: &[&str] = &["facility", "department", "dept", "process"];
@@ -22,12 +21,15 @@ struct Side<'a> {
     names: &'a Names,
 }
 
+/// A facility, a location and a cost.
+pub(crate) type Placement = (usize, usize, f64);
+
 /// The costs, and how the table was understood.
 pub(crate) fn read(
     table: &Table<'_>,
     facilities: &Names,
     locations: &Names,
-) -> Result<(Numbers, String), Error> {
+) -> Result<(Vec<Placement>, String), Error> {
     let sides =
         [Side { kind: "facility", names: facilities }, Side { kind: "location", names: locations }];
     let (cells, description) = find(table, sides)?;
@@ -46,9 +48,8 @@ pub(crate) fn read(
     if entries.is_empty() {
         return Err(table.error("it holds no costs; check that it was saved in full"));
     }
-    let mut costs = Numbers::zeros(facilities.len(), locations.len());
-    entries.iter().for_each(|entry| costs[(entry.from, entry.to)] = entry.value);
-    let note = match costs.values.len() - entries.len() {
+    let costs = entries.iter().map(|entry| (entry.from, entry.to, entry.value)).collect();
+    let note = match facilities.len() as u64 * locations.len() as u64 - entries.len() as u64 {
         0 => format!("costs: {description}"),
         left => format!("costs: {description}; the {left} placements that it leaves out cost 0"),
     };

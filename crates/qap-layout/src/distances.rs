@@ -1,5 +1,7 @@
 //! Reading a table of distances, and completing a half of one.
 
+use qap_core::MAX_SIZE;
+
 use crate::Error;
 use crate::chart::{Chart, Subject};
 use crate::names::Names;
@@ -28,6 +30,12 @@ pub(crate) fn read(table: &Table<'_>) -> Result<(Names, Numbers, String), Error>
             }
         })?;
     let size = names.len();
+    if size > MAX_SIZE {
+        let remedy = table.advise(Remedy::Coordinates);
+        return Err(table.error(format!(
+            "it has {size} names, and a table of distances at most {MAX_SIZE}; use {remedy}"
+        )));
+    }
     let mut given = std::collections::HashMap::with_capacity(entries.len());
     for entry in &entries {
         let first = *given.entry((entry.from, entry.to)).or_insert(entry);

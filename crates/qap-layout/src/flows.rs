@@ -1,14 +1,14 @@
 //! What moves between the facilities.
 
 use crate::names::Names;
-use crate::scale::Numbers;
+use crate::scale::{Numbers, Pairs};
 use crate::{Error, Graph, Source};
 
 /// Named facilities, and the flow from each to each.
 #[derive(Debug, Clone)]
 pub struct Flows {
     pub(crate) names: Names,
-    pub(crate) numbers: Numbers,
+    pub(crate) numbers: Pairs,
     pub(crate) note: String,
     pub(crate) warnings: Vec<String>,
 }
@@ -47,7 +47,7 @@ impl Flows {
         rows: &[impl AsRef<[f64]>],
     ) -> Result<Self, Error> {
         let names = Names::distinct("facility", names)?;
-        let numbers = Numbers::from_rows("flows", names.len(), rows)?;
+        let numbers = Pairs::Dense(Numbers::from_rows("flows", names.len(), rows)?);
         let note = "flows: a table; each flow counts once, as given".to_owned();
         Ok(Self { names, numbers, note, warnings: vec![] })
     }
@@ -61,7 +61,7 @@ impl Flows {
             (false, false) => "each flow counts once, as written, so both directions add up",
         };
         let note = format!("flows: {}; {counting}", graph.description);
-        Self { names: graph.names, numbers, note, warnings: graph.warnings }
+        Self { names: graph.names, numbers: Pairs::Sparse(numbers), note, warnings: graph.warnings }
     }
 
     /// The facilities' names, in the order of a permutation.

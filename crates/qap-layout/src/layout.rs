@@ -1,9 +1,13 @@
 //! A whole problem by name.
 
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use qap_core::Geometry;
 use qap_core::text::quoted;
 
 use crate::names::Names;
-use crate::scale::{Numbers, ScaledBuilder, check_number};
+use crate::scale::{Pairs, ScaledBuilder, check_number, summed};
 use crate::{Answer, Error, Flows, Locations, Scaled, Source, assignment, costs};
 
 /// Facilities to be placed on locations, checked and ready for a search.
@@ -11,8 +15,7 @@ use crate::{Answer, Error, Flows, Locations, Scaled, Source, assignment, costs};
 pub struct Layout {
     pub(crate) facilities: Names,
     pub(crate) locations: Names,
-    pub(crate) points: Option<Vec<[f64; 3]>>,
-    pub(crate) pins: Vec<(usize, usize)>,
+    pub(crate) geometry: Option<Arc<Geometry>>,
     pub(crate) scaled: Scaled,
     notes: Vec<String>,
     warnings: Vec<String>,
@@ -75,18 +78,20 @@ impl LayoutBuilder {
     pub fn build(self) -> Result<Layout, Error> {
         let Self { flows, locations: sites, .. } = self;
         let (facilities, locations) = (flows.names, sites.names);
-        check_room(&facilities, &locations, &flows.warnings)?;
+        let capacities = sites.capacities.as_deref();
+        check_room(&facilities, &locations, capacities, &flows.warnings)?;
         let pins = resolve("pin", &self.pins, &facilities, &locations)?;
         let forbidden = resolve("forbid", &self.forbidden, &facilities, &locations)?;
-        check_pins(&pins, &forbidden, &facilities, &locations)?;
+        check_pins(&pins, &forbidden, &facilities, &locations, capacities)?;
 
         let mut notes = vec![flows.note, sites.note];
         let mut warnings = [flows.warnings, sites.warnings].concat();
-        let mut costs: Option<Numbers> = None;
+        notes.extend(capacities.and_then(describe_capacities));
+        let mut costs = vec![];
         if let Some(source) = &self.costs {
             let table = source.load("cost")?;
             let (numbers, note) = costs::read(&table, &facilities, &locations)?;
-            costs = Some(numbers);
+            costs = numbers;
             notes.push(note);
             warnings.extend(table.into_warnings());
         }
@@ -97,21 +102,21 @@ impl LayoutBuilder {
             check_number(amount, || {
                 format!("as the cost of `{}` at `{}`", &facilities[place.0], &locations[place.1])
             })?;
-            let costs =
-                costs.get_or_insert_with(|| Numbers::zeros(facilities.len(), locations.len()));
-            costs[place] += amount;
+            costs.push((place.0, place.1, amount));
         }
+        let size = facilities.len().max(locations.len());
         let builder = ScaledBuilder {
             flows: flows.numbers,
             distances: sites.distances,
-            costs,
-            pins: pins.clone(),
+            costs: (!costs.is_empty()).then(|| Pairs::Sparse(summed(size, costs.into_iter()))),
+            capacities: sites.capacities,
+            pins,
             forbidden,
             maximize: self.maximize,
             precise: self.precise,
         };
         let scaled = builder.build().map_err(|error| with_names(error, &facilities, &locations))?;
-        Ok(Layout { facilities, locations, points: sites.points, pins, scaled, notes, warnings })
+        Ok(Layout { facilities, locations, geometry: sites.geometry, scaled, notes, warnings })
     }
 }
 
@@ -159,7 +164,7 @@ impl Layout {
     /// Gives a permutation its names and its cost. The layout need not allow it.
     ///
     /// # Errors
-    /// If it does not give every facility a location of its own.
+    /// If it does not give every facility a place of its own.
     pub fn answer(&self, permutation: &[usize]) -> Result<Answer<'_>, Error> {
         let cost = self.scaled.cost(permutation)?;
         Ok(Answer { layout: self, permutation: permutation.to_vec(), cost })
@@ -168,22 +173,45 @@ impl Layout {
     /// Reads a table of `facility, location`, such as [`Answer::to_csv`] writes.
     ///
     /// # Errors
-    /// If it has an unknown name, or does not give every facility a location of its own.
+    /// If it has an unknown name, or does not give every facility a place of its own.
     pub fn read_answer(&self, source: &Source) -> Result<Answer<'_>, Error> {
-        self.answer(&assignment::read(&source.load("start")?, &self.facilities, &self.locations)?)
+        self.answer(&assignment::read(&source.load("start")?, self)?)
     }
 }
 
-fn check_room(facilities: &Names, locations: &Names, warnings: &[String]) -> Result<(), Error> {
-    if facilities.len() <= locations.len() {
+fn describe_capacities(capacities: &[usize]) -> Option<String> {
+    match (capacities.iter().min()?, capacities.iter().max()?) {
+        (1, 1) => None,
+        (least, most) if least == most => {
+            Some(format!("capacity: each location holds up to {most}"))
+        }
+        (least, most) => Some(format!("capacity: the locations hold from {least} to {most} each")),
+    }
+}
+
+fn check_room(
+    facilities: &Names,
+    locations: &Names,
+    capacities: Option<&[usize]>,
+    warnings: &[String],
+) -> Result<(), Error> {
+    if let Some(count) = capacities.map(<[usize]>::len).filter(|&count| count != locations.len()) {
+        return Err(Error::Problem(format!(
+            "there are {count} capacities for {} locations",
+            locations.len()
+        )));
+    }
+    let places = capacities
+        .map_or(locations.len(), |all| all.iter().copied().fold(0, usize::saturating_add));
+    if facilities.len() <= places {
         return Ok(());
     }
     let hints: String = warnings.iter().map(|warning| format!("\n{warning}")).collect();
+    let room = if capacities.is_some() { "the locations hold" } else { "locations" };
     Err(Error::Problem(format!(
-        "there are more facilities than locations: {} for {}; add locations, or look for a stray \
+        "there are more facilities than {room}: {} for {places}; add locations or capacity, or look for a stray \
          name among {}{hints}",
         facilities.len(),
-        locations.len(),
         quoted(facilities.all())
     )))
 }
@@ -209,23 +237,40 @@ fn check_pins(
     forbidden: &[(usize, usize)],
     facilities: &Names,
     locations: &Names,
+    capacities: Option<&[usize]>,
 ) -> Result<(), Error> {
-    for (index, &(facility, location)) in pins.iter().enumerate() {
+    let forbidden = HashSet::<_>::from_iter(forbidden);
+    let (mut sites, mut occupants) = (HashMap::new(), HashMap::<usize, Vec<&str>>::new());
+    for &(facility, location) in pins {
         let (name, site) = (&facilities[facility], &locations[location]);
-        let problem = match pins[..index].iter().find(|&&(f, l)| (f == facility) != (l == location))
-        {
-            Some(&(f, l)) if f == facility => {
-                format!("`{name}` is pinned to both `{}` and `{site}`", &locations[l])
+        let (earlier, here) =
+            (sites.insert(facility, location), occupants.entry(location).or_default());
+        here.extend(earlier.is_none().then_some(name));
+        let capacity = capacities.map_or(1, |all| all[location]);
+        let problem = match (earlier, &here[..]) {
+            (Some(other), _) if other != location => {
+                format!(
+                    "`{name}` is pinned to both `{}` and `{site}`; remove one of the two",
+                    &locations[other]
+                )
             }
-            Some(&(f, _)) => {
-                format!("`{}` and `{name}` are both pinned to `{site}`", &facilities[f])
+            (_, [other, _]) if capacity == 1 => {
+                format!("`{other}` and `{name}` are both pinned to `{site}`; remove one of the two")
             }
-            None if forbidden.contains(&(facility, location)) => {
-                format!("`{name}` is both pinned to `{site}` and forbidden there")
+            _ if here.len() > capacity => {
+                format!(
+                    "`{site}` holds {capacity}, which is too few for the pins of {}; remove one",
+                    quoted(&*here)
+                )
             }
-            None => continue,
+            _ if forbidden.contains(&(facility, location)) => {
+                format!(
+                    "`{name}` is both pinned to `{site}` and forbidden there; remove one of the two"
+                )
+            }
+            _ => continue,
         };
-        return Err(Error::Problem(format!("{problem}; remove one of the two")));
+        return Err(Error::Problem(problem));
     }
     Ok(())
 }
@@ -238,7 +283,10 @@ fn with_names(error: Error, facility_names: &Names, location_names: &Names) -> E
     let room = quoted(locations.iter().map(|&location| &location_names[location]));
     let cause = match locations.len() {
         0 => format!("{crowd} is forbidden everywhere"),
-        _ => format!("{crowd} may only use {room}, which is one location too few"),
+        count if count + 1 == facilities.len() => {
+            format!("{crowd} may only use {room}, which is one location too few")
+        }
+        _ => format!("{crowd} may only use {room}, which has one place too few"),
     };
     Error::Problem(format!(
         "the pins and forbidden placements leave no valid assignment: {cause}; remove one of them"

@@ -1,9 +1,11 @@
 //! The sites that facilities can take.
 
-use qap_core::MAX_SIZE;
+use std::sync::Arc;
+
+use qap_core::{Geometry, MAX_SPARSE_SIZE};
 
 use crate::names::Names;
-use crate::scale::{Numbers, check_number, power_of_ten};
+use crate::scale::{Numbers, Pairs, check_number, decimals, power_of_ten};
 use crate::{Error, Source, coordinates, distances};
 
 /// How far apart two points are.
@@ -21,9 +23,11 @@ pub enum Metric {
 #[derive(Debug, Clone)]
 pub struct Locations {
     pub(crate) names: Names,
-    pub(crate) distances: Numbers,
-    /// The `x`, `y` and `z` of each, if they are known. `y` points up.
-    pub(crate) points: Option<Vec<[f64; 3]>>,
+    pub(crate) distances: Pairs,
+    /// Where they lie, if that is known. `y` points up.
+    pub(crate) geometry: Option<Arc<Geometry>>,
+    /// How many facilities each holds, unless all hold one.
+    pub(crate) capacities: Option<Vec<usize>>,
     pub(crate) note: String,
     pub(crate) warnings: Vec<String>,
 }
@@ -39,26 +43,25 @@ impl Locations {
         let table = source.load("dist")?;
         let (names, distances, description) = distances::read(&table)?;
         let note = format!("distances: {description}");
-        Ok(Self { names, distances, points: None, note, warnings: table.into_warnings() })
+        Ok(Self { warnings: table.into_warnings(), ..Self::tabled(names, distances, note) })
     }
 
-    /// Reads a list of `name, x, y[, z]`.
+    /// Reads a list of `name, x, y[, z]`. A column headed `capacity` says how many facilities each holds.
     ///
     /// # Errors
     /// If the table is malformed or ambiguous.
     pub fn read_coordinates(source: &Source, metric: Metric) -> Result<Self, Error> {
         let table = source.load("loc")?;
-        let (names, points) = coordinates::read(&table)?;
-        if names.len() > MAX_SIZE {
+        let coordinates::Sites { names, points, capacities } = coordinates::read(&table)?;
+        if names.len() > MAX_SPARSE_SIZE {
             let count = names.len();
-            return Err(
-                table.error(format!("it has {count} locations, and the limit is {MAX_SIZE}"))
-            );
+            return Err(table
+                .error(format!("it has {count} locations, and the limit is {MAX_SPARSE_SIZE}")));
         }
         let axes =
             if points.iter().any(|point| point[2] != 0.0) { "x, y and z" } else { "x and y" };
         let locations = Self::measured(names, points, metric, &format!("from {axes}"));
-        Ok(Self { warnings: table.into_warnings(), ..locations })
+        Ok(Self { capacities, warnings: table.into_warnings(), ..locations })
     }
 
     /// The distances of a square table, which are used as given.
@@ -72,7 +75,7 @@ impl Locations {
         let names = Names::distinct("location", names)?;
         let distances = Numbers::from_rows("distances", names.len(), rows)?;
         let note = "distances: a table, used as given".to_owned();
-        Ok(Self { names, distances, points: None, note, warnings: vec![] })
+        Ok(Self::tabled(names, distances, note))
     }
 
     /// Locations at points, each given as a name and from one to three coordinates.
@@ -104,17 +107,75 @@ impl Locations {
     /// A grid whose cells are one unit apart, named from `r1c1` at the top left, row by row.
     ///
     /// # Errors
-    /// If it has no cells, or more than [`MAX_SIZE`].
+    /// If it has no cells, or more than [`MAX_SPARSE_SIZE`].
     pub fn grid(rows: usize, columns: usize, metric: Metric) -> Result<Self, Error> {
-        if !(1..=MAX_SIZE).contains(&rows.saturating_mul(columns)) {
-            return Err(Error::Problem(format!(
-                "a grid must have from 1 to {MAX_SIZE} cells, so {rows}x{columns} will not do"
-            )));
+        Self::mesh(&[rows, columns], metric)
+    }
+
+    /// A grid of up to three sizes, with the last fastest. With three, the first cell is `f1r1c1`: its
+    /// floor, row and column.
+    ///
+    /// # Errors
+    /// If it has more sizes, no cells, or more cells than [`MAX_SPARSE_SIZE`].
+    pub fn mesh(sizes: &[usize], metric: Metric) -> Result<Self, Error> {
+        Self::lattice(sizes, false, metric)
+    }
+
+    /// As [`mesh`](Self::mesh), but each end of a row is one unit from the other.
+    ///
+    /// # Errors
+    /// As [`mesh`](Self::mesh).
+    pub fn torus(sizes: &[usize], metric: Metric) -> Result<Self, Error> {
+        Self::lattice(sizes, true, metric)
+    }
+
+    /// The leaves of a tree, such as the cores in the sockets of a cluster's nodes. Two are as far apart
+    /// as the cost of the highest level at which they part. The sizes and the costs go from the top down,
+    /// and so does a name: `a3b1c7` is the third node's first socket's seventh core.
+    ///
+    /// # Errors
+    /// If it has no leaves or more than [`MAX_SPARSE_SIZE`], more than 26 levels, or not one cost of 0 or
+    /// more for each level.
+    pub fn tree(sizes: &[usize], costs: &[f64]) -> Result<Self, Error> {
+        let letters = Vec::from_iter('a'..='z');
+        let problem = || Error::Problem(format!("a tree has at most {} levels", letters.len()));
+        let letters = letters.get(..sizes.len()).ok_or_else(problem)?;
+        costs
+            .iter()
+            .try_for_each(|&cost| check_number(cost, || "among the level costs".to_owned()))?;
+        let geometry =
+            Geometry::tree(sizes, costs).map_err(|error| Error::Problem(error.to_string()))?;
+        let note = format!(
+            "distances: a {} tree with the level costs {}",
+            joined(sizes, "x"),
+            joined(costs, ", ")
+        );
+        let mut locations = Self::ruled(cell_names(sizes, letters), geometry, note);
+        if costs.is_sorted() && costs.first() < costs.last() {
+            locations
+                .warnings
+                .push("the level costs rise, but they go from the top of the tree down".to_owned());
         }
-        let cells = || (1..=rows).flat_map(|row| (1..=columns).map(move |column| (row, column)));
-        let names = cells().map(|(row, column)| format!("r{row}c{column}")).collect();
-        let points = cells().map(|(row, column)| [column as f64, -(row as f64), 0.0]).collect();
-        Ok(Self::measured(names, points, metric, &format!("on a {rows}x{columns} grid")))
+        Ok(locations)
+    }
+
+    /// Lets every location hold up to so many facilities, which are then 0 apart.
+    #[must_use]
+    pub fn capacity(self, capacity: usize) -> Self {
+        let count = self.names.len();
+        self.capacities(vec![capacity; count])
+    }
+
+    /// As [`capacity`](Self::capacity), with a number for each location.
+    #[must_use]
+    pub fn capacities(self, capacities: Vec<usize>) -> Self {
+        Self { capacities: Some(capacities), ..self }
+    }
+
+    /// Whether they have been given capacities.
+    #[doc(hidden)]
+    pub fn has_capacities(&self) -> bool {
+        self.capacities.is_some()
     }
 
     /// The locations' names. A permutation's entries are indices of these.
@@ -122,21 +183,66 @@ impl Locations {
         self.names.all()
     }
 
-    fn measured(names: Names, points: Vec<[f64; 3]>, metric: Metric, origin: &str) -> Self {
-        // In whole units, differences are exact: 1000.3 − 1000.1 is not 0.2 in floating point.
-        let all = Numbers { rows: points.len(), columns: 3, values: points.concat() };
-        let unit = all.decimals().map(power_of_ten);
-        let whole = |value: f64| unit.map_or(value, |unit| (value * unit).round());
-        let scaled: Vec<[f64; 3]> = points.iter().map(|point| point.map(whole)).collect();
-        let distances = Numbers::square(points.len(), |from, to| {
-            let steps = [0, 1, 2].map(|axis| (scaled[from][axis] - scaled[to][axis]).abs());
-            let length = match metric {
-                Metric::Manhattan => steps.iter().sum(),
-                Metric::Euclidean => steps.iter().map(|step| step * step).sum::<f64>().sqrt(),
-            };
-            length / unit.unwrap_or(1.0)
-        });
-        let note = format!("distances: {metric:?}, {origin}");
-        Self { names, distances, points: Some(points), note, warnings: vec![] }
+    fn tabled(names: Names, distances: Numbers, note: String) -> Self {
+        Self {
+            names,
+            distances: Pairs::Dense(distances),
+            geometry: None,
+            capacities: None,
+            note,
+            warnings: vec![],
+        }
     }
+
+    fn ruled(names: Names, geometry: Geometry, note: String) -> Self {
+        let geometry = Arc::new(geometry);
+        let distances = Pairs::of_geometry(&geometry);
+        Self {
+            names,
+            distances,
+            geometry: Some(geometry),
+            capacities: None,
+            note,
+            warnings: vec![],
+        }
+    }
+
+    fn lattice(sizes: &[usize], wraps: bool, metric: Metric) -> Result<Self, Error> {
+        let geometry = Geometry::lattice(sizes, wraps, metric == Metric::Euclidean);
+        let geometry = geometry.map_err(|error| Error::Problem(error.to_string()))?;
+        let note = format!(
+            "distances: {metric:?}, on a {} {}",
+            joined(sizes, "x"),
+            if wraps { "torus" } else { "grid" }
+        );
+        Ok(Self::ruled(cell_names(sizes, &['f', 'r', 'c'][3 - sizes.len()..]), geometry, note))
+    }
+
+    fn measured(names: Names, mut points: Vec<[f64; 3]>, metric: Metric, origin: &str) -> Self {
+        // In whole units, differences are exact: 1000.3 − 1000.1 is not 0.2 in floating point.
+        let unit = decimals(points.as_flattened()).map(power_of_ten);
+        for value in points.as_flattened_mut() {
+            *value = unit.map_or(*value, |unit| (*value * unit).round());
+        }
+        let (unit, is_euclidean) = (unit.unwrap_or(1.0), metric == Metric::Euclidean);
+        let geometry = Geometry::Points { points, unit, periods: [f64::INFINITY; 3], is_euclidean };
+        Self::ruled(names, geometry, format!("distances: {metric:?}, {origin}"))
+    }
+}
+
+/// A letter and a number from 1 for each size, with the last fastest.
+fn cell_names(sizes: &[usize], letters: &[char]) -> Names {
+    let mut names = vec![String::new()];
+    for (&size, letter) in sizes.iter().zip(letters) {
+        let parts = Vec::from_iter((1..=size).map(|number| format!("{letter}{number}")));
+        names = names
+            .iter()
+            .flat_map(|name| parts.iter().map(|part| [&**name, part].concat()))
+            .collect();
+    }
+    Names::generated(names.into_iter())
+}
+
+fn joined(values: &[impl ToString], separator: &str) -> String {
+    Vec::from_iter(values.iter().map(ToString::to_string)).join(separator)
 }

@@ -1,8 +1,10 @@
 //! Matching names as people type them.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
-use qap_core::{MAX_SIZE, text};
+use qap_core::{MAX_SPARSE_SIZE, text};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Error;
@@ -12,13 +14,19 @@ use crate::Error;
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Names {
     spellings: Vec<String>,
-    indices: HashMap<String, usize>,
+    /// Built when a name is first looked up, which for a million cells of a grid may be never.
+    indices: OnceLock<HashMap<String, usize>>,
 }
 
 impl Names {
     /// The names `1`, `2` and so on.
     pub fn numbered(count: usize) -> Self {
-        (1..=count).map(|number| number.to_string()).collect()
+        Self::generated((1..=count).map(|number| number.to_string()))
+    }
+
+    /// Names that are known to be distinct.
+    pub fn generated(spellings: impl Iterator<Item = String>) -> Self {
+        Self { spellings: spellings.collect(), indices: OnceLock::new() }
     }
 
     /// Names that a program gives, in order. `kind` is what they name.
@@ -47,8 +55,8 @@ impl Names {
                  as one; spell them alike, or rename one",
                 &self[index]
             )
-        } else if self.len() > MAX_SIZE {
-            format!("there are more than {MAX_SIZE} {kind} names, which is the limit")
+        } else if self.len() > MAX_SPARSE_SIZE {
+            format!("there are more than {MAX_SPARSE_SIZE} {kind} names, which is the limit")
         } else {
             return Ok(index);
         };
@@ -57,14 +65,17 @@ impl Names {
 
     /// The index of a name, which is added if it is new.
     pub fn intern(&mut self, name: &str) -> usize {
-        *self.indices.entry(key(name)).or_insert_with(|| {
+        self.find(name).unwrap_or_else(|| {
+            let index = self.spellings.len();
+            self.indices.get_mut().map(|indices| indices.insert(key(name).into_owned(), index));
             self.spellings.push(name.to_owned());
-            self.spellings.len() - 1
+            index
         })
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.indices.get(&key(name)).copied()
+        let index = || self.spellings.iter().map(|it| key(it).into_owned()).zip(0..).collect();
+        self.indices.get_or_init(index).get(&*key(name)).copied()
     }
 
     /// The index of a name, or a message that suggests the nearest. `kind` is what the names name.
@@ -149,7 +160,10 @@ pub(crate) fn tidy(text: &str) -> String {
 }
 
 /// What all spellings of a name have in common.
-pub(crate) fn key(name: &str) -> String {
+pub(crate) fn key(name: &str) -> Cow<'_, str> {
+    if name.bytes().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_uppercase()) {
+        return name.into();
+    }
     let narrow =
         |c: char| if matches!(c, '！'..='～') { c.nfkc().next().unwrap_or(c) } else { c };
     tidy(name).to_lowercase().chars().map(narrow).collect()

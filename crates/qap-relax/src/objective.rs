@@ -22,9 +22,13 @@ impl Objective {
     /// Returns `None` if the run stops first.
     pub fn new(search: &mut Search<'_>) -> Option<Self> {
         let (problem, n) = (search.problem(), search.problem().size());
-        let mut flows = Floats::from_fn(n, n, |i, j| problem.flow(i, j) as f32);
-        let mut distances = Floats::from_fn(n, n, |l, m| problem.distance(l, m) as f32);
-        (!search.should_stop()).then_some(())?;
+        let (mut flows, mut distances) = (Floats::zeros(n, n), Floats::zeros(n, n));
+        for (index, rows) in flows.rows_mut().zip(distances.rows_mut()).enumerate() {
+            (!search.should_stop()).then_some(())?;
+            for (row, exact) in [rows.0, rows.1].into_iter().zip(problem.rows(index)) {
+                row.iter_mut().zip(exact).for_each(|(value, exact)| *value = exact as f32);
+            }
+        }
         let (flows_back, distances_back) = (flows.transposed(), distances.transposed());
         let placements =
             problem.has_placement_costs().then(|| placements(problem, &flows, &distances));

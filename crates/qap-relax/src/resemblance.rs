@@ -4,13 +4,16 @@
 //! least with the second greatest, and so on. That is a lower bound. It is also a perfect fit only if
 //! the entries of the two matrices are spread alike, as those of two copies of a graph are.
 
-use qap_core::{Instance, Matrix, Search};
+use qap_core::{Instance, Search, Square};
 
 /// Entries are counted by value if they lie this close together, and are otherwise sorted.
 const COUNTED_RANGE: i64 = 1 << 12;
 
+/// A rule for more locations than this is not spelt out.
+const LARGEST_RULE: usize = 1_024;
+
 /// What the sorted entries of a problem's two matrices show.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Resemblance {
     /// The correlation of the negated flows with the distances when both are sorted, up to 1.
     pub correlation: f64,
@@ -22,17 +25,25 @@ pub struct Resemblance {
 }
 
 impl Resemblance {
-    /// Measures it in O(n²), and tells the search of the bound. Returns `None` if the run stops first.
+    /// Measures it in one pass over the entries, and tells the search of the bound. Returns `None` if the run stops first.
     pub fn of(search: &mut Search<'_>) -> Option<Self> {
         // Pins are left aside. They can only raise the least cost, and copies stay copies.
-        let instance = search.problem().instance();
-        let (n, sign) = (instance.locations(), if instance.is_maximizing() { -1 } else { 1 });
-        let flows = histogram(search, instance.flows(), n, sign)?;
-        let mut distances = histogram(search, instance.distances(), n, 1)?;
+        let instance = search.instance();
+        let (n, sign, (flows, distances)) =
+            (instance.locations(), instance.signed(1), instance.squares());
+        // Where facilities share locations, a distance may count many times.
+        if n < 2
+            || instance.has_capacities()
+            || n > LARGEST_RULE && flows.stored().and(distances.stored()).is_none()
+        {
+            return Some(Self::default());
+        }
+        let flows = histogram(search, flows, n, sign)?;
+        let mut distances = histogram(search, distances, n, 1)?;
         let [(flow_mean, flow_spread), (distance_mean, distance_spread)] =
             [&flows, &distances].map(|it| moments(it));
         let zeros = |all: &[(i64, u64)]| all.iter().find(|it| it.0 == 0).map_or(0, |it| it.1);
-        let entries = (n * (n - 1)) as f64;
+        let entries = n as f64 * (n - 1) as f64;
         let density = 1.0 - zeros(&flows).min(zeros(&distances)) as f64 / entries;
         let (mut bound, mut covariance) = (least_placements(instance, sign), 0.0);
         let chance = bound as f64 + flow_mean * distance_mean * entries;
@@ -67,26 +78,23 @@ impl Resemblance {
 /// up with zeros to `n` rows.
 fn histogram(
     search: &mut Search<'_>,
-    matrix: &Matrix,
+    matrix: &Square,
     n: usize,
     sign: i64,
 ) -> Option<Vec<(i64, u64)>> {
     let (mut counts, mut others) = (vec![0; 2 * COUNTED_RANGE as usize], vec![]);
-    for (i, row) in matrix.values().chunks(matrix.columns()).enumerate() {
+    for i in 0..matrix.size() {
         (i % 64 != 0 || !search.should_stop()).then_some(())?;
-        for value in row[..i].iter().chain(&row[i + 1..]).map(|it| it.saturating_mul(sign)) {
-            match value {
-                // Counting a run of equal values one by one would wait on each store.
-                0 => {}
-                _ if (-COUNTED_RANGE..COUNTED_RANGE).contains(&value) => {
-                    counts[(value + COUNTED_RANGE) as usize] += 1
-                }
-                _ => others.push(value),
+        matrix.visit_row(i, |j, value| match value.saturating_mul(sign) {
+            _ if i == j => {}
+            value if (-COUNTED_RANGE..COUNTED_RANGE).contains(&value) => {
+                counts[(value + COUNTED_RANGE) as usize] += 1
             }
-        }
+            value => others.push(value),
+        });
     }
     counts[COUNTED_RANGE as usize] =
-        (n * (n - 1) - others.len()) as u64 - counts.iter().sum::<u64>();
+        n as u64 * (n as u64 - 1) - others.len() as u64 - counts.iter().sum::<u64>();
     others.sort_unstable();
     let sorted = others.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u64));
     let mut all =
@@ -107,16 +115,22 @@ fn moments(histogram: &[(i64, u64)]) -> (f64, f64) {
 /// The same bound for the two diagonals, plus each facility's least placement cost.
 fn least_placements(instance: &Instance, sign: i64) -> i128 {
     let (n, sign) = (instance.locations(), i128::from(sign));
-    let sorted_diagonal = |matrix: &Matrix, sign: i128| {
-        let mut all = Vec::from_iter((0..matrix.rows()).map(|i| sign * i128::from(matrix[(i, i)])));
+    let sorted_diagonal = |matrix: &Square, sign: i128| {
+        let mut all =
+            Vec::from_iter((0..matrix.size()).map(|i| sign * i128::from(matrix.get(i, i))));
         all.resize(n, 0);
         all.sort_unstable();
         all
     };
     let (flows, distances) =
-        (sorted_diagonal(instance.flows(), sign), sorted_diagonal(instance.distances(), 1));
-    let rows = instance.linear().into_iter().flat_map(|linear| linear.values().chunks(n));
-    let least = rows.filter_map(|row| row.iter().map(|&cost| sign * i128::from(cost)).min());
+        (sorted_diagonal(instance.squares().0, sign), sorted_diagonal(instance.squares().1, 1));
+    let least = (0..instance.facilities()).filter_map(|facility| {
+        let (mut least, mut count) = (i128::MAX, 0);
+        instance.placement_costs()?.visit_row(facility, |_, cost| {
+            (least, count) = (least.min(sign * i128::from(cost)), count + 1);
+        });
+        Some(if count < n { least.min(0) } else { least })
+    });
     flows
         .iter()
         .zip(distances.iter().rev())

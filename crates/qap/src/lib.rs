@@ -21,6 +21,7 @@
 //! | two networks whose nodes are to be paired | a [`Matching`] of two [`Graph`]s |
 //! | two matrices of decimals | [`Scaled::builder`] |
 //! | two matrices of integers | [`Instance::builder`] |
+//! | a [`SparseMatrix`] of integers, and a grid, torus or tree as a [`Rule`] | [`InstanceBuilder::new`] |
 //! | a QAPLIB file, or a benchmark's name | [`Problem::read`], [`Problem::benchmark`] |
 //!
 //! The builders take pins, forbidden placements, placement costs and maximising. Permutations count
@@ -48,6 +49,7 @@
 
 mod answer;
 mod error;
+mod finish;
 mod problem;
 mod registry;
 mod solver;
@@ -62,7 +64,9 @@ pub use answer::{Answer, Move, NamedAnswer, Overlap, Pair, Stage};
 pub use error::Error;
 pub use problem::Problem;
 pub use qap_core::qaplib::{self, Number};
-pub use qap_core::{Cancellation, Instance, Limits, Matrix, StopReason};
+pub use qap_core::{
+    Cancellation, Instance, InstanceBuilder, Limits, Matrix, Rule, SparseMatrix, StopReason,
+};
 pub use qap_layout::{Flows, Graph, Layout, Locations, Matching, Metric, Scaled, Source};
 pub use registry::{AlgorithmInfo, Configured, ParameterInfo, Registry, Settings};
 /// The version of `serde_json` whose values [`Settings`] holds.
@@ -80,6 +84,7 @@ pub mod algorithms {
         Grasp, GreedyThreeOpt, GreedyTwoOpt, Grow, Neighbourhood, Rotation, Scheme, ThreeOpt,
         TwoOpt, Vns, Vnz,
     };
+    pub use qap_multilevel::Multilevel;
     pub use qap_relax::{Faq, SoftMatch};
     pub use qap_sa::{Annealing, AnnealingBk, SparseAnnealing};
     pub use qap_swarm::{AcoPso, Pso, PsoBk};

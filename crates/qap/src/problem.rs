@@ -149,7 +149,7 @@ impl Problem {
     /// The cost of a permutation, from the user's own numbers.
     ///
     /// # Errors
-    /// If it does not give every facility a location of its own.
+    /// If it does not give every facility a place of its own.
     pub fn cost(&self, permutation: &[usize]) -> Result<Number, Error> {
         Ok(match self.scaled() {
             Some(scaled) => number(scaled.cost(permutation)?),

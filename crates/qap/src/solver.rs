@@ -5,14 +5,22 @@ use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
 use qap_core::qaplib::Number;
-use qap_core::{Cancellation, Instance, Limits, Outcome};
+use qap_core::{Cancellation, Instance, Limits, MAX_SIZE, Outcome};
 use qap_layout::Scaled;
 
+use crate::finish::Finish;
 use crate::problem::number;
 use crate::{Answer, Configured, Error, Problem, Registry};
 
 /// The most threads that a run may have.
 const MAX_THREADS: usize = 1024;
+/// With more places than this, a table of all swaps on exact numbers takes too long to be worth a finish.
+const LARGEST_FINISH: usize = 1_000;
+/// About the seconds that a finish takes for each triple of places, and the most of a limit that it gets.
+const FINISH: (f64, f64) = (1e-9, 0.1);
+/// About the seconds that it takes to price and write an answer for each of its facilities, and the most
+/// of a limit that is kept for that.
+const ANSWERING: (f64, f64) = (1e-6, 0.25);
 
 /// A new best solution, as an observer is told of it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -127,22 +135,32 @@ impl<'a> Solver<'a> {
     /// Runs the algorithm.
     ///
     /// # Errors
-    /// If the number of threads, the target or the start is invalid.
+    /// If the number of threads, the target or the start is invalid, or the algorithm needs tables that
+    /// are too large.
     pub fn solve(&self) -> Result<Answer, Error> {
         let since = self.since.unwrap_or_else(Instant::now);
         let target = self.target.or(self.limits.target.map(Number::Integer));
         if target.is_some_and(|target| target.to_f64().is_nan()) {
             return Err(qap_core::Error::parameter("target", "must be a number, not NaN").into());
         }
-        // Rounding for the sake of speed would blur a target.
         let scaled = match self.problem.scaled() {
-            Some(scaled) if target.is_some() && !scaled.is_exact() => {
-                Some(Cow::Owned(scaled.to_precise()?))
+            // Rounding for the sake of speed would blur a target.
+            Some(scaled) if target.is_some() => Some(precise(scaled)?),
+            Some(scaled) if scaled.instance().facilities() <= MAX_SIZE => {
+                Some(scaled.to_coarse().map_or(Cow::Borrowed(scaled), Cow::Owned))
             }
             other => other.map(Cow::Borrowed),
         };
-        let scaled = scaled.as_deref();
-        let mut outcome = self.search(scaled, target, since.elapsed())?;
+        let (scaled, places) = (scaled.as_deref(), self.problem.instance().free().1);
+        let rounded =
+            scaled.filter(|it| !it.is_exact() && target.is_none() && places <= LARGEST_FINISH);
+        let finishing = rounded.map_or(0.0, |_| (places as f64).powi(3));
+        let mut outcome = self.search(scaled, target, since.elapsed(), finishing)?;
+        // A proof for rounded numbers is none for the user's own.
+        outcome.is_optimal &= scaled.is_none_or(Scaled::is_exact);
+        if let Some(rounded) = rounded {
+            self.finish(rounded, &mut outcome, since)?;
+        }
         if let Some(start) = self.start
             && self.is_better(start, &outcome.permutation)?
         {
@@ -152,12 +170,13 @@ impl<'a> Solver<'a> {
         Answer::new(self, outcome, |cost| unscale(scaled, cost))
     }
 
-    /// `spent` is the time that has passed already.
+    /// `spent` is the time that has passed already, and `finishing` the triples of places of a finish.
     fn search(
         &self,
         scaled: Option<&Scaled>,
         target: Option<Number>,
         spent: Duration,
+        finishing: f64,
     ) -> Result<Outcome, Error> {
         let instance = scaled.map_or(self.problem.instance(), Scaled::instance);
         let observer = |it: qap_core::Improvement| {
@@ -174,7 +193,11 @@ impl<'a> Solver<'a> {
             scaled.map_or_else(|| whole_target(instance, cost), |it| it.target(cost.to_f64()))
         });
         for time in [&mut limits.time_limit, &mut limits.time_cap].into_iter().flatten() {
-            *time = time.saturating_sub(spent);
+            let kept = |work: f64, (each, share): (f64, f64)| {
+                (work * each).min(share * time.as_secs_f64())
+            };
+            let kept = kept(finishing, FINISH) + kept(instance.facilities() as f64, ANSWERING);
+            *time = time.saturating_sub(spent + Duration::from_secs_f64(kept));
         }
         let (seed, threads) = (self.seed, self.thread_count());
         tracing::debug!(algorithm = ?self.algorithm, seed, threads, "searching");
@@ -187,14 +210,35 @@ impl<'a> Solver<'a> {
         Ok(outcome)
     }
 
+    /// Goes on from the outcome of a search on `rounded` numbers, on the finest that fit.
+    fn finish(&self, rounded: &Scaled, outcome: &mut Outcome, since: Instant) -> Result<(), Error> {
+        let (fine, began) = (rounded.to_precise()?, since.elapsed());
+        let mut limits = Limits::default();
+        limits.time_cap = self.limits.time_limit.into_iter().chain(self.limits.time_cap).min();
+        limits.time_cap = limits.time_cap.map(|limit| limit.saturating_sub(began));
+        let solver =
+            qap_core::Solver::new(fine.instance()).start(&outcome.permutation).limits(limits);
+        let finish = Finish { noise: rounded.noise_in(&fine) };
+        let finished = solver.cancellation(self.cancellation.clone()).solve(&finish)?;
+        if finished.permutation != outcome.permutation {
+            outcome.time_to_best = began + finished.time_to_best;
+        }
+        (outcome.permutation, outcome.elapsed) = (finished.permutation, since.elapsed());
+        outcome.is_optimal = finished.is_optimal && fine.is_exact();
+        Ok(())
+    }
+
     /// A search on rounded numbers may give up a valid start that is slightly better in the user's own.
     fn is_better(&self, start: &[usize], found: &[usize]) -> Result<bool, Error> {
         let instance = self.problem.instance();
         let excess = self.problem.cost(found)?.to_f64() - self.problem.cost(start)?.to_f64();
-        let is_valid =
-            start.iter().enumerate().all(|(facility, &at)| instance.allows(facility, at));
-        Ok(is_valid && if instance.is_maximizing() { excess < 0.0 } else { excess > 0.0 })
+        Ok(instance.allows_all(start)
+            && if instance.is_maximizing() { excess < 0.0 } else { excess > 0.0 })
     }
+}
+
+fn precise(scaled: &Scaled) -> Result<Cow<'_, Scaled>, Error> {
+    Ok(if scaled.is_exact() { Cow::Borrowed(scaled) } else { Cow::Owned(scaled.to_precise()?) })
 }
 
 fn unscale(scaled: Option<&Scaled>, cost: i64) -> Number {

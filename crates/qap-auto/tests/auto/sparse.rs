@@ -46,7 +46,7 @@ fn assert_reaches(problem: InstanceBuilder, optimum: i64) {
     let outcome = solve(problem, &Auto::default(), limits);
     assert_eq!(outcome.cost, optimum);
     let engines = Vec::from_iter(outcome.stages.iter().map(|stage| stage.algorithm));
-    assert_eq!(engines, ["grow", "sparse-sa", "memetic"][..engines.len()]);
+    assert_eq!(engines, ["multilevel", "grow", "sparse-sa", "memetic"][..engines.len()]);
 }
 
 #[test]
@@ -111,8 +111,8 @@ fn each_stage_has_its_share_and_a_cap_steers_none() {
         let stages = outcome.stages.iter().map(|stage| (stage.iterations, stage.cost));
         (Vec::from_iter(stages), outcome.permutation)
     };
-    let budget = Limits::default().max_iterations(1_032);
+    let budget = Limits::default().max_iterations(2_064);
     let (stages, permutation) = run(budget);
-    assert_eq!(Vec::from_iter(stages.iter().map(|stage| stage.0)), [32, 900, 100]);
+    assert_eq!(Vec::from_iter(stages.iter().map(|stage| stage.0)), [1_032, 32, 900, 100]);
     assert_eq!(run(budget.time_cap(Duration::from_secs(3_600))), (stages, permutation));
 }

@@ -43,7 +43,7 @@ pub struct SearchArgs {
     #[arg(long, value_name = "COST", value_parser = values::target, help_heading = "Limits")]
     pub target: Option<Target>,
 
-    /// What to print
+    /// What to print; `rankfile` is for mpirun, and `scotch` a mapping file, and -o saves those too
     #[arg(long, default_value = "text", help_heading = "Output")]
     pub format: Format,
     /// Also save the answer: FILE.sln, FILE.json or, for a problem with names, FILE.csv
@@ -70,4 +70,6 @@ pub enum Format {
     Json,
     Sln,
     Cost,
+    Rankfile,
+    Scotch,
 }

@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use args::Format;
 pub use args::SearchArgs;
-use output::Output;
+use output::{Launcher, Output};
 use progress::Progress;
 use qap::{Answer, Configured, Number, Problem, Registry, Solver};
 
@@ -20,17 +20,18 @@ use crate::problem::Input;
 use crate::values::Target;
 use crate::{console, files};
 
-/// The files that only some commands take.
+/// The options that only some commands take.
 #[derive(Default)]
 pub struct Extras<'a> {
     pub start: Option<&'a Path>,
     pub plot: Option<&'a Path>,
+    pub hosts: &'a [String],
 }
 
 /// `started` is when the process began, which is when the time limit begins.
 pub fn run(
     args: &SearchArgs,
-    Extras { start, plot }: Extras<'_>,
+    Extras { start, plot, hosts }: Extras<'_>,
     started: Instant,
     open: impl FnOnce() -> Result<Input>,
 ) -> Result {
@@ -44,6 +45,7 @@ pub fn run(
         files::check_output(path, &inputs)?;
     }
     let (problem, target) = (&input.problem, target(args, &input.problem)?);
+    let launcher = Launcher::of(args.format, problem, hosts)?;
     let start = start.map(|path| input.read_start(path)).transpose()?;
 
     let interrupt = Interrupt::catch();
@@ -51,7 +53,7 @@ pub fn run(
     let solver = target.into_iter().fold(solver, Solver::target);
     let solver = start.as_deref().into_iter().fold(solver, Solver::start);
     let answer = search(args, problem, solver, algorithm, started)?;
-    let output = Output { args, problem, answer: &answer, start: start.as_deref() };
+    let output = Output { args, problem, answer: &answer, start: start.as_deref(), launcher };
 
     // Neither a closed pipe nor a full disk may lose the answer, so both are tried.
     let saved = saved_to.map_or(Ok(()), |path| files::write(path, &output.to_file(path)?));

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use qap::{Answer, Problem, StopReason, qaplib};
+use qap::layout::Rankfile;
+use qap::{Answer, Layout, Problem, StopReason, qaplib};
 
 use super::{Format, SearchArgs};
 use crate::console::{self, counted};
@@ -15,25 +16,56 @@ pub struct Output<'a> {
     pub problem: &'a Problem,
     pub answer: &'a Answer,
     pub start: Option<&'a [usize]>,
+    pub launcher: Option<Launcher<'a>>,
+}
+
+/// A format for another program.
+pub enum Launcher<'a> {
+    Rankfile(&'a Layout, Rankfile),
+    Scotch(&'a Layout),
+}
+
+impl<'a> Launcher<'a> {
+    /// Refuses, before any search, a format that does not suit the problem.
+    pub fn of(format: Format, problem: &'a Problem, hosts: &[String]) -> Result<Option<Self>> {
+        let layout = || {
+            problem.layout().ok_or_else(|| Failure::usage("this format is for `qap solve --flows`"))
+        };
+        Ok(match format {
+            Format::Rankfile => Some(Self::Rankfile(layout()?, layout()?.rankfile(hosts)?)),
+            _ if !hosts.is_empty() => {
+                return Err(Failure::usage("--hosts is for --format rankfile"));
+            }
+            Format::Scotch => Some(Self::Scotch(layout()?)),
+            _ => None,
+        })
+    }
 }
 
 impl Output<'_> {
     pub fn render(&self, format: Format) -> Result<String> {
         let answer = self.answer;
-        Ok(match format {
-            Format::Text => self.to_text()?,
-            Format::Json => serde_json::to_string(answer)? + "\n",
-            Format::Sln => qaplib::format_solution(&answer.permutation, answer.cost),
-            Format::Cost => format!("{}\n", answer.cost),
+        Ok(match (format, &self.launcher) {
+            (Format::Json, _) => serde_json::to_string(answer)? + "\n",
+            (Format::Sln, _) => qaplib::format_solution(&answer.permutation, answer.cost),
+            (Format::Cost, _) => format!("{}\n", answer.cost),
+            (_, Some(Launcher::Rankfile(layout, file))) => {
+                file.write(&layout.answer(&answer.permutation)?)
+            }
+            (_, Some(Launcher::Scotch(layout))) => layout.answer(&answer.permutation)?.to_scotch(),
+            _ => self.to_text()?,
         })
     }
 
-    /// A saved answer can always be read back, so it is never the text or the cost alone.
+    /// A saved answer can be read back, by us or by a launcher, so it is never the text or the cost alone.
     pub fn to_file(&self, path: &Path) -> Result<String> {
         let permutation = &self.answer.permutation;
         match (self.problem.layout(), self.problem.matching()) {
             _ if has_extension(path, "json") => self.render(Format::Json),
             _ if has_extension(path, "sln") => self.render(Format::Sln),
+            _ if self.launcher.is_some() && !has_extension(path, "csv") => {
+                self.render(self.args.format)
+            }
             (Some(layout), _) => Ok(layout.answer(permutation)?.to_csv()),
             (_, Some(matching)) => Ok(matching.to_csv(permutation)),
             _ if self.args.format == Format::Json => self.render(Format::Json),
@@ -55,7 +87,11 @@ impl Output<'_> {
         let seed = (format == Format::Sln && self.args.seed.is_none())
             .then(|| format!("the seed was {}", self.answer.seed));
         let record = self.record().filter(|_| matches!(format, Format::Json | Format::Sln));
-        seed.into_iter().chain(record).collect()
+        let summary = self
+            .launcher
+            .as_ref()
+            .map(|_| format!("the cost is {}, with seed {}", self.answer.cost, self.answer.seed));
+        seed.into_iter().chain(record).chain(summary).collect()
     }
 
     fn record(&self) -> Option<String> {

@@ -34,7 +34,7 @@ impl Progress {
     ) -> Self {
         let own = match limits.is_budget() {
             true => Limits::default(),
-            false => algorithm.algorithm().default_limits(problem.instance().locations()),
+            false => algorithm.algorithm().own_limits(problem.instance()),
         };
         let searches = if algorithm.algorithm().shares_threads() { 1 } else { threads as u64 };
         let budget = [

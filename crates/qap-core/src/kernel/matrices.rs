@@ -5,7 +5,7 @@ use fearless_simd::Level;
 use super::input::is_sparse;
 use super::lanes::{Aligned, Lane, Line};
 use super::product::Panels;
-use super::{Normalised, SimdPath};
+use super::{Normalised, SimdPath, Watch};
 
 /// A square matrix whose rows are padded with zeros to whole lines.
 #[derive(Clone)]
@@ -98,13 +98,20 @@ pub(crate) struct Matrices<T> {
 }
 
 impl<T: Lane> Matrices<T> {
-    pub fn new(problem: &Normalised, path: SimdPath, is_paired: bool) -> Self {
+    pub fn new(
+        problem: &Normalised,
+        path: SimdPath,
+        is_paired: bool,
+        watch: Watch<'_>,
+    ) -> Option<Self> {
         let Normalised { flows, distances, .. } = problem;
         let size = flows.rows();
         let is_sparse = is_sparse(distances);
         let layer = |transposed: bool| {
             let at = |i: usize, j: usize| if transposed { (j, i) } else { (i, j) };
+            watch()?;
             let distances = Rows::from_fn(size, |i, j| distances[at(i, j)]);
+            watch()?;
             let multiplier = if is_sparse {
                 Multiplier::Sparse((0..size).map(|l| non_zeros(distances.row(l))).collect())
             } else if problem.is_symmetric {
@@ -112,14 +119,16 @@ impl<T: Lane> Matrices<T> {
             } else {
                 Multiplier::Dense(Panels::new(size, is_paired, |k, i| flows[at(i, k)]))
             };
-            Layer { flows: Rows::from_fn(size, |i, j| flows[at(i, j)]), distances, multiplier }
+            watch()?;
+            let flows = Rows::from_fn(size, |i, j| flows[at(i, j)]);
+            watch().map(|()| Layer { flows, distances, multiplier })
         };
-        let mut layers = vec![layer(false)];
+        let mut layers = vec![layer(false)?];
         if !problem.is_symmetric {
-            layers.push(layer(true));
+            layers.push(layer(true)?);
         }
         let linear = problem.linear.as_ref().map(|costs| Rows::from_fn(size, |l, i| costs[(i, l)]));
-        Self { size, width: width::<T>(size), level: path.0, is_paired, layers, linear }
+        Some(Self { size, width: width::<T>(size), level: path.0, is_paired, layers, linear })
     }
 
     /// Whether entries fit 16 bits in 32-bit lanes. For other lanes this is a constant.

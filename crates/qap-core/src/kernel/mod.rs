@@ -63,6 +63,9 @@ pub(crate) use position::Position;
 pub(crate) use triangle::{Triangle, delta_of};
 use width::Width;
 
+/// What long work calls now and then. It returns `None` if the work should end.
+pub(crate) type Watch<'a> = &'a dyn Fn() -> Option<()>;
+
 /// One of three instances of a type that is generic over the lane.
 pub(crate) enum ByWidth<Short, Int, Long> {
     I16(Short),
@@ -78,15 +81,15 @@ pub(crate) struct Kernel {
 }
 
 impl Kernel {
-    pub fn new(problem: &Normalised, path: SimdPath) -> Self {
-        let width = Width::narrowest_for(problem);
+    pub fn new(problem: &Normalised, path: SimdPath, watch: Watch<'_>) -> Option<Self> {
+        let width = Width::narrowest_for(problem, watch)?;
         let matrices = match width {
-            Width::I16 => ByWidth::I16(Matrices::new(problem, path, false)),
-            Width::I16IntoI32 => ByWidth::I32(Matrices::new(problem, path, true)),
-            Width::I32 => ByWidth::I32(Matrices::new(problem, path, false)),
-            Width::I64 => ByWidth::I64(Matrices::new(problem, path, false)),
+            Width::I16 => ByWidth::I16(Matrices::new(problem, path, false, watch)?),
+            Width::I16IntoI32 => ByWidth::I32(Matrices::new(problem, path, true, watch)?),
+            Width::I32 => ByWidth::I32(Matrices::new(problem, path, false, watch)?),
+            Width::I64 => ByWidth::I64(Matrices::new(problem, path, false, watch)?),
         };
-        Self { matrices, path, width }
+        Some(Self { matrices, path, width })
     }
 
     /// The cost in the units of the normalised matrices, modulo 2⁶⁴.

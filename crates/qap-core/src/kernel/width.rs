@@ -1,6 +1,6 @@
 //! Choosing the lane width from a proven bound.
 
-use super::Normalised;
+use super::{Normalised, Watch};
 use crate::Matrix;
 
 /// The integers that the kernel computes in.
@@ -16,9 +16,13 @@ pub(super) enum Width {
 impl Width {
     /// A lane of `b` bits holds the entries, and deltas below 2ᵇ⁻², because the table keeps one bit
     /// for bans. 64 bits always do, since an instance's costs stay within 2⁶⁰.
-    pub fn narrowest_for(problem: &Normalised) -> Self {
-        let (flows, distances) = (Spread::of(&problem.flows), Spread::of(&problem.distances));
-        let placement = problem.linear.as_ref().map_or(0.0, |costs| Spread::of(costs).range);
+    pub fn narrowest_for(problem: &Normalised, watch: Watch<'_>) -> Option<Self> {
+        let (flows, distances) =
+            (Spread::of(&problem.flows, watch)?, Spread::of(&problem.distances, watch)?);
+        let placement = match &problem.linear {
+            Some(costs) => Spread::of(costs, watch)?.range,
+            None => 0.0,
+        };
         // A delta is the dot product of a difference of two flow rows and a difference of two
         // distance rows. Hölder's inequality bounds it in three ways.
         let product = (flows.range * distances.sum)
@@ -34,7 +38,7 @@ impl Width {
         // The margin covers rounding in these sums.
         let delta = (quadratic + 2.0 * placement) * (1.0 + 1e-9);
         let range = flows.range.max(distances.range);
-        if delta < f64::from(1 << 14) && range <= f64::from(i16::MAX) {
+        Some(if delta < f64::from(1 << 14) && range <= f64::from(i16::MAX) {
             Self::I16
         } else if delta >= f64::from(1 << 30) || range > f64::from(i32::MAX) {
             Self::I64
@@ -42,7 +46,7 @@ impl Width {
             Self::I16IntoI32
         } else {
             Self::I32
-        }
+        })
     }
 
     pub fn name(self) -> &'static str {
@@ -67,7 +71,7 @@ struct Spread {
 
 impl Spread {
     /// Two rows differ by at most twice the furthest that any row lies from a constant row.
-    fn of(matrix: &Matrix) -> Self {
+    fn of(matrix: &Matrix, watch: Watch<'_>) -> Option<Self> {
         let values = matrix.values();
         let (low, high, sum) = values
             .iter()
@@ -75,6 +79,7 @@ impl Spread {
         let mean = sum as f64 / values.len().max(1) as f64;
         let (mut from_zero, mut from_mean, mut squares) = (0.0_f64, 0.0_f64, 0.0_f64);
         for i in 0..matrix.rows() {
+            watch()?;
             let sums = matrix.row(i).iter().map(|&x| x as f64).fold([0.0; 3], |[a, b, c], x| {
                 [a + x.abs(), b + (x - mean).abs(), c + (x - mean) * (x - mean)]
             });
@@ -83,6 +88,6 @@ impl Spread {
             squares = squares.max(sums[2]);
         }
         let range = high as f64 - low as f64;
-        Self { range, sum: 2.0 * from_zero.min(from_mean), length: 2.0 * squares.sqrt() }
+        Some(Self { range, sum: 2.0 * from_zero.min(from_mean), length: 2.0 * squares.sqrt() })
     }
 }

@@ -1,28 +1,65 @@
 //! Assembling an instance and checking it.
 
-use super::{Instance, MAX_COST, MAX_SIZE, Matrix, matching};
+use std::collections::HashMap;
+
+use super::{Instance, MAX_COST, MAX_SIZE, MAX_SPARSE_SIZE, Matrix, SparseMatrix, Square};
 use crate::Error;
 
 /// An [`Instance`] in the making; see [`Instance::builder`].
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct InstanceBuilder {
-    flows: Matrix,
-    distances: Matrix,
-    linear: Option<Matrix>,
+    flows: Square,
+    distances: Square,
+    linear: Option<Square>,
+    capacities: Option<Vec<usize>>,
     pins: Vec<(usize, usize)>,
     forbidden: Vec<(usize, usize)>,
     maximize: bool,
 }
 
 impl InstanceBuilder {
-    pub(super) fn new(flows: Matrix, distances: Matrix) -> Self {
-        Self { flows, distances, linear: None, pins: vec![], forbidden: vec![], maximize: false }
+    /// Starts a problem whose flows and distances may be in any form.
+    ///
+    /// ```
+    /// use qap_core::{InstanceBuilder, Rule, SparseMatrix};
+    ///
+    /// // A ring of 90,000 tasks takes a few megabytes.
+    /// let ring = SparseMatrix::new(90_000, (0..90_000).map(|i| (i, (i + 1) % 90_000, 1)))?;
+    /// let instance = InstanceBuilder::new(ring, Rule::torus(&[300, 300])?).build()?;
+    /// assert_eq!(instance.cost(&Vec::from_iter(0..90_000))?, 90_300);
+    /// # Ok::<(), qap_core::Error>(())
+    /// ```
+    pub fn new(flows: impl Into<Square>, distances: impl Into<Square>) -> Self {
+        Self {
+            flows: flows.into(),
+            distances: distances.into(),
+            linear: None,
+            capacities: None,
+            pins: vec![],
+            forbidden: vec![],
+            maximize: false,
+        }
+    }
+
+    /// Sets how many facilities each location holds. Those on one location are as far apart as it
+    /// is from itself, which is usually 0.
+    pub fn capacities(mut self, capacities: Vec<usize>) -> Self {
+        let facilities = self.flows.size();
+        self.capacities = Some(capacities.into_iter().map(|it| it.min(facilities)).collect());
+        self
     }
 
     /// Adds the cost of each facility (row) at each location (column).
     pub fn linear(mut self, costs: Matrix) -> Self {
-        self.linear = Some(costs);
+        self.linear = Some(costs.into());
+        self
+    }
+
+    /// As [`linear`](Self::linear), where most placements cost 0. The matrix has as many rows as there
+    /// are facilities or locations, whichever is more.
+    pub fn sparse_linear(mut self, costs: SparseMatrix) -> Self {
+        self.linear = Some(costs.into());
         self
     }
 
@@ -52,8 +89,9 @@ impl InstanceBuilder {
     /// times the largest entry of the other, plus each facility's largest placement cost, all
     /// without sign. It is multiplied by one plus twice the number of facilities with a forbidden
     /// placement, to leave room for the penalties that enforce them.
-    pub fn build(self) -> Result<Instance, Error> {
+    pub fn build(mut self) -> Result<Instance, Error> {
         self.check_shapes()?;
+        self.capacities.take_if(|all| all.iter().all(|&capacity| capacity == 1));
         let pins = self.pins_by_facility()?;
         let forbidden = self.forbidden_by_facility()?;
         let bound = self.cost_bound();
@@ -62,34 +100,61 @@ impl InstanceBuilder {
         if with_penalties > MAX_COST as u128 {
             return Err(Error::Overflow { bound: with_penalties });
         }
-        let Self { flows, distances, linear, maximize, .. } = self;
-        let cost_bound = bound as i64;
-        let feasible = vec![];
-        let mut instance =
-            Instance { flows, distances, linear, pins, forbidden, maximize, cost_bound, feasible };
-        instance.feasible = matching::feasible_permutation(&instance)?;
+        let mut instance = Instance {
+            flows: self.flows,
+            distances: self.distances,
+            tables: Default::default(),
+            linear: self.linear,
+            capacities: self.capacities,
+            pins,
+            forbidden,
+            maximize: self.maximize,
+            cost_bound: bound as i64,
+            feasible: vec![],
+        };
+        instance.feasible = instance.repair(&[])?;
         Ok(instance)
     }
 
     fn check_shapes(&self) -> Result<(), Error> {
-        let (facilities, locations) = (self.flows.rows(), self.distances.rows());
+        let (facilities, locations) = (self.flows.size(), self.distances.size());
         let shape = |matrix: &Matrix| format!("{}×{}", matrix.rows(), matrix.columns());
-        let misfit = self
-            .linear
-            .as_ref()
-            .filter(|costs| (costs.rows(), costs.columns()) != (facilities, locations));
-        let problem = if self.flows.columns() != facilities {
-            format!("the flow matrix is {}, and must be square", shape(&self.flows))
-        } else if self.distances.columns() != locations {
-            format!("the distance matrix is {}, and must be square", shape(&self.distances))
-        } else if facilities == 0 {
+        for (name, square) in [("flow", &self.flows), ("distance", &self.distances)] {
+            let Square::Dense(matrix) = square else { continue };
+            let problem = match matrix.rows() {
+                rows if rows != matrix.columns() => "must be square".to_owned(),
+                rows if rows > MAX_SIZE => format!("the limit is {MAX_SIZE} rows"),
+                _ => continue,
+            };
+            let shape = shape(matrix);
+            return Err(Error::Shape(format!("the {name} matrix is {shape}, and {problem}")));
+        }
+        let misfit = match &self.linear {
+            Some(Square::Dense(costs)) => Some((costs.rows(), costs.columns())),
+            Some(Square::Sparse(costs)) if costs.size() == facilities.max(locations) => {
+                let extend = |(rows, columns): (usize, usize), (i, l, _)| {
+                    (rows.max(i + 1), columns.max(l + 1))
+                };
+                Some(costs.entries().fold((facilities, locations), extend))
+            }
+            other => other.as_ref().map(|costs| (costs.size(), costs.size())),
+        };
+        let misfit = misfit.filter(|&shape| shape != (facilities, locations));
+        let capacities = self.capacities.as_ref().map_or(locations, Vec::len);
+        let sum = |all: &Vec<usize>| all.iter().copied().fold(0, usize::saturating_add);
+        let places = self.capacities.as_ref().map_or(locations, sum);
+        let problem = if facilities == 0 {
             "an instance needs at least one facility".to_owned()
-        } else if facilities > locations {
+        } else if capacities != locations {
+            format!("there are {capacities} capacities for {locations} locations")
+        } else if facilities > places && self.capacities.is_some() {
+            format!("{facilities} facilities do not fit on locations that hold {places} in all")
+        } else if facilities > places {
             format!("{facilities} facilities do not fit on {locations} locations")
-        } else if locations > MAX_SIZE {
-            format!("there are {locations} locations, and the limit is {MAX_SIZE}")
-        } else if let Some(costs) = misfit {
-            format!("the placement costs are {}, not {facilities}×{locations}", shape(costs))
+        } else if places.max(locations) > MAX_SPARSE_SIZE {
+            format!("the locations hold {places} in all, and the limit is {MAX_SPARSE_SIZE}")
+        } else if let Some((rows, columns)) = misfit {
+            format!("the placement costs are {rows}×{columns}, not {facilities}×{locations}")
         } else {
             return Ok(());
         };
@@ -97,7 +162,7 @@ impl InstanceBuilder {
     }
 
     fn check_exists(&self, kind: &str, facility: usize, location: usize) -> Result<(), Error> {
-        let (facilities, locations) = (self.flows.rows(), self.distances.rows());
+        let (facilities, locations) = (self.flows.size(), self.distances.size());
         if facility < facilities && location < locations {
             return Ok(());
         }
@@ -110,28 +175,32 @@ impl InstanceBuilder {
     }
 
     fn pins_by_facility(&self) -> Result<Vec<Option<usize>>, Error> {
-        let mut pins = vec![None; self.flows.rows()];
-        let mut occupants = vec![None; self.distances.rows()];
+        let mut pins = vec![None; self.flows.size()];
+        let mut occupants: HashMap<usize, Vec<usize>> = HashMap::new();
         for &(facility, location) in &self.pins {
             self.check_exists("pin", facility, location)?;
-            if let Some(other) = pins[facility].replace(location).filter(|&old| old != location) {
-                let [facility, other, location] = [facility, other, location].map(|i| i + 1);
-                return Err(Error::Constraint(format!(
-                    "facility {facility} is pinned to both location {other} and location {location}"
-                )));
-            }
-            if let Some(other) = occupants[location].replace(facility).filter(|&f| f != facility) {
-                let [facility, other, location] = [facility, other, location].map(|i| i + 1);
-                return Err(Error::Constraint(format!(
-                    "facilities {other} and {facility} are both pinned to location {location}"
-                )));
-            }
+            let earlier = pins[facility].replace(location);
+            let (here, number) = (occupants.entry(location).or_default(), location + 1);
+            here.extend(earlier.is_none().then_some(facility + 1));
+            let capacity = self.capacities.as_ref().map_or(1, |all| all[location]);
+            let problem = match (earlier.map(|other| other + 1), &here[..]) {
+                (Some(other), _) if other != number => format!(
+                    "facility {} is pinned to both location {other} and location {number}",
+                    facility + 1
+                ),
+                _ if here.len() <= capacity => continue,
+                (_, [first, second]) => {
+                    format!("facilities {first} and {second} are both pinned to location {number}")
+                }
+                _ => format!("location {number} holds {capacity}, and more are pinned to it"),
+            };
+            return Err(Error::Constraint(problem));
         }
         Ok(pins)
     }
 
     fn forbidden_by_facility(&self) -> Result<Vec<Vec<usize>>, Error> {
-        let mut forbidden = vec![vec![]; self.flows.rows()];
+        let mut forbidden = vec![vec![]; self.flows.size()];
         for &(facility, location) in &self.forbidden {
             self.check_exists("forbidden placement", facility, location)?;
             forbidden[facility].push(location);
@@ -144,20 +213,20 @@ impl InstanceBuilder {
     }
 
     fn cost_bound(&self) -> u128 {
-        let (flow_sum, flow_max) = sum_and_max(self.flows.values());
-        let (distance_sum, distance_max) = sum_and_max(self.distances.values());
+        let (flow_sum, flow_max) = self.flows.sum_and_max();
+        let (distance_sum, distance_max) = self.distances.sum_and_max();
+        // Where facilities share locations, one distance may count many times.
+        let by_distances = self.capacities.is_none().then(|| distance_sum.saturating_mul(flow_max));
         let quadratic =
-            flow_sum.saturating_mul(distance_max).min(distance_sum.saturating_mul(flow_max));
-        let linear = self.linear.as_ref().map_or(0, |costs| {
-            (0..costs.rows()).map(|facility| sum_and_max(costs.row(facility)).1).sum()
-        });
+            flow_sum.saturating_mul(distance_max).min(by_distances.unwrap_or(u128::MAX));
+        let mut linear = 0;
+        for (costs, facility) in
+            self.linear.iter().flat_map(|it| (0..it.size()).map(move |row| (it, row)))
+        {
+            let mut largest = 0;
+            costs.visit_row(facility, |_, cost| largest = cost.unsigned_abs().max(largest));
+            linear += u128::from(largest);
+        }
         quadratic.saturating_add(linear)
     }
-}
-
-/// The sum and the largest of the values' sizes.
-fn sum_and_max(values: &[i64]) -> (u128, u128) {
-    let sizes = values.iter().map(|value| value.unsigned_abs());
-    let (sum, max) = sizes.fold((0, 0), |(sum, max), size| (sum + u128::from(size), size.max(max)));
-    (sum, u128::from(max))
 }

@@ -1,18 +1,25 @@
 //! A checked problem and its cost function.
 
-use super::{InstanceBuilder, Matrix};
+use super::square::LazyTable;
+use super::{InstanceBuilder, Matrix, Square};
 use crate::Error;
 
 /// A quadratic assignment problem that is known to have a solution and costs that fit 64 bits.
 ///
 /// The cost of a permutation `p` is `Σ flows[i][j] · distances[p[i]][p[j]] + Σ linear[i][p[i]]`,
 /// over all ordered pairs of facilities, the diagonal included. There may be more locations than
-/// facilities; a permutation has one entry for each facility.
+/// facilities; a permutation has one entry for each facility. A location has one *place*, unless it
+/// is given a [capacity](InstanceBuilder::capacities), and then it may repeat in a permutation.
+///
+/// A large problem needs no table of all pairs; see [`InstanceBuilder::new`].
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Instance {
-    pub(crate) flows: Matrix,
-    pub(crate) distances: Matrix,
-    pub(crate) linear: Option<Matrix>,
+    pub(crate) flows: Square,
+    pub(crate) distances: Square,
+    pub(super) tables: [LazyTable; 3],
+    pub(crate) linear: Option<Square>,
+    /// The places of each location, unless all have one. None has more than there are facilities.
+    pub(super) capacities: Option<Vec<usize>>,
     /// For each facility, the location that it is pinned to.
     pub(crate) pins: Vec<Option<usize>>,
     /// For each facility, its forbidden locations in ascending order.
@@ -41,26 +48,67 @@ impl Instance {
 
     /// The number of facilities, which is the length of a permutation.
     pub fn facilities(&self) -> usize {
-        self.flows.rows()
+        self.flows.size()
     }
 
-    /// The number of locations, which is at least the number of facilities.
+    /// The number of locations.
     pub fn locations(&self) -> usize {
-        self.distances.rows()
+        self.distances.size()
     }
 
-    /// The matrix that is indexed by facility.
+    /// How many facilities can stand on a location.
+    #[inline]
+    pub fn capacity(&self, location: usize) -> usize {
+        self.capacities.as_ref().map_or(1, |capacities| capacities[location])
+    }
+
+    /// Whether any location has another capacity than 1.
+    #[doc(hidden)]
+    pub fn has_capacities(&self) -> bool {
+        self.capacities.is_some()
+    }
+
+    /// The facilities that are not pinned, and the places that are open to them.
+    #[doc(hidden)]
+    pub fn free(&self) -> (usize, usize) {
+        let places = self.capacities.as_ref().map_or(self.locations(), |all| all.iter().sum());
+        let pins = self.pins.iter().flatten().count();
+        (self.facilities() - pins, places - pins)
+    }
+
+    /// The flows and the distances, in the form in which they were given.
+    pub fn squares(&self) -> (&Square, &Square) {
+        (&self.flows, &self.distances)
+    }
+
+    /// The matrix that is indexed by facility. Unless it was given as one, the first call builds it.
+    ///
+    /// # Panics
+    /// If it would have more than [`MAX_SIZE`](super::MAX_SIZE) rows; see [`squares`](Self::squares).
     pub fn flows(&self) -> &Matrix {
-        &self.flows
+        self.tables[0].of(&self.flows, self.facilities(), self.facilities())
     }
 
-    /// The matrix that is indexed by location.
+    /// The matrix that is indexed by location. Unless it was given as one, the first call builds it.
+    ///
+    /// # Panics
+    /// As [`flows`](Self::flows).
     pub fn distances(&self) -> &Matrix {
-        &self.distances
+        self.tables[1].of(&self.distances, self.locations(), self.locations())
     }
 
-    /// The cost of each facility at each location, if there is one.
+    /// The cost of each facility at each location, if there is one. Unless it was given as a table, the
+    /// first call builds one.
+    ///
+    /// # Panics
+    /// If that would have more entries than a square of [`MAX_SIZE`](super::MAX_SIZE) rows.
     pub fn linear(&self) -> Option<&Matrix> {
+        Some(self.tables[2].of(self.linear.as_ref()?, self.facilities(), self.locations()))
+    }
+
+    /// The same, in the form in which it was given.
+    #[doc(hidden)]
+    pub fn placement_costs(&self) -> Option<&Square> {
         self.linear.as_ref()
     }
 
@@ -72,6 +120,7 @@ impl Instance {
     /// Whether the two matrices are the whole problem, as in a QAPLIB file.
     pub fn is_plain(&self) -> bool {
         self.facilities() == self.locations()
+            && self.capacities.is_none()
             && self.linear.is_none()
             && !self.maximize
             && self.pins.iter().all(Option::is_none)
@@ -84,20 +133,65 @@ impl Instance {
             && self.forbidden[facility].binary_search(&location).is_err()
     }
 
+    /// The location that a facility is pinned to, and those that it is kept off.
+    #[doc(hidden)]
+    pub fn constraints(&self, facility: usize) -> (Option<usize>, &[usize]) {
+        (self.pins[facility], &self.forbidden[facility])
+    }
+
+    /// Whether nothing drives the facilities apart, so that the best layouts are compact.
+    #[doc(hidden)]
+    pub fn is_cohesive(&self) -> bool {
+        let attracts = |&flow: &i64| if self.maximize { flow <= 0 } else { flow >= 0 };
+        self.linear.is_none()
+            && self.flows.stored().map_or(!self.maximize, |flows| flows.iter().all(attracts))
+    }
+
     /// The cost of a permutation, computed from the matrices. Pins and forbidden placements play no
     /// part.
     ///
     /// # Errors
-    /// If it does not give every facility a location of its own.
+    /// If it does not give every facility a place of its own.
     pub fn cost(&self, permutation: &[usize]) -> Result<i64, Error> {
         self.check(permutation)?;
         let facility_cost = |(facility, &location): (usize, &usize)| -> i64 {
-            let distances = self.distances.row(location);
-            let flows = self.flows.row(facility).iter().zip(permutation);
-            flows.map(|(flow, &other)| flow * distances[other]).sum::<i64>()
-                + self.linear.as_ref().map_or(0, |linear| linear[(facility, location)])
+            let mut cost = self.linear.as_ref().map_or(0, |linear| linear.get(facility, location));
+            if let (Square::Dense(flows), Square::Dense(distances)) = self.squares() {
+                let (flows, distances) = (flows.row(facility).iter(), distances.row(location));
+                cost += flows.zip(permutation).map(|(flow, &to)| flow * distances[to]).sum::<i64>();
+            } else {
+                self.flows.visit_row(facility, |other, flow| {
+                    cost += flow * self.distances.get(location, permutation[other]);
+                });
+            }
+            cost
         };
         Ok(permutation.iter().enumerate().map(facility_cost).sum())
+    }
+
+    /// Turns a cost into one to minimise, or back.
+    #[doc(hidden)]
+    #[inline]
+    pub fn signed(&self, cost: i64) -> i64 {
+        if self.maximize { cost.saturating_neg() } else { cost }
+    }
+
+    /// What a search charges for a forbidden placement: more than any two valid costs differ by.
+    #[doc(hidden)]
+    pub fn penalty(&self) -> i64 {
+        2 * self.cost_bound + 1
+    }
+
+    /// Whether a cost to minimise is free of penalties for forbidden placements.
+    #[inline]
+    pub(crate) fn is_feasible_cost(&self, cost: i64) -> bool {
+        cost <= self.cost_bound
+    }
+
+    /// Whether a permutation keeps every pin, and makes no forbidden placement.
+    #[doc(hidden)]
+    pub fn allows_all(&self, permutation: &[usize]) -> bool {
+        permutation.iter().enumerate().all(|(facility, &at)| self.allows(facility, at))
     }
 
     pub(crate) fn check(&self, permutation: &[usize]) -> Result<(), Error> {
@@ -108,18 +202,24 @@ impl Instance {
                 permutation.len()
             )));
         }
-        let mut occupants = vec![None; locations];
+        let mut loads = vec![0_u32; locations];
         for (facility, &location) in (1_usize..).zip(permutation) {
             let number = location.saturating_add(1);
-            let Some(occupant) = occupants.get_mut(location) else {
+            let Some(load) = loads.get_mut(location) else {
                 return Err(Error::Permutation(format!(
                     "facility {facility} is on location {number}, but there are only {locations}"
                 )));
             };
-            if let Some(other) = occupant.replace(facility) {
-                return Err(Error::Permutation(format!(
-                    "facilities {other} and {facility} are both on location {number}"
-                )));
+            *load += 1;
+            let capacity = self.capacity(location);
+            if *load as usize > capacity {
+                let first = 1 + permutation.iter().take_while(|&&it| it != location).count();
+                return Err(Error::Permutation(match capacity {
+                    1 => format!("facilities {first} and {facility} are both on location {number}"),
+                    _ => format!(
+                        "facility {facility} is one too many on location {number}, which holds {capacity}"
+                    ),
+                }));
             }
         }
         Ok(())

@@ -1,16 +1,27 @@
 //! A problem as its user states it.
 
 mod builder;
+mod geometry;
 mod instance;
-mod matching;
 mod matrix;
+mod repair;
+mod rule;
+mod sparse;
+mod square;
 
 pub use builder::InstanceBuilder;
+pub use geometry::Geometry;
 pub use instance::Instance;
 pub use matrix::Matrix;
+pub use rule::Rule;
+pub use sparse::SparseMatrix;
+pub use square::Square;
 
-/// The most locations that an instance may have. Its two matrices then take 1.6 GB.
+/// The most rows of a table of all pairs. Two such tables take 1.6 GB.
 pub const MAX_SIZE: usize = 10_000;
+
+/// The most facilities, locations and places of an instance that has no such table.
+pub const MAX_SPARSE_SIZE: usize = 10_000_000;
 
 /// The largest size that a cost may reach. The bits above it hold differences and tabu marks.
 pub const MAX_COST: i64 = 1 << 60;

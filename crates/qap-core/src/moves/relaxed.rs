@@ -12,7 +12,7 @@ const BAND: usize = 96;
 impl Factor {
     /// The product with `right`, on all of the search's threads. Returns `None` if the run stops first.
     pub fn multiply(&self, search: &mut Search<'_>, right: &Floats) -> Option<Floats> {
-        let (level, threads) = (search.problem().kernel.path.0, search.threads());
+        let (level, threads) = (search.path().0, search.threads());
         let (product, mut out) =
             (self.times(right), Floats::zeros(self.entries().shape().0, right.shape().1));
         let band = BAND * out.width();
@@ -34,7 +34,7 @@ impl Floats {
     /// The column for each row of a square matrix of finite costs, such that their sum is least. The
     /// costs are rounded to 27 bits first. Returns `None` if the run stops first.
     pub fn cheapest_assignment(&self, search: &mut Search<'_>) -> Option<Vec<usize>> {
-        let level = search.problem().kernel.path.0;
+        let level = search.path().0;
         let mut assignment = dispatch!(level, _simd => Assignment::new(self));
         for row in 0..self.shape().0 {
             (!search.should_stop()).then_some(())?;
@@ -49,7 +49,7 @@ impl Search<'_> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn vectorised<Output>(&self, work: impl FnOnce() -> Output) -> Output {
-        dispatch!(self.problem().kernel.path.0, _simd => work())
+        dispatch!(self.path().0, _simd => work())
     }
 }
 

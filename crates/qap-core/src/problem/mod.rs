@@ -3,16 +3,17 @@
 mod normalise;
 mod reduce;
 mod twins;
+pub(crate) mod window;
 
-use crate::kernel::{Kernel, SimdPath, any_width};
+use crate::kernel::{Kernel, SimdPath, Watch, any_width};
 use crate::{Instance, inverse};
 use reduce::Reduction;
 pub(crate) use twins::Twins;
 
 /// A square problem to minimise, without constraints: what an algorithm sees of an [`Instance`].
 ///
-/// Pinned facilities have left it, spare locations have facilities without flow, a forbidden
-/// placement costs more than any valid solution, and maximising has become minimising. Costs are
+/// Pinned facilities have left it, each place of a location is a location, spare locations have
+/// facilities without flow, a forbidden placement costs more than any valid solution, and maximising has become minimising. Costs are
 /// otherwise the instance's own. Its permutations have [`size`](Self::size) entries.
 pub struct Problem<'a> {
     reduction: Reduction<'a>,
@@ -27,24 +28,48 @@ pub struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    /// Prepares an instance. A [`Solver`](crate::Solver) does this itself.
+    /// Builds the tables of a whole instance. A [`Solver`](crate::Solver) does this itself.
+    ///
+    /// # Panics
+    /// If the instance has more than [`MAX_SIZE`](crate::MAX_SIZE) free places.
     pub fn new(instance: &'a Instance) -> Self {
-        Self::prepare(instance, false, SimdPath::from_environment())
+        Self::whole(instance, false, SimdPath::from_environment())
     }
 
-    pub(crate) fn prepare(instance: &'a Instance, may_exchange: bool, path: SimdPath) -> Self {
-        let reduction = Reduction::new(instance);
-        let mut normalised = reduction.matrices().normalise();
+    pub(crate) fn whole(instance: &'a Instance, may_exchange: bool, path: SimdPath) -> Self {
+        assert!(instance.free().1 <= crate::MAX_SIZE, "the tables are too large to build");
+        Self::prepare(instance, window::all(instance), may_exchange, path, &|| Some(()))
+            .expect("nothing stops it")
+    }
+
+    /// Builds the tables of some free `places`, unless `watch` ends the work.
+    pub(crate) fn prepare(
+        instance: &'a Instance,
+        places: Vec<usize>,
+        may_exchange: bool,
+        path: SimdPath,
+        watch: Watch<'_>,
+    ) -> Option<Self> {
+        let reduction = Reduction::new(instance, places);
+        let mut normalised = reduction.matrices(watch)?.normalise(watch)?;
         let is_exchanged = may_exchange && normalised.is_faster_exchanged();
         if is_exchanged {
             normalised.exchange_roles();
         }
-        let (facility_twins, location_twins) = twins::find(&normalised);
-        let (scale, kernel) = (normalised.scale, Kernel::new(&normalised, path));
+        let (facility_twins, location_twins) = twins::find(&normalised, watch)?;
+        let (scale, kernel) = (normalised.scale, Kernel::new(&normalised, path, watch)?);
         let identity: Vec<usize> = (0..reduction.size()).collect();
         let constant =
             reduction.cost(&identity).wrapping_sub(scale.wrapping_mul(kernel.cost(&identity)));
-        Self { reduction, is_exchanged, kernel, scale, constant, facility_twins, location_twins }
+        Some(Self {
+            reduction,
+            is_exchanged,
+            kernel,
+            scale,
+            constant,
+            facility_twins,
+            location_twins,
+        })
     }
 
     /// The number of facilities, and of locations.
@@ -79,6 +104,16 @@ impl<'a> Problem<'a> {
         if self.is_exchanged { reduction.flow(from, to) } else { reduction.distance(from, to) }
     }
 
+    /// The flows from a facility, and the distances from the location of the same number. This is much
+    /// faster than asking for each.
+    #[doc(hidden)]
+    pub fn rows(&self, from: usize) -> [Vec<i64>; 2] {
+        let (mut flows, mut distances) = (vec![0; self.size()], vec![0; self.size()]);
+        self.reduction.flow_row(from, &mut flows);
+        self.reduction.distance_row(from, &mut distances);
+        if self.is_exchanged { [distances, flows] } else { [flows, distances] }
+    }
+
     /// What a facility costs on a location apart from its flows with the other facilities of this
     /// problem. It takes one step for each pinned facility.
     pub fn placement_cost(&self, facility: usize, location: usize) -> i64 {
@@ -110,12 +145,6 @@ impl<'a> Problem<'a> {
             || self.location_class(permutation[first]) == self.location_class(permutation[second])
     }
 
-    /// The instance that it was reduced from.
-    #[doc(hidden)]
-    pub fn instance(&self) -> &'a Instance {
-        self.reduction.instance
-    }
-
     /// Whether placement costs make a difference. If not, they add the same to every permutation.
     #[doc(hidden)]
     pub fn has_placement_costs(&self) -> bool {
@@ -126,22 +155,11 @@ impl<'a> Problem<'a> {
     #[doc(hidden)]
     #[inline]
     pub fn is_penalty(&self, delta: i64) -> bool {
-        !self.is_feasible_cost(delta)
+        !self.reduction.instance.is_feasible_cost(delta)
     }
 
     pub(crate) fn has_useful_swap(&self) -> bool {
         self.facility_twins.has_several_classes() && self.location_twins.has_several_classes()
-    }
-
-    /// Turns a cost of the instance into one of the problem, or back.
-    pub(crate) fn signed(&self, cost: i64) -> i64 {
-        self.reduction.signed(cost)
-    }
-
-    /// Whether a solution of this cost makes no forbidden placement.
-    #[inline]
-    pub(crate) fn is_feasible_cost(&self, cost: i64) -> bool {
-        self.reduction.is_feasible_cost(cost)
     }
 
     /// The problem's permutation that is nearest to one of the instance.

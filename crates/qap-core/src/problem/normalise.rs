@@ -1,7 +1,7 @@
 //! Rewriting the matrices with the smallest and sparsest numbers that rank solutions alike.
 
 use crate::Matrix;
-use crate::kernel::Normalised;
+use crate::kernel::{Normalised, Watch};
 
 /// A square problem whose two matrices have zero diagonals.
 pub(super) struct Reduced {
@@ -11,19 +11,20 @@ pub(super) struct Reduced {
 }
 
 impl Reduced {
-    pub fn normalise(self) -> Normalised {
+    pub fn normalise(self, watch: Watch<'_>) -> Option<Normalised> {
         let Self { mut flows, mut distances, linear } = self;
         // Beside a matrix of zeros, the other's entries may be too large even to add.
         clear_if_idle(&mut flows, &mut distances);
-        let (symmetric_flows, symmetric_distances) =
-            (flows.is_symmetric(), distances.is_symmetric());
+        let symmetric_flows = watch().map(|()| flows.is_symmetric())?;
+        let symmetric_distances = watch().map(|()| distances.is_symmetric())?;
+        watch()?;
         match (symmetric_flows, symmetric_distances) {
             (true, false) => distances.combine_mirrored(|x, y| (x + y, x + y)),
             (false, true) => flows.combine_mirrored(|x, y| (x + y, x + y)),
             _ => {}
         }
         let halves = if symmetric_flows && symmetric_distances { 2 } else { 1 };
-        let quadratic_factor = halves * shrink(&mut flows) * shrink(&mut distances);
+        let quadratic_factor = halves * shrink(&mut flows, watch)? * shrink(&mut distances, watch)?;
         clear_if_idle(&mut flows, &mut distances);
 
         let mut linear = linear.and_then(without_row_offsets);
@@ -34,7 +35,7 @@ impl Reduced {
             flows.values_mut().iter_mut().for_each(|flow| *flow *= quadratic_factor / scale);
         }
         let is_symmetric = symmetric_flows || symmetric_distances;
-        Normalised { flows, distances, linear, is_symmetric, scale }
+        Some(Normalised { flows, distances, linear, is_symmetric, scale })
     }
 }
 
@@ -52,11 +53,12 @@ fn clear_if_idle(flows: &mut Matrix, distances: &mut Matrix) {
 /// Subtracts one of the entries from all that are off the diagonal, which changes every cost by the
 /// same amount, then divides by their common factor and returns it. If most entries are equal, they
 /// become zeros.
-fn shrink(matrix: &mut Matrix) -> i64 {
+fn shrink(matrix: &mut Matrix, watch: Watch<'_>) -> Option<i64> {
     let n = matrix.rows();
     // Boyer and Moore's majority vote.
     let (mut offset, mut lead) = (0, 0_usize);
     for i in 0..n {
+        watch()?;
         for &value in matrix.row(i)[..i].iter().chain(&matrix.row(i)[i + 1..]) {
             offset = if lead == 0 { value } else { offset };
             lead = if value == offset { lead + 1 } else { lead - 1 };
@@ -68,7 +70,7 @@ fn shrink(matrix: &mut Matrix) -> i64 {
     if factor > 1 {
         matrix.values_mut().iter_mut().for_each(|value| *value /= factor);
     }
-    factor
+    Some(factor)
 }
 
 /// Makes each row's least entry 0. Returns `None` if nothing is left.

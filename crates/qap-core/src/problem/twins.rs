@@ -2,7 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 
-use crate::kernel::Normalised;
+use crate::kernel::{Normalised, Watch};
 use crate::{Matrix, Random};
 
 /// A partition into classes whose members can be exchanged without changing any cost.
@@ -15,20 +15,25 @@ pub(crate) struct Twins {
 }
 
 /// The twins among the facilities, and among the locations.
-pub(super) fn find(problem: &Normalised) -> (Twins, Twins) {
+pub(super) fn find(problem: &Normalised, watch: Watch<'_>) -> Option<(Twins, Twins)> {
     let (linear, n) = (problem.linear.as_ref(), problem.flows.rows());
     let same_row = |i: usize, j: usize| linear.is_none_or(|costs| costs.row(i) == costs.row(j));
     let same_column = |l: usize, m: usize| {
         linear.is_none_or(|costs| (0..n).all(|i| costs[(i, l)] == costs[(i, m)]))
     };
-    (
-        Twins::of(&problem.flows, problem.is_symmetric, same_row),
-        Twins::of(&problem.distances, problem.is_symmetric, same_column),
-    )
+    Some((
+        Twins::of(&problem.flows, problem.is_symmetric, same_row, watch)?,
+        Twins::of(&problem.distances, problem.is_symmetric, same_column, watch)?,
+    ))
 }
 
 impl Twins {
-    fn of(matrix: &Matrix, is_symmetric: bool, also: impl Fn(usize, usize) -> bool) -> Self {
+    fn of(
+        matrix: &Matrix,
+        is_symmetric: bool,
+        also: impl Fn(usize, usize) -> bool,
+        watch: Watch<'_>,
+    ) -> Option<Self> {
         let n = matrix.rows();
         // A linear hash of each row rules out nearly every pair in O(1).
         let mut random = Random::seed_from_u64(0);
@@ -37,7 +42,7 @@ impl Twins {
             let terms = matrix.row(i).iter().zip(&weights).map(|(x, w)| x.wrapping_mul(*w));
             terms.fold(0, i64::wrapping_add)
         };
-        let hashes: Vec<i64> = (0..n).map(hash).collect();
+        let hashes: Vec<i64> = (0..n).map(|i| watch().map(|()| hash(i))).collect::<Option<_>>()?;
         let are_twins = |i: usize, j: usize| {
             let between = matrix[(i, j)];
             let agree = |k: usize| {
@@ -53,12 +58,13 @@ impl Twins {
 
         let mut twins = Self { classes: vec![], members: vec![vec![]; n], class_count: 0 };
         for i in 0..n {
+            watch()?;
             let class = (0..i).find(|&j| twins.classes[j] == j && are_twins(i, j)).unwrap_or(i);
             twins.classes.push(class);
             twins.members[class].push(i);
             twins.class_count += usize::from(class == i);
         }
-        twins
+        Some(twins)
     }
 
     #[inline]

@@ -1,7 +1,8 @@
 //! The trait that every algorithm implements.
 
 use super::{Limits, Search};
-use crate::Error;
+use crate::problem::window;
+use crate::{Error, Instance};
 
 /// A way to search. Only [`run`](Self::run) is required; the [crate's front page](crate) has an
 /// example.
@@ -24,6 +25,18 @@ pub trait Algorithm: Send + Sync {
     fn default_limits(&self, size: usize) -> Limits {
         let _ = size;
         Limits::default()
+    }
+
+    /// Its own budget for an instance, where that depends on more than the size of the tables.
+    #[doc(hidden)]
+    fn own_limits(&self, instance: &Instance) -> Limits {
+        self.default_limits(window::usual_size(instance))
+    }
+
+    /// Whether it needs [`Search::problem`] from the start. If not, it works on [`Search::instance`].
+    #[doc(hidden)]
+    fn needs_tables(&self) -> bool {
+        true
     }
 
     /// Whether `run` shares out its own work, with [`Search::map`] or [`Search::in_parallel`].

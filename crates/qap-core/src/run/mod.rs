@@ -9,6 +9,7 @@ mod parameters;
 mod search;
 mod solver;
 mod stage;
+mod tables;
 
 pub use algorithm::Algorithm;
 pub use limits::{Cancellation, Limits};

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::search::Best;
 use super::{Algorithm, Improvement, Search, StopReason};
 use crate::Random;
+use crate::problem::window;
 
 impl<'a> Search<'a> {
     /// The number of threads that this search may use.
@@ -15,7 +16,12 @@ impl<'a> Search<'a> {
 
     /// Runs an algorithm on all threads, as one search if it shares them and otherwise as many.
     pub(super) fn run_on_all_threads(&mut self, algorithm: &dyn Algorithm) {
-        if algorithm.shares_threads() {
+        if algorithm.needs_tables() && self.problem.is_none() {
+            let size = window::usual_size(self.instance());
+            self.with_tables(size, algorithm.is_role_blind(), |it| {
+                it.run_on_all_threads(algorithm)
+            });
+        } else if algorithm.shares_threads() {
             algorithm.run(self);
         } else {
             self.in_parallel(|worker| algorithm.run(worker));
@@ -97,6 +103,7 @@ impl<'a> Search<'a> {
     pub(super) fn fork(&self, seed: u64) -> Search<'a> {
         Search {
             run: self.run,
+            problem: self.problem,
             random: Random::seed_from_u64(seed),
             start: self.start,
             threads: 1,

@@ -8,13 +8,17 @@ use rand::seq::SliceRandom;
 
 use super::meter::{Meter, Period};
 use super::{Cancellation, Improvement, Stage, StopReason};
-use crate::{Problem, Random};
+use crate::kernel::SimdPath;
+use crate::{Instance, Problem, Random};
 
 pub(super) type Observer<'a> = &'a (dyn Fn(Improvement) + Sync);
 
 /// What all searches of one run have in common.
 pub(super) struct Run<'a> {
-    pub problem: &'a Problem<'a>,
+    pub instance: &'a Instance,
+    pub path: SimdPath,
+    /// The name of the last kernel that was built.
+    pub kernel: Mutex<Option<String>>,
     pub started: Instant,
     /// The earliest of the time limits and the cap.
     pub deadline: Option<Duration>,
@@ -45,7 +49,7 @@ impl Run<'_> {
     }
 
     /// Why every search should stop now, if it should.
-    fn reason_to_stop(&self, period: Option<Period>) -> Option<StopReason> {
+    pub fn reason_to_stop(&self, period: Option<Period>) -> Option<StopReason> {
         if let Some(&success) = self.success.get() {
             return Some(success);
         }
@@ -86,6 +90,8 @@ pub(super) struct Best {
 /// are refused.
 pub struct Search<'a> {
     pub(super) run: &'a Run<'a>,
+    /// The tables that its permutations belong to. Without them they are the instance's own.
+    pub(super) problem: Option<&'a Problem<'a>>,
     pub(super) random: Random,
     pub(super) start: Option<&'a [usize]>,
     pub(super) threads: usize,
@@ -108,7 +114,17 @@ impl<'a> Search<'a> {
     /// The problem to minimise.
     #[inline]
     pub fn problem(&self) -> &'a Problem<'a> {
-        self.run.problem
+        self.problem.expect("an algorithm that needs tables gets them")
+    }
+
+    /// The problem as its user states it.
+    #[doc(hidden)]
+    pub fn instance(&self) -> &'a Instance {
+        self.run.instance
+    }
+
+    pub(crate) fn path(&self) -> SimdPath {
+        self.run.path
     }
 
     /// The generator from which all of the search's randomness must come.
@@ -184,7 +200,8 @@ impl<'a> Search<'a> {
     #[cold]
     fn poll(&mut self) {
         // Reading the clock costs as much as a whole step on a small problem.
-        self.until_poll = ((1 << 20) / self.problem().size().max(1).pow(2)).clamp(1, 256) as u32;
+        let size = self.problem.map_or(self.run.instance.facilities(), Problem::size).max(1);
+        self.until_poll = ((1 << 20) / size / size).clamp(1, 256) as u32;
         self.stopped = self.stopped.or_else(|| self.run.reason_to_stop(self.period));
     }
 
@@ -243,7 +260,7 @@ impl<'a> Search<'a> {
             let mut last_gain = lock(&self.run.last_gain);
             *last_gain = (cost, elapsed).min(*last_gain);
         }
-        if self.problem().is_feasible_cost(cost) {
+        if self.run.instance.is_feasible_cost(cost) {
             let (iterations, evaluations) = (self.iterations.used, self.evaluations.used);
             self.announce(Improvement { cost, elapsed, iterations, evaluations });
         }
@@ -265,7 +282,7 @@ impl<'a> Search<'a> {
             let mut announced = lock(&self.run.announced);
             if improvement.cost < *announced {
                 *announced = improvement.cost;
-                let cost = self.problem().signed(improvement.cost);
+                let cost = self.run.instance.signed(improvement.cost);
                 let iterations = self.inherited.0 + improvement.iterations;
                 let evaluations = self.inherited.1 + improvement.evaluations;
                 observer(Improvement { cost, iterations, evaluations, ..improvement });

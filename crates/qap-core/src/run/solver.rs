@@ -10,9 +10,12 @@ use super::meter::{Meter, Period};
 use super::search::{Best, Observer, Run, lock};
 use super::{Algorithm, Cancellation, Improvement, Limits, Outcome, Search, StopReason};
 use crate::kernel::SimdPath;
+use crate::problem::window;
 use crate::{Error, Instance, Problem, Random};
 
 const MAX_THREADS: usize = 1024;
+/// What stands for the kernel of a run that built no tables.
+const NO_KERNEL: &str = "portable/sparse";
 
 /// The settings of a run. The defaults are seed 0, one thread, a random start and the algorithm's
 /// own rule for ending.
@@ -79,25 +82,24 @@ impl<'a> Solver<'a> {
     /// Runs the algorithm.
     ///
     /// # Errors
-    /// If a parameter, the number of threads or the start is invalid.
+    /// If a parameter, the number of threads or the start is invalid, or the algorithm needs tables
+    /// that are too large.
     pub fn solve(&self, algorithm: &dyn Algorithm) -> Result<Outcome, Error> {
         let started = Instant::now();
         self.check(algorithm)?;
-        let problem = Problem::prepare(self.instance, algorithm.is_role_blind(), self.path);
-        tracing::debug!(size = problem.size(), kernel = problem.kernel.name(), "prepared");
-
-        let has_budget = self.limits.is_budget();
-        let own =
-            if has_budget { Limits::default() } else { algorithm.default_limits(problem.size()) };
+        let (instance, has_budget) = (self.instance, self.limits.is_budget());
+        let own = if has_budget { Limits::default() } else { algorithm.own_limits(instance) };
         let run = Run {
-            problem: &problem,
+            instance,
+            path: self.path,
+            kernel: Mutex::default(),
             started,
             deadline: [self.limits.time_limit, self.limits.time_cap, own.time_limit, own.time_cap]
                 .into_iter()
                 .flatten()
                 .min(),
             max_idle_time: self.limits.max_idle_time.into_iter().chain(own.max_idle_time).min(),
-            target: self.limits.target.map_or(i64::MIN, |target| problem.signed(target)),
+            target: self.limits.target.map_or(i64::MIN, |target| instance.signed(target)),
             has_budget,
             cancellation: &self.cancellation,
             observer: self.observer,
@@ -107,27 +109,23 @@ impl<'a> Solver<'a> {
             success: OnceLock::new(),
             stages: Mutex::default(),
         };
-        let start = self.start.map(|start| problem.reduce(start));
         let searches = if algorithm.shares_threads() { 1 } else { self.threads as u64 };
-        let mut search = self.new_search(&run, start.as_deref(), own, searches);
+        let mut search = self.new_search(&run, own, searches);
 
-        if let Some(start) = &start {
-            search.offer(start, problem.cost(start));
+        if let Some(start) = self.start.filter(|start| instance.allows_all(start)) {
+            search.offer_assignment(start);
         }
-        if problem.has_useful_swap() {
-            self.dispatch(algorithm, &mut search)?;
-        }
+        self.dispatch(algorithm, &mut search)?;
         // A run that was stopped at once still owes an answer that makes no forbidden placement.
-        if !problem.is_feasible_cost(search.best.cost) {
-            let fallback = problem.reduce(&self.instance.feasible);
-            search.offer(&fallback, problem.cost(&fallback));
+        if search.best.permutation.is_empty() {
+            let fallback = search.best_assignment().unwrap_or_else(|| instance.feasible.clone());
+            search.offer_assignment(&fallback);
         }
 
-        let permutation = problem.expand(&search.best.permutation);
-        let cost = self.instance.cost(&permutation)?;
-        debug_assert_eq!(cost, problem.signed(search.best.cost), "a wrong cost was offered");
+        let cost = instance.cost(&search.best.permutation)?;
+        debug_assert_eq!(cost, instance.signed(search.best.cost), "a wrong cost was offered");
         Ok(Outcome {
-            permutation,
+            permutation: search.best.permutation,
             cost,
             is_optimal: search.best.cost <= run.lower_bound.load(Ordering::Relaxed),
             iterations: search.iterations.used,
@@ -135,7 +133,7 @@ impl<'a> Solver<'a> {
             elapsed: started.elapsed(),
             time_to_best: search.best.found_at,
             stop_reason: search.stopped.unwrap_or(StopReason::Completed),
-            kernel: problem.kernel.name(),
+            kernel: lock(&run.kernel).take().unwrap_or_else(|| NO_KERNEL.to_owned()),
             stages: lock(&run.stages).clone(),
         })
     }
@@ -146,17 +144,14 @@ impl<'a> Solver<'a> {
             let problem = format!("must be from 1 to {MAX_THREADS}, not {}", self.threads);
             return Err(Error::parameter("threads", problem));
         }
+        if algorithm.needs_tables() {
+            Problem::check_size(window::usual_size(self.instance))?;
+        }
         self.start.map_or(Ok(()), |start| self.instance.check(start))
     }
 
     /// `own` is the algorithm's budget for each of its independent `searches`.
-    fn new_search<'r>(
-        &self,
-        run: &'r Run<'r>,
-        start: Option<&'r [usize]>,
-        own: Limits,
-        searches: u64,
-    ) -> Search<'r> {
+    fn new_search<'r>(&'r self, run: &'r Run<'r>, own: Limits, searches: u64) -> Search<'r> {
         let user = self.limits;
         let meter = |user: Option<u64>, own: Option<u64>, reason: StopReason| {
             let own = own.map(|own| own.saturating_mul(searches));
@@ -168,8 +163,9 @@ impl<'a> Solver<'a> {
         let time = if run.has_budget { user.time_limit } else { own.time_limit };
         Search {
             run,
+            problem: None,
             random: Random::seed_from_u64(self.seed),
-            start,
+            start: self.start,
             threads: self.threads,
             iterations: meter(user.max_iterations, own.max_iterations, StopReason::MaxIterations),
             evaluations: meter(
@@ -189,7 +185,7 @@ impl<'a> Solver<'a> {
 
     fn dispatch(&self, algorithm: &dyn Algorithm, search: &mut Search<'_>) -> Result<(), Error> {
         if self.threads == 1 {
-            algorithm.run(search);
+            search.run_on_all_threads(algorithm);
             return Ok(());
         }
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();

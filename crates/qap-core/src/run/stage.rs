@@ -19,10 +19,10 @@ impl Search<'_> {
         let (run, began) = (self.run, self.run.started.elapsed());
         let best = Some(self.best.permutation.clone()).filter(|best| !best.is_empty());
         let lacks_budget = self.progress().is_none() && share < 1.0;
-        let own = if lacks_budget {
-            engine.default_limits(run.problem.size())
-        } else {
-            Limits::default()
+        let own = match self.problem {
+            _ if !lacks_budget => Limits::default(),
+            Some(problem) => engine.default_limits(problem.size()),
+            None => engine.own_limits(run.instance),
         };
         let part = |meter: Meter, own: Option<u64>| {
             let rest = meter.part(|left| left);
@@ -45,11 +45,11 @@ impl Search<'_> {
         let iterations = stage.iterations.used;
         (self.random, self.until_poll) = (stage.random.clone(), 0);
         self.absorb(stage);
-        let cost = Some(self.best.cost).filter(|&cost| run.problem.is_feasible_cost(cost));
+        let cost = Some(self.best.cost).filter(|&cost| run.instance.is_feasible_cost(cost));
         lock(&run.stages).push(Stage {
             algorithm: A::NAME,
             reason: reason.to_owned(),
-            cost: cost.map(|cost| run.problem.signed(cost)),
+            cost: cost.map(|cost| run.instance.signed(cost)),
             iterations,
             elapsed: run.started.elapsed() - began,
         });

@@ -6,7 +6,7 @@ mod shape;
 mod totals;
 mod unnamed;
 
-use qap_core::MAX_SIZE;
+use qap_core::MAX_SPARSE_SIZE;
 
 use crate::Error;
 use crate::names::Names;
@@ -51,8 +51,11 @@ impl Chart {
         };
         match chart.names.len() {
             0 => Err(table.only_a_header()),
-            1..=MAX_SIZE => Ok(chart),
-            count => Err(table.error(format!("it has {count} names, and the limit is {MAX_SIZE}"))),
+            1..=MAX_SPARSE_SIZE => Ok(chart),
+            count => {
+                Err(table
+                    .error(format!("it has {count} names, and the limit is {MAX_SPARSE_SIZE}")))
+            }
         }
     }
 }

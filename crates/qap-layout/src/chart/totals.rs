@@ -124,7 +124,7 @@ impl Block {
             0 => {
                 let adds_up = row_adds_up && column_adds_up;
                 let name = |cell: Option<&Cell>| {
-                    cell.map(|cell| key(&cell.text)).filter(|n| !n.is_empty())
+                    cell.map(|cell| key(&cell.text).into_owned()).filter(|n| !n.is_empty())
                 };
                 let is_one_name = name(label(row)) == name(heading(column));
                 let is_nameless = self.labels.is_some() && name(label(row)).is_none();

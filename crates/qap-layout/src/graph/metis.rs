@@ -1,8 +1,7 @@
 //! METIS's format: a line of counts, and then each node's neighbours on a line of its own.
 
-use std::collections::HashSet;
-
 use super::{Fault, Graph, lines, weight};
+use crate::scale::summed;
 
 /// The format has no mark. So unless the file `is_named` as one, only a flawless file counts.
 pub(super) fn read(text: &str, is_named: bool) -> Option<Result<Graph, Fault>> {
@@ -18,6 +17,8 @@ pub(super) fn read(text: &str, is_named: bool) -> Option<Result<Graph, Fault>> {
     };
     // Its digits say whether there are sizes of nodes, weights of nodes and weights of edges.
     [0, 1, 10, 11, 100, 101, 110, 111].contains(&format).then_some(())?;
+    // The first edge of a long list is no reason to name millions of nodes.
+    (is_named || nodes.max(edges) <= text.len()).then_some(())?;
     let skipped = (format / 100_usize).saturating_add(format / 10 % 10 * constraints);
     let graph = Graph::numbered(nodes, "METIS", line)
         .and_then(|graph| read_nodes(graph, lines, skipped, format % 10 == 1))
@@ -35,10 +36,11 @@ fn read_nodes<'a>(
     skipped: usize,
     is_weighted: bool,
 ) -> Result<Graph, Fault> {
-    let (count, mut places) = (graph.names.len(), vec![]);
+    let (count, mut places, mut words) = (graph.names.len(), vec![], vec![]);
     // A last node without neighbours has an empty line, which an editor may have dropped.
     for (node, (line, text)) in (0..count).zip(&mut lines) {
-        let words = Vec::from_iter(text.split_whitespace());
+        words.clear();
+        words.extend(text.split_whitespace());
         let links = words.get(skipped..).filter(|it| !is_weighted || it.len() % 2 == 0);
         let links = links
             .ok_or((Some(line), "a weight that the first line promises is missing".to_owned()))?;
@@ -54,10 +56,11 @@ fn read_nodes<'a>(
     if let Some((line, _)) = lines.find(|(_, text)| !text.is_empty()) {
         return Err((Some(line), format!("there are more lines than the {count} nodes")));
     }
-    let all: HashSet<_> =
-        graph.edges.iter().map(|&(ends, weight)| (ends, weight.to_bits())).collect();
-    if let Some(&((i, j), _)) =
-        graph.edges.iter().find(|&&((i, j), it)| !all.contains(&((j, i), it.to_bits())))
+    let (weights, turned) =
+        (graph.weights(count), graph.edges.iter().map(|&((i, j), it)| (j, i, it)));
+    // Comparing with the transpose is much faster than looking up each edge.
+    if weights != summed(count, turned)
+        && let Some((i, j, _)) = weights.entries().find(|&(i, j, it)| weights.get(j, i) != it)
     {
         let (node, other) = (i + 1, j + 1);
         let problem =

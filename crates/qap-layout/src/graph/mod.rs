@@ -4,12 +4,13 @@ mod edge_list;
 mod graphml;
 mod matrix_market;
 mod metis;
+mod monitoring;
 
-use qap_core::MAX_SIZE;
+use qap_core::{MAX_SPARSE_SIZE, SparseMatrix};
 
 use crate::chart::{Chart, Subject};
 use crate::names::{Names, tidy};
-use crate::scale::{Cost, Numbers, SIZES, check_number};
+use crate::scale::{SIZES, check_number, summed};
 use crate::{Error, Source};
 
 const HEADINGS: &[&str] = &[
@@ -48,7 +49,7 @@ pub struct Graph {
 type Fault = (Option<usize>, String);
 
 impl Graph {
-    /// Reads an edge list, a METIS, Matrix Market or GraphML file, or any table that
+    /// Reads an edge list, a METIS, Matrix Market or GraphML file, Open MPI's monitoring lines, or any table that
     /// [`Flows::read`](crate::Flows::read) takes. A format is known by its contents.
     ///
     /// The nodes of a list come in the order of their numbers, if all their names are whole numbers.
@@ -92,6 +93,7 @@ impl Graph {
             let is_named_metis =
                 source.path().extension().is_some_and(|it| it == "graph" || it == "metis");
             (matrix_market::read(text).or_else(|| graphml::read(text)))
+                .or_else(|| monitoring::read(text))
                 .or_else(|| metis::read(text, is_named_metis))
                 .or_else(|| edge_list::read(text, edge_list::NO_TABLE_ROWS))
         });
@@ -129,10 +131,10 @@ impl Graph {
 
     /// A graph whose file states its number of nodes, which are called 1, 2 and so on.
     fn numbered(count: usize, format: &str, line: usize) -> Result<Self, Fault> {
-        if !(1..=MAX_SIZE).contains(&count) {
+        if !(1..=MAX_SPARSE_SIZE).contains(&count) {
             return Err((
                 Some(line),
-                format!("it has {count} nodes, and must have from 1 to {MAX_SIZE}"),
+                format!("it has {count} nodes, and must have from 1 to {MAX_SPARSE_SIZE}"),
             ));
         }
         let description = format!("a {format} graph of {count} nodes");
@@ -160,33 +162,20 @@ impl Graph {
         let mut order = Vec::from_iter(0..numbers.len());
         order.sort_by_key(|&node| numbers[node]);
         let places = qap_core::inverse(&order);
-        self.names = order.iter().map(|&node| &self.names[node]).collect();
+        self.names = Names::generated(order.iter().map(|&node| self.names[node].to_owned()));
         self.edges.iter_mut().for_each(|(ends, _)| *ends = (places[ends.0], places[ends.1]));
         self
     }
 
-    /// The ends of the edges that join two nodes and have a weight in [`weights`](Self::weights).
-    pub(crate) fn links(&self, weights: &Numbers) -> impl Iterator<Item = (usize, usize)> {
-        self.edges.iter().map(|edge| edge.0).filter(|&(i, j)| i != j && weights[(i, j)] != 0.0)
-    }
-
     /// Whether the file says nothing of directions, and names no pair in both orders.
-    pub(crate) fn is_one_way(&self, weights: &Numbers) -> bool {
-        self.is_directed.is_none() && self.links(weights).all(|(i, j)| weights[(j, i)] == 0.0)
+    pub(crate) fn is_one_way(&self, weights: &SparseMatrix<f64>) -> bool {
+        self.is_directed.is_none()
+            && weights.entries().all(|(i, j, _)| i == j || weights.get(j, i) == 0.0)
     }
 
-    /// The weights as a square table of `size` rows, which is at least the number of nodes.
-    /// Repeats add up without noise.
-    pub(crate) fn weights(&self, size: usize) -> Numbers {
-        let (mut numbers, mut edges) = (Numbers::zeros(size, size), self.edges.clone());
-        edges.sort_by_key(|&(ends, _)| ends);
-        for repeats in edges.chunk_by(|a, b| a.0 == b.0) {
-            numbers[repeats[0].0] = match repeats {
-                [(_, only)] => *only,
-                _ => Cost::sum(repeats.iter().map(|&(_, weight)| weight)).to_f64(),
-            };
-        }
-        numbers
+    /// The weights as a matrix of `size` rows, which is at least the number of nodes.
+    pub(crate) fn weights(&self, size: usize) -> SparseMatrix<f64> {
+        summed(size, self.edges.iter().map(|&((from, to), weight)| (from, to, weight)))
     }
 }
 
@@ -196,7 +185,12 @@ fn lines<'a>(text: &'a str, comment: &'a [char]) -> impl Iterator<Item = (usize,
 }
 
 fn weight(word: &str, line: usize) -> Result<f64, Fault> {
-    let value = word.parse().ok().filter(|&it: &f64| it == 0.0 || SIZES.contains(&it.abs()));
+    let value = word
+        .parse::<u32>()
+        .map(f64::from)
+        .ok()
+        .or_else(|| word.parse().ok())
+        .filter(|&it: &f64| it == 0.0 || SIZES.contains(&it.abs()));
     value.ok_or_else(|| {
         (Some(line), format!("{} is no usable weight; write a plain number there", shown(word)))
     })

@@ -3,8 +3,9 @@
 //! A list that names each pair once is the usual way to write an undirected graph. Taken as written,
 //! it would make the order of an edge's two ends matter.
 
+use qap_core::SparseMatrix;
+
 use crate::Graph;
-use crate::scale::Numbers;
 
 const ORDINALS: [&str; 2] = ["first", "second"];
 
@@ -27,7 +28,7 @@ pub(super) struct Reading {
 /// Mirrors the weights of each graph that is to be read as undirected. `wanted` is the user's word.
 pub(super) fn settle(
     graphs: &[Graph; 2],
-    weights: &mut [Numbers; 2],
+    weights: &mut [SparseMatrix<f64>; 2],
     wanted: Option<bool>,
 ) -> Reading {
     let looks = [0, 1].map(|side| look(&graphs[side], &weights[side]));
@@ -39,7 +40,7 @@ pub(super) fn settle(
         let how = if looks[side] == Look::Symmetric {
             "undirected"
         } else if wanted.map_or(is_undirected, |is_directed| !is_directed) {
-            mirror(graph, &mut weights[side]);
+            weights[side] = mirrored(&weights[side]);
             "each edge was taken to hold in both directions"
         } else {
             reading.is_directed = true;
@@ -63,8 +64,8 @@ pub(super) fn settle(
     reading
 }
 
-fn look(graph: &Graph, weights: &Numbers) -> Look {
-    if graph.links(weights).all(|(i, j)| weights[(i, j)] == weights[(j, i)]) {
+fn look(graph: &Graph, weights: &SparseMatrix<f64>) -> Look {
+    if weights.entries().all(|(i, j, weight)| weight == weights.get(j, i)) {
         Look::Symmetric
     } else if graph.is_directed == Some(false) || graph.is_one_way(weights) {
         Look::OneWay
@@ -74,10 +75,9 @@ fn look(graph: &Graph, weights: &Numbers) -> Look {
 }
 
 /// Gives both directions of each edge the larger of their weights, in size.
-fn mirror(graph: &Graph, weights: &mut Numbers) {
-    for &((i, j), _) in &graph.edges {
-        let larger =
-            std::cmp::max_by(weights[(i, j)], weights[(j, i)], |a, b| a.abs().total_cmp(&b.abs()));
-        (weights[(i, j)], weights[(j, i)]) = (larger, larger);
-    }
+fn mirrored(weights: &SparseMatrix<f64>) -> SparseMatrix<f64> {
+    let both = weights.entries().flat_map(|(i, j, weight)| [(i, j, weight), (j, i, weight)]);
+    SparseMatrix::merging(weights.size(), both, |repeats| {
+        repeats.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0)
+    })
 }

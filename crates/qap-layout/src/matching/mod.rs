@@ -4,7 +4,7 @@ mod directions;
 mod pairs;
 
 use crate::names::Names;
-use crate::scale::{Numbers, ScaledBuilder, check_number};
+use crate::scale::{Pairs, ScaledBuilder, check_number, summed};
 use crate::{Error, Graph, Scaled, Source, assignment, costs};
 
 /// Two graphs whose nodes are to be matched, checked and ready for a search.
@@ -89,33 +89,24 @@ impl MatchingBuilder {
         }
 
         let has_scores = self.similarity_table.is_some() || !self.similar.is_empty();
-        let mut scores = Numbers::zeros(if has_scores { names[0].len() } else { 0 }, size);
+        let mut scores = vec![];
         if let Some(source) = &self.similarity_table {
             let table = source.load("sim")?;
             let (given, note) = costs::read(&table, names[0], names[1])?;
-            for (row, given) in
-                scores.values.chunks_mut(size).zip(given.values.chunks(given.columns))
-            {
-                row[..given.len()].copy_from_slice(given);
-            }
+            scores = given;
             reading.notes.push(format!("similarity, read as {note}"));
             warnings.extend(table.into_warnings());
         }
         for (node, partner, score) in &self.similar {
             check_number(*score, || format!("as the similarity of `{node}` and `{partner}`"))?;
-            scores[pairs::resolve(names, [node, partner])?] += score;
+            let (node, partner) = pairs::resolve(names, [node, partner])?;
+            scores.push((node, partner, *score));
         }
 
-        let ([flows, distances], costs) = (weights, has_scores.then_some(scores));
-        let builder = ScaledBuilder {
-            flows,
-            distances,
-            costs,
-            pins,
-            forbidden: vec![],
-            maximize: true,
-            precise: false,
-        };
+        let [flows, distances] = weights.map(Pairs::Sparse);
+        let costs = has_scores.then(|| Pairs::Sparse(summed(size, scores.into_iter())));
+        let builder =
+            ScaledBuilder { costs, pins, maximize: true, ..ScaledBuilder::new(flows, distances) };
         let (scaled, names) = (builder.build()?, self.graphs.map(|graph| graph.names));
         Ok(Matching {
             names,
@@ -176,7 +167,8 @@ impl Matching {
 
     /// The edges of the first graph, and of the second. If neither is directed, each counts once.
     pub fn edges(&self) -> [usize; 2] {
-        [&self.scaled.flows, &self.scaled.distances].map(|weights| self.edges_of(weights).count())
+        [&self.scaled.given.flows, &self.scaled.given.distances]
+            .map(|weights| self.edges_of(weights).count())
     }
 
     /// The edges of the first graph that a permutation puts on edges of the second.
@@ -186,15 +178,12 @@ impl Matching {
     pub fn edges_kept(&self, permutation: &[usize]) -> Result<usize, Error> {
         self.scaled.instance().cost(permutation)?;
         let is_kept = |&(i, j): &(usize, usize)| {
-            self.scaled.distances[(permutation[i], permutation[j])] != 0.0
+            self.scaled.given.distances.get(permutation[i], permutation[j]) != 0.0
         };
-        Ok(self.edges_of(&self.scaled.flows).filter(is_kept).count())
+        Ok(self.edges_of(&self.scaled.given.flows).filter(is_kept).count())
     }
 
-    fn edges_of(&self, weights: &Numbers) -> impl Iterator<Item = (usize, usize)> {
-        let partners = move |i: usize| {
-            (if self.is_directed { 0 } else { i }..weights.rows).map(move |j| (i, j))
-        };
-        (0..weights.rows).flat_map(partners).filter(|&ends| weights[ends] != 0.0)
+    fn edges_of(&self, weights: &Pairs) -> impl Iterator<Item = (usize, usize)> {
+        weights.entries().map(|(i, j, _)| (i, j)).filter(|&(i, j)| self.is_directed || i <= j)
     }
 }

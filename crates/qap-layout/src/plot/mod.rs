@@ -43,7 +43,7 @@ struct Picture<'a> {
 
 pub(crate) fn draw(answer: &Answer<'_>, start: Option<&Answer<'_>>) -> String {
     let layout = answer.layout;
-    let box_size = box_size(layout);
+    let box_size = box_size([answer, start.unwrap_or(answer)]);
     let sites =
         sites::place(layout, box_size.map(|side| side + 20.0), box_size.map(|side| side + 40.0));
     let mut links = links(layout);
@@ -103,25 +103,35 @@ fn text([x, y]: Point, size: f64, colour: &str, text: &str) -> String {
     )
 }
 
-/// A size that holds any facility's name above any location's.
-fn box_size(layout: &Layout) -> Point {
+/// The names of some facilities, as one text.
+fn caption(layout: &Layout, facilities: &[usize]) -> String {
+    Vec::from_iter(facilities.iter().map(|&it| &layout.facilities[it])).join(", ")
+}
+
+/// A size that holds the names of any location's facilities above any location's own.
+fn box_size(answers: [&Answer<'_>; 2]) -> Point {
+    let layout = answers[0].layout;
+    let captions = answers
+        .iter()
+        .flat_map(|answer| answer.occupants().into_iter().map(|it| caption(answer.layout, &it)));
     let needs = |names: &[String], size: f64, leading: f64| {
         let wrapped: Vec<Vec<String>> = names.iter().map(|name| label::wrap(name)).collect();
         let width =
             wrapped.iter().flatten().map(|line| label::width(line, size)).fold(0.0, f64::max);
         [width, wrapped.iter().map(Vec::len).max().unwrap_or(1) as f64 * leading]
     };
-    let facility = needs(layout.facilities(), NAME_SIZE, LINE_HEIGHT);
+    let facility = needs(&Vec::from_iter(captions), NAME_SIZE, LINE_HEIGHT);
     let location = needs(layout.locations(), SITE_SIZE, SITE_SIZE + 2.0);
     [(facility[0].max(location[0]) + 12.0).max(36.0), facility[1] + location[1] + 10.0]
 }
 
 fn links(layout: &Layout) -> Vec<Link> {
-    let flows = &layout.scaled.flows;
-    let pairs = (0..flows.rows).flat_map(|i| (i + 1..flows.rows).map(move |j| [i, j]));
-    let links = pairs.map(|[i, j]| Link { ends: [i, j], flow: flows[(i, j)] + flows[(j, i)] });
+    let flows = &layout.scaled.given.flows;
+    let pairs = flows.entries().filter(|&(i, j, _)| i < j || i > j && flows.get(j, i) == 0.0);
+    let links =
+        pairs.map(|(i, j, flow)| Link { ends: [i.min(j), i.max(j)], flow: flow + flows.get(j, i) });
     let mut links: Vec<Link> = links.filter(|link| link.flow != 0.0).collect();
-    links.sort_by(|a, b| b.flow.abs().total_cmp(&a.flow.abs()));
+    links.sort_by(|a, b| b.flow.abs().total_cmp(&a.flow.abs()).then(a.ends.cmp(&b.ends)));
     links
 }
 
@@ -139,7 +149,7 @@ impl Picture<'_> {
         svg += "</g>\n<g text-anchor=\"middle\">\n";
         let sites = answer.occupants().into_iter().zip(&self.sites.centres).enumerate();
         svg.extend(
-            sites.map(|(location, (occupant, &centre))| self.site(location, occupant, centre)),
+            sites.map(|(location, (occupants, &centre))| self.site(location, &occupants, centre)),
         );
         svg + "</g>\n"
     }
@@ -147,7 +157,7 @@ impl Picture<'_> {
     fn line(&self, link: &Link, permutation: &[usize]) -> Option<String> {
         let [from, to] =
             link.ends.map(|facility| self.sites.centres.get(*permutation.get(facility)?));
-        let (&[x1, y1], &[x2, y2]) = (from?, to?);
+        let (&[x1, y1], &[x2, y2]) = from.zip(to).filter(|(from, to)| from != to)?;
         let bend = self.bend([x1, y1], [x2, y2]);
         let weight = (link.flow / self.links[0].flow).abs();
         let [first, second] = link.ends.map(|facility| escape(&self.layout.facilities[facility]));
@@ -198,17 +208,18 @@ impl Picture<'_> {
             .unwrap_or(from)
     }
 
-    fn site(&self, location: usize, occupant: Option<usize>, [x, y]: Point) -> String {
-        let Layout { facilities, locations, pins, .. } = self.layout;
-        let (fill, border) = match occupant {
-            None => ("none", "stroke=\"#a9b3bd\" stroke-dasharray=\"4 3\"".to_owned()),
-            Some(facility) => {
-                let width = if pins.contains(&(facility, location)) { 3 } else { 1 };
-                let fill = if self.has_moved[facility] { MOVED } else { "white" };
-                (fill, format!("stroke=\"{INK}\" stroke-width=\"{width}\""))
-            }
+    fn site(&self, location: usize, occupants: &[usize], [x, y]: Point) -> String {
+        let Layout { locations, scaled, .. } = self.layout;
+        let (fill, border) = if occupants.is_empty() {
+            ("none", "stroke=\"#a9b3bd\" stroke-dasharray=\"4 3\"".to_owned())
+        } else {
+            let is_pinned = |&it: &usize| scaled.instance().constraints(it).0 == Some(location);
+            let width = if occupants.iter().any(is_pinned) { 3 } else { 1 };
+            let fill = if occupants.iter().any(|&it| self.has_moved[it]) { MOVED } else { "white" };
+            (fill, format!("stroke=\"{INK}\" stroke-width=\"{width}\""))
         };
-        let (name, site) = (occupant.map(|facility| &facilities[facility]), &locations[location]);
+        let caption = caption(self.layout, occupants);
+        let (name, site) = (Some(&*caption).filter(|it| !it.is_empty()), &locations[location]);
         let [width, height] = self.box_size;
         let mut svg = format!(
             "<g><title>{}: {}</title>\n<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{width:.1}\" \
@@ -240,7 +251,8 @@ impl Picture<'_> {
                 .then(|| format!("The heaviest {drawn} of {link_count} flows are drawn.")),
             self.links.iter().any(|link| link.flow < 0.0).then(|| "Red flows are negative.".into()),
             self.has_moved.contains(&true).then(|| "Shaded facilities move.".into()),
-            (!self.layout.pins.is_empty()).then(|| "A heavy border marks a pin.".into()),
+            (!self.layout.scaled.given.pins.is_empty())
+                .then(|| "A heavy border marks a pin.".into()),
             self.sites.caveat.map(Into::into),
         ];
         lines.into_iter().flatten().collect()

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use qap_core::Geometry;
+
 use super::{Point, mds};
 use crate::Layout;
 
@@ -20,16 +22,23 @@ pub(super) struct Sites {
 
 /// `cell` is the room that a box needs, and `pitch` the room that leaves its lines clear.
 pub(super) fn place(layout: &Layout, cell: Point, pitch: Point) -> Sites {
-    let mut heights: Vec<f64> =
-        layout.points.iter().flatten().map(|point| point[2] + 0.0).collect();
+    let points = match layout.geometry.as_deref() {
+        Some(Geometry::Points { points, unit, .. }) => {
+            Some(Vec::from_iter(points.iter().map(|it| it.map(|x| x / unit))))
+        }
+        _ => None,
+    };
+    let mut heights: Vec<f64> = points.iter().flatten().map(|point| point[2] + 0.0).collect();
     heights.sort_by(|a, b| b.total_cmp(a));
     heights.dedup();
-    let known = layout.points.as_ref().filter(|_| heights.len() <= MAX_FLOORS);
+    let known = points.as_ref().filter(|_| heights.len() <= MAX_FLOORS);
     let (plan, floors): (Vec<Point>, Vec<usize>) = match known {
         Some(points) => {
             points.iter().map(|&[x, y, z]| ([x, -y], heights.partition_point(|&h| h > z))).unzip()
         }
-        None => mds::embed(&layout.scaled.distances).into_iter().map(|point| (point, 0)).unzip(),
+        None => {
+            mds::embed(&layout.scaled.given.distances).into_iter().map(|point| (point, 0)).unzip()
+        }
     };
     let ([left, top], extent) = bounds(&plan);
     let scale = scale(&plan, &floors, extent, pitch);

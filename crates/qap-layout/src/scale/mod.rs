@@ -3,15 +3,17 @@
 mod cost;
 mod factors;
 mod numbers;
+mod pairs;
 
-use std::collections::HashSet;
+use std::sync::Arc;
 
-use qap_core::Instance;
+use qap_core::{Instance, InstanceBuilder, Square};
 
 use crate::Error;
 pub use cost::Cost;
 use factors::{Factors, Sizes};
-pub(crate) use numbers::{Numbers, check_number, power_of_ten};
+pub(crate) use numbers::{Numbers, check_number, decimals, power_of_ten};
+pub(crate) use pairs::{Pairs, summed};
 
 /// The sizes that a number other than 0 may have, so that no product overflows or vanishes.
 pub(crate) const SIZES: std::ops::RangeInclusive<f64> = 1e-60..=1e60;
@@ -32,11 +34,7 @@ pub(crate) const SIZES: std::ops::RangeInclusive<f64> = 1e-60..=1e60;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Scaled {
-    pub(crate) flows: Numbers,
-    pub(crate) distances: Numbers,
-    pub(crate) costs: Option<Numbers>,
-    pins: Vec<(usize, usize)>,
-    forbidden: Vec<(usize, usize)>,
+    pub(crate) given: Arc<ScaledBuilder>,
     factors: Factors,
     instance: Instance,
 }
@@ -45,9 +43,10 @@ pub struct Scaled {
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct ScaledBuilder {
-    pub(crate) flows: Numbers,
-    pub(crate) distances: Numbers,
-    pub(crate) costs: Option<Numbers>,
+    pub(crate) flows: Pairs,
+    pub(crate) distances: Pairs,
+    pub(crate) costs: Option<Pairs>,
+    pub(crate) capacities: Option<Vec<usize>>,
     pub(crate) pins: Vec<(usize, usize)>,
     pub(crate) forbidden: Vec<(usize, usize)>,
     pub(crate) maximize: bool,
@@ -55,10 +54,24 @@ pub struct ScaledBuilder {
 }
 
 impl ScaledBuilder {
+    pub(crate) fn new(flows: Pairs, distances: Pairs) -> Self {
+        let (pins, forbidden) = (vec![], vec![]);
+        Self {
+            flows,
+            distances,
+            costs: None,
+            capacities: None,
+            pins,
+            forbidden,
+            maximize: false,
+            precise: false,
+        }
+    }
+
     /// Adds the cost of each facility (row) at each location (column), given row by row.
     pub fn costs(self, values: Vec<f64>) -> Self {
-        let (rows, columns) = (self.flows.rows, self.distances.rows);
-        Self { costs: Some(Numbers { rows, columns, values }), ..self }
+        let (rows, columns) = (self.flows.size(), self.distances.size());
+        Self { costs: Some(Pairs::Dense(Numbers { rows, columns, values })), ..self }
     }
 
     /// Fixes a facility on a location.
@@ -89,22 +102,18 @@ impl ScaledBuilder {
     /// If a matrix is not square, a number other than 0 is not between 10⁻⁶⁰ and 10⁶⁰ in size, or
     /// [`qap_core::InstanceBuilder::build`] refuses the problem.
     pub fn build(self) -> Result<Scaled, Error> {
-        let Self { flows, distances, costs, pins, forbidden, maximize, precise } = self;
-        flows.check("flows")?;
-        distances.check("distances")?;
-        costs.iter().try_for_each(|costs| costs.check("costs"))?;
-        let restricted = HashSet::<usize>::from_iter(forbidden.iter().map(|it| it.0)).len();
-        let factors = Sizes::new(&flows, &distances, costs.as_ref(), restricted).choose(!precise);
-
-        let mut builder =
-            Instance::builder(flows.scaled(factors.flows), distances.scaled(factors.distances));
-        if let Some(costs) = &costs {
-            builder = builder.linear(costs.scaled(factors.product()));
+        let parts = [
+            ("flows", Some(&self.flows)),
+            ("distances", Some(&self.distances)),
+            ("costs", self.costs.as_ref()),
+        ];
+        for (what, pairs) in parts {
+            if let Some(Pairs::Dense(numbers)) = pairs {
+                numbers.check(what)?;
+            }
         }
-        builder = pins.iter().fold(builder, |builder, &(f, l)| builder.pin(f, l));
-        builder = forbidden.iter().fold(builder, |builder, &(f, l)| builder.forbid(f, l));
-        let instance = builder.maximize(maximize).build()?;
-        Ok(Scaled { flows, distances, costs, pins, forbidden, factors, instance })
+        let factors = Sizes::new(&self).choose(!self.precise);
+        Scaled::new(self.into(), factors)
     }
 }
 
@@ -113,18 +122,26 @@ impl Scaled {
     pub fn builder(flows: Vec<f64>, distances: Vec<f64>) -> ScaledBuilder {
         let [flows, distances] = [flows, distances].map(|values| {
             let size = values.len().isqrt();
-            Numbers { rows: size, columns: size, values }
+            Pairs::Dense(Numbers { rows: size, columns: size, values })
         });
-        let (pins, forbidden) = (vec![], vec![]);
-        ScaledBuilder {
-            flows,
-            distances,
-            costs: None,
-            pins,
-            forbidden,
-            maximize: false,
-            precise: false,
-        }
+        ScaledBuilder::new(flows, distances)
+    }
+
+    fn new(given: Arc<ScaledBuilder>, factors: Factors) -> Result<Self, Error> {
+        let mut builder = InstanceBuilder::new(
+            given.flows.scaled(factors.flows),
+            given.distances.scaled(factors.distances),
+        );
+        builder = match given.costs.as_ref().map(|costs| costs.scaled(factors.product())) {
+            Some(Square::Dense(costs)) => builder.linear(costs),
+            Some(Square::Sparse(costs)) => builder.sparse_linear(costs),
+            _ => builder,
+        };
+        builder = given.capacities.iter().cloned().fold(builder, InstanceBuilder::capacities);
+        builder = given.pins.iter().fold(builder, |builder, &(f, l)| builder.pin(f, l));
+        builder = given.forbidden.iter().fold(builder, |builder, &(f, l)| builder.forbid(f, l));
+        let instance = builder.maximize(given.maximize).build()?;
+        Ok(Self { given, factors, instance })
     }
 
     /// The problem to search. Its permutations are this problem's; its costs are in another unit.
@@ -138,9 +155,21 @@ impl Scaled {
     /// None that building this one did not find.
     #[doc(hidden)]
     pub fn to_precise(&self) -> Result<Self, Error> {
-        let Self { flows, distances, costs, pins, forbidden, instance, .. } = self.clone();
-        let maximize = instance.is_maximizing();
-        ScaledBuilder { flows, distances, costs, pins, forbidden, maximize, precise: true }.build()
+        Self::new(self.given.clone(), Sizes::new(&self.given).choose(false))
+    }
+
+    /// The same problem on fewer digits, if that gets it a faster kernel and still guides a search.
+    #[doc(hidden)]
+    pub fn to_coarse(&self) -> Option<Self> {
+        let factors =
+            Sizes::new(&self.given).coarser_than(&self.factors).filter(|_| !self.given.precise)?;
+        Self::new(self.given.clone(), factors).ok()
+    }
+
+    /// About the most that rounding changes the cost of a swap by, in the units of another scaling.
+    #[doc(hidden)]
+    pub fn noise_in(&self, other: &Self) -> i64 {
+        (Sizes::new(&self.given).noise(&self.factors) * other.factors.product()) as i64
     }
 
     /// Whether the numbers were scaled without rounding.
@@ -151,17 +180,18 @@ impl Scaled {
     /// The cost of a permutation, from the user's own numbers.
     ///
     /// # Errors
-    /// If it does not give every facility a location of its own.
+    /// If it does not give every facility a place of its own.
     pub fn cost(&self, permutation: &[usize]) -> Result<Cost, Error> {
         let scaled = self.instance.cost(permutation)?;
         if self.is_exact() {
             return Ok(self.unscale(scaled));
         }
+        let ScaledBuilder { flows, distances, costs, .. } = &*self.given;
+        let travel = flows
+            .entries()
+            .map(|(i, j, flow)| flow * distances.get(permutation[i], permutation[j]));
         let placed = || permutation.iter().copied().enumerate();
-        let travel = placed().flat_map(|(i, from)| {
-            placed().map(move |(j, to)| self.flows[(i, j)] * self.distances[(from, to)])
-        });
-        let placement = self.costs.iter().flat_map(|costs| placed().map(|place| costs[place]));
+        let placement = costs.iter().flat_map(|costs| placed().map(|(i, at)| costs.get(i, at)));
         Ok(Cost::sum(travel.chain(placement)))
     }
 

@@ -1,6 +1,4 @@
-//! A matrix of the user's numbers, and how it turns into integers.
-
-use qap_core::Matrix;
+//! A table of the user's numbers, and how a number turns into an integer.
 
 use super::SIZES;
 use crate::Error;
@@ -17,10 +15,6 @@ pub(crate) struct Numbers {
 }
 
 impl Numbers {
-    pub fn zeros(rows: usize, columns: usize) -> Self {
-        Self { rows, columns, values: vec![0.0; rows * columns] }
-    }
-
     pub fn square(size: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
         let values = (0..size * size).map(|index| entry(index / size, index % size)).collect();
         Self { rows: size, columns: size, values }
@@ -58,45 +52,6 @@ impl Numbers {
             })
         })
     }
-
-    pub fn row(&self, row: usize) -> &[f64] {
-        &self.values[row * self.columns..][..self.columns]
-    }
-
-    /// The largest size of an entry.
-    pub fn max(&self) -> f64 {
-        largest(&self.values)
-    }
-
-    /// The sum of the entries' sizes.
-    pub fn sum(&self) -> f64 {
-        self.values.iter().map(|value| value.abs()).sum()
-    }
-
-    /// The fewest decimals that write every entry, unless some entry is not a short decimal.
-    pub fn decimals(&self) -> Option<i32> {
-        let mut decimals = 0;
-        for value in self.values.iter().filter(|value| value.fract() != 0.0) {
-            decimals = decimals.max(decimals_of(value.abs())?);
-        }
-        // Beyond 2⁵⁰, multiplying by the power of ten might miss the right integer.
-        (decimals == 0 || self.max() * power_of_ten(decimals) < 1e15).then_some(decimals)
-    }
-
-    /// The entries times `scale`, as integers.
-    pub fn scaled(&self, scale: f64) -> Matrix {
-        Matrix::from_fn(self.rows, self.columns, |i, j| round(self[(i, j)], scale) as i64)
-    }
-
-    /// Whether scaling changes the entries that are not 0 by 0.01% on average, and none by 1%.
-    pub fn survives(&self, scale: f64) -> bool {
-        let (mut count, mut sum, mut worst) = (0.0, 0.0, 0.0_f64);
-        for &value in self.values.iter().filter(|&&value| value != 0.0) {
-            let error = (round(value, scale) / (value * scale) - 1.0).abs();
-            (count, sum, worst) = (count + 1.0, sum + error, worst.max(error));
-        }
-        sum <= 1e-4 * count && worst <= 1e-2
-    }
 }
 
 impl std::ops::Index<(usize, usize)> for Numbers {
@@ -104,12 +59,6 @@ impl std::ops::Index<(usize, usize)> for Numbers {
 
     fn index(&self, (row, column): (usize, usize)) -> &f64 {
         &self.values[row * self.columns + column]
-    }
-}
-
-impl std::ops::IndexMut<(usize, usize)> for Numbers {
-    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut f64 {
-        &mut self.values[row * self.columns + column]
     }
 }
 
@@ -124,8 +73,21 @@ pub(crate) fn check_number(value: f64, place: impl Fn() -> String) -> Result<(),
     )))
 }
 
+/// The largest size of a value.
 pub(crate) fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+}
+
+/// The fewest decimals that write every value, unless some value is not a short decimal.
+pub(crate) fn decimals(values: &[f64]) -> Option<i32> {
+    let mut decimals = 0;
+    for value in
+        values.iter().filter(|&&value| value != value as i64 as f64 && value.fract() != 0.0)
+    {
+        decimals = decimals.max(decimals_of(value.abs())?);
+    }
+    // Beyond 2⁵⁰, multiplying by the power of ten might miss the right integer.
+    (decimals == 0 || largest(values) * power_of_ten(decimals) < 1e15).then_some(decimals)
 }
 
 /// Unlike `powi`, gives the same bits on every platform.
@@ -147,9 +109,9 @@ fn decimals_of(size: f64) -> Option<i32> {
 
 /// Rounds √8 to exactly twice what √2 becomes, and so on. Layouts on a grid that tie on their heavy
 /// flows then still tie, and the light flows decide between them.
-fn round(value: f64, scale: f64) -> f64 {
+pub(super) fn round(value: f64, scale: f64) -> f64 {
     let square = value * value;
-    let is_root = value.fract() != 0.0 && scale >= 1e6 && square < 1e6 && is_whole(square);
+    let is_root = scale >= 1e6 && value.fract() != 0.0 && square < 1e6 && is_whole(square);
     let divides = |factor: &u32| (square.round() as u32).is_multiple_of(factor * factor);
     match is_root.then(|| (2..=16).rev().find(divides)).flatten().map(f64::from) {
         Some(factor) => {

@@ -5,7 +5,6 @@ mod named;
 pub use named::{Move, NamedAnswer, Overlap, Pair};
 use qap_core::qaplib::{self, Number};
 use qap_core::{Outcome, StopReason};
-use qap_layout::Scaled;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -110,8 +109,7 @@ impl Answer {
             threads: solver.thread_count(),
             cost,
             permutation,
-            // A proof for rounded numbers is none for the user's own.
-            optimal: outcome.is_optimal && problem.scaled().is_none_or(Scaled::is_exact),
+            optimal: outcome.is_optimal,
             best_known,
             gap_percent: best_known.and_then(|known| qap_catalog::gap(cost.to_f64(), known)),
             iterations: outcome.iterations,

@@ -7,6 +7,7 @@ pub(super) fn builtin() -> Registry {
     let mut registry = Registry { algorithms: Vec::new() };
     registry.register::<Auto>();
     registry.register::<Memetic>();
+    registry.register::<Multilevel>();
     registry.register::<Ihgha>();
     registry.register::<Hits>();
     registry.register::<RobustTabu>();

@@ -206,7 +206,9 @@ fn a_run_ends_after_so_long_without_gain() {
         let solver = Solver::new(&instance).limits(Limits::default().max_idle_iterations(150));
         let outcome = solver.observer(&observer).solve(algorithm.algorithm()).unwrap();
         assert_eq!(outcome.stop_reason, StopReason::NoGain, "{name}");
-        assert_eq!(outcome.iterations, *last_gain.lock().unwrap() + 150, "{name}");
+        // `multilevel` offers the cycle that is cut short, which may be a gain.
+        let idle = outcome.iterations - *last_gain.lock().unwrap();
+        assert!(idle == 150 || (name, idle) == ("multilevel", 0), "{name}");
 
         let limit = Duration::from_millis(5);
         let solver = Solver::new(&instance).limits(Limits::default().max_idle_time(limit));

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{ArgGroup, ValueEnum};
+use clap::{ArgGroup, ValueEnum, value_parser};
 use qap::layout::Remedy;
 
 const HEADING: &str = "Your own tables (CSV, TSV, or BOOK.xlsx#SHEET)";
@@ -11,22 +11,34 @@ const DOUBTS: &str = "If a table is ambiguous";
 /// A problem by name. Every option needs `--flows`.
 #[derive(clap::Args)]
 #[group(id = "tables", requires = "flows", conflicts_with = "instance")]
-#[command(group = ArgGroup::new("sites").args(["distances", "locations", "grid"]))]
+#[command(group = ArgGroup::new("sites").args(["distances", "locations", "grid", "torus", "tree"]))]
 pub struct Tables {
-    /// A square table of flows, or rows of `from, to, amount`
+    /// A square table of flows, rows of `from, to, amount`, a graph file, or Open MPI's monitoring lines
     #[arg(long, value_name = "FILE", requires = "sites", help_heading = HEADING)]
     pub flows: Option<PathBuf>,
     /// A square or triangular table of distances between the locations
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     pub distances: Option<PathBuf>,
-    /// Or rows of `name, x, y[, z]`
+    /// Or rows of `name, x, y[, z]`, with a column `capacity` if locations hold several
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     pub locations: Option<PathBuf>,
-    /// Or a grid, whose cells are named r1c1, r1c2 and so on
-    #[arg(long, value_name = "ROWSxCOLS", value_parser = grid, help_heading = HEADING)]
-    pub grid: Option<(usize, usize)>,
-    /// How --locations and --grid are measured [default: manhattan]
-    #[arg(long, ignore_case = true, conflicts_with = "distances", help_heading = HEADING)]
+    /// Or a grid, whose cells are named r1c1, r1c2 and so on; with three sizes, f1r1c1
+    #[arg(long, value_name = "AxB[xC]", value_parser = lattice, help_heading = HEADING)]
+    pub grid: Option<Sizes>,
+    /// Or a grid that wraps round
+    #[arg(long, value_name = "AxB[xC]", value_parser = lattice, help_heading = HEADING)]
+    pub torus: Option<Sizes>,
+    /// Or the leaves of a tree, from the top down, such as nodes x sockets x cores; named a1b1c1 and so on
+    #[arg(long, value_name = "AxBx...", value_parser = tree, requires = "level_costs", help_heading = HEADING)]
+    pub tree: Option<Sizes>,
+    /// The distance between two leaves that part at each level of --tree, such as 100,10,1
+    #[arg(long, value_name = "a,b,...", value_delimiter = ',', conflicts_with_all = ["distances", "locations", "grid", "torus"], help_heading = HEADING)]
+    pub level_costs: Vec<f64>,
+    /// Let each location hold up to N facilities, 0 apart
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), help_heading = HEADING)]
+    pub capacity: Option<u32>,
+    /// How --locations, --grid and --torus are measured [default: manhattan]
+    #[arg(long, ignore_case = true, conflicts_with_all = ["distances", "tree"], help_heading = HEADING)]
     pub metric: Option<Metric>,
     /// The cost of each facility at each location
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
@@ -43,6 +55,9 @@ pub struct Tables {
     /// Draw the answer, and the start if there is one
     #[arg(long, value_name = "FILE.svg", help_heading = HEADING)]
     pub plot: Option<PathBuf>,
+    /// The hosts of --format rankfile, one for each node of --tree [default: those of the job]
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = HEADING)]
+    pub hosts: Vec<String>,
 
     /// The decimal mark in numbers such as 1,234 and 1.234
     #[arg(long, value_name = "MARK", help_heading = DOUBTS)]
@@ -54,7 +69,7 @@ pub struct Tables {
     #[arg(long, value_name = "SHAPE", help_heading = DOUBTS)]
     pub flows_shape: Option<Shape>,
     /// How the distances are arranged
-    #[arg(long, value_name = "SHAPE", conflicts_with_all = ["locations", "grid"], help_heading = DOUBTS)]
+    #[arg(long, value_name = "SHAPE", conflicts_with_all = ["locations", "grid", "torus", "tree"], help_heading = DOUBTS)]
     pub distances_shape: Option<Shape>,
 }
 
@@ -81,11 +96,19 @@ choices!(DecimalMark: Point, Comma);
 choices!(Totals: Drop, Keep);
 choices!(Shape: List, Named, Unnamed);
 
-fn grid(text: &str) -> Result<(usize, usize), String> {
+/// The sizes of a machine, such as `4x5`.
+#[derive(Clone)]
+pub struct Sizes(pub Vec<usize>);
+
+fn tree(text: &str) -> Result<Sizes, String> {
     let count = |text: &str| text.trim().parse().ok().filter(|&count| count > 0);
-    let sides = text.split_once(['x', 'X', '×']);
-    let size = sides.and_then(|(rows, columns)| count(rows).zip(count(columns)));
-    size.ok_or_else(|| "give the rows and the columns, such as 4x5".to_owned())
+    let sizes = text.split(['x', 'X', '×']).map(count).collect::<Option<_>>();
+    sizes.map(Sizes).ok_or_else(|| "give the branches at each level, such as 64x4x16".to_owned())
+}
+
+fn lattice(text: &str) -> Result<Sizes, String> {
+    let sizes = tree(text).ok().filter(|sizes| (2..=3).contains(&sizes.0.len()));
+    sizes.ok_or_else(|| "give the rows and the columns, such as 4x5, or three sizes".to_owned())
 }
 
 fn placement(text: &str) -> Result<String, String> {

@@ -6,6 +6,7 @@ mod report;
 use std::path::Path;
 
 pub use args::{DecimalMark, Shape, Tables, Totals, option_for};
+use qap::engine::MAX_SIZE;
 use qap::layout::Answer;
 use qap::{Flows, Layout, Locations, Problem, Source, qaplib};
 pub use report::{table, to_text};
@@ -26,20 +27,36 @@ pub fn open(tables: &Tables, flows: &Path) -> Result<Input> {
     };
     let flows = Flows::read(&open(flows)?.shape(tables.flows_shape.map(Into::into)))?;
     let metric = tables.metric.map(Into::into).unwrap_or_default();
-    let locations = match (&tables.distances, &tables.locations, tables.grid) {
-        (Some(path), ..) => Locations::read_distances(
+    let mut locations = match tables {
+        Tables { distances: Some(path), .. } => Locations::read_distances(
             &open(path)?
                 .shape(tables.distances_shape.map(Into::into))
                 .wording(|remedy| args::option_for(remedy, "--distances-shape")),
         )?,
-        (_, Some(path), _) => Locations::read_coordinates(&open(path)?, metric)?,
-        (.., Some((rows, columns))) => Locations::grid(rows, columns, metric)?,
+        Tables { locations: Some(path), .. } => Locations::read_coordinates(&open(path)?, metric)?,
+        Tables { grid: Some(sizes), .. } => Locations::mesh(&sizes.0, metric)?,
+        Tables { torus: Some(sizes), .. } => Locations::torus(&sizes.0, metric)?,
+        Tables { tree: Some(sizes), .. } => Locations::tree(&sizes.0, &tables.level_costs)?,
         _ => {
             return Err(Failure::usage(
-                "there are no locations; add --distances, --locations or --grid",
+                "there are no locations; add --distances, --locations, --grid, --torus or --tree",
             ));
         }
     };
+    if let Some(capacity) = tables.capacity {
+        if locations.has_capacities() {
+            return Err(Failure::usage(
+                "the locations have a column `capacity`; leave out that or --capacity",
+            ));
+        }
+        locations = locations.capacity(capacity as usize);
+    }
+    let count = locations.names().len().max(flows.names().len());
+    if tables.plot.is_some() && count > MAX_SIZE {
+        return Err(Failure::usage(format!(
+            "a picture has room for {MAX_SIZE} names, not {count}; leave out --plot"
+        )));
+    }
 
     let [pins, forbidden] = [&tables.pin, &tables.forbid].map(|texts| placements(texts, &flows));
     let mut builder = Layout::builder(flows, locations).maximize(tables.maximize);
@@ -133,7 +150,7 @@ fn placements<'a>(texts: &'a [String], flows: &Flows) -> Vec<(&'a str, &'a str)>
         |name: &str| flows.names().iter().any(|known| known.to_lowercase() == name.to_lowercase());
     let split = |text: &'a String| {
         args::splits(text)
-            .filter(|(name, _)| is_facility(name))
+            .filter(|(name, _)| text.matches('=').count() == 1 || is_facility(name))
             .last()
             .or(args::splits(text).last())
     };

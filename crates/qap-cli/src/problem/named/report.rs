@@ -6,6 +6,8 @@ use qap_experiment::{Cell, Table};
 
 use crate::console;
 
+const EMPTY_SHOWN: usize = 100;
+
 /// The layout's own answers have the exact decimals, which `named` holds as floating point.
 pub fn to_text(named: &NamedAnswer, answer: &Answer<'_>, start: Option<&Answer<'_>>) -> String {
     let is_maximizing = named.maximize;
@@ -14,7 +16,10 @@ pub fn to_text(named: &NamedAnswer, answer: &Answer<'_>, start: Option<&Answer<'
     let mut parts = vec![table(["Facility", "Location"], placed)];
     let empty = answer.empty_locations();
     if !empty.is_empty() {
-        parts.push(console::wrapped("Empty locations: ", &empty.join(", ")));
+        let (shown, others) = empty.split_at(empty.len().min(EMPTY_SHOWN));
+        let more =
+            if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
+        parts.push(console::wrapped("Empty locations: ", &(shown.join(", ") + &more)));
     }
     let pairs = answer.costliest_pairs(named.costliest_pairs.len());
     if !pairs.is_empty() {

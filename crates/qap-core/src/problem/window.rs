@@ -1,0 +1,83 @@
+//! Choosing the places that the tables cover. A list of places has each one's location, ascending.
+
+use crate::Instance;
+
+/// Up to this many places, tables of them all are cheap enough for any search.
+const AFFORDABLE: usize = 1_024;
+/// About the most distances that choosing a window reads.
+const EFFORT: usize = 1_000_000;
+
+/// The places that an algorithm gets unless it asks for others: all, or a compact few of a great many.
+pub(crate) fn usual_size(instance: &Instance) -> usize {
+    let (facilities, places) = instance.free();
+    let is_vast = places > AFFORDABLE.max(4 * facilities) && instance.is_cohesive();
+    if is_vast { 2 * facilities + 16 } else { places }
+}
+
+/// Every place that no pin takes.
+pub(crate) fn all(instance: &Instance) -> Vec<usize> {
+    let room = room_beside(instance, instance.pins.iter().flatten());
+    (0..room.len()).flat_map(|location| std::iter::repeat_n(location, room[location])).collect()
+}
+
+/// The free places of a valid permutation, or else of a compact one, and the vacant ones nearest to
+/// them. They are `size` in all.
+pub(crate) fn around(instance: &Instance, anchor: Option<&[usize]>, size: usize) -> Vec<usize> {
+    if size >= instance.free().1 {
+        return all(instance);
+    }
+    let anchor = anchor.map_or_else(|| compact(instance), <[usize]>::to_vec);
+    let free = anchor.iter().zip(&instance.pins).filter(|(_, pin)| pin.is_none());
+    let mut places = Vec::from_iter(free.map(|(&location, _)| location));
+    let room = room_beside(instance, &anchor);
+    places.extend(nearest(instance, &anchor, &room, size.saturating_sub(places.len())));
+    places.sort_unstable();
+    places
+}
+
+fn room_beside<'a>(instance: &Instance, taken: impl IntoIterator<Item = &'a usize>) -> Vec<usize> {
+    let mut room = Vec::from_iter((0..instance.locations()).map(|it| instance.capacity(it)));
+    taken.into_iter().for_each(|&location| room[location] -= 1);
+    room
+}
+
+/// A valid permutation that lies round the pins, or else where the locations are densest.
+fn compact(instance: &Instance) -> Vec<usize> {
+    let (room, count) = (room_beside(instance, []), instance.facilities());
+    let mut seeds = Vec::from_iter(instance.pins.iter().flatten().copied());
+    if seeds.is_empty() {
+        // An even stride might meet only one column of a grid.
+        let scatter =
+            |step: usize| ((step as f64 * 0.618_034 + 0.5).fract() * room.len() as f64) as usize;
+        let candidates = (0..(EFFORT / room.len()).clamp(2, room.len().max(2))).map(scatter);
+        let spread = |&seed: &usize| -> i128 {
+            nearest(instance, &[seed], &room, count)
+                .iter()
+                .map(|&it| apart(instance, seed, it))
+                .sum()
+        };
+        seeds.extend(candidates.min_by_key(spread));
+    }
+    let wishes = nearest(instance, &seeds, &room, count);
+    instance.repair(&wishes).unwrap_or_else(|_| instance.feasible.clone())
+}
+
+/// So many places with room, the nearest to any seed first. Ties go to the nearest to all.
+fn nearest(instance: &Instance, seeds: &[usize], room: &[usize], count: usize) -> Vec<usize> {
+    let stride = seeds.len().div_ceil((EFFORT / room.len()).max(1)).max(1);
+    let rank = |location: usize| {
+        let all = seeds.iter().step_by(stride).map(|&seed| apart(instance, seed, location));
+        (all.fold((i128::MAX, 0), |(least, sum), it| (it.min(least), sum + it)), location)
+    };
+    let mut ranked = Vec::from_iter((0..room.len()).filter(|&it| room[it] > 0).map(rank));
+    if count < ranked.len() {
+        ranked.select_nth_unstable(count);
+        ranked.truncate(count);
+    }
+    ranked.sort_unstable();
+    ranked.into_iter().flat_map(|(_, it)| std::iter::repeat_n(it, room[it])).take(count).collect()
+}
+
+fn apart(instance: &Instance, from: usize, to: usize) -> i128 {
+    instance.distances.get(from, to).into()
+}

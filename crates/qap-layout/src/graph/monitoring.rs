@@ -1,0 +1,66 @@
+//! What Open MPI's monitoring writes: a line for the traffic from each rank to each other.
+
+use qap_core::MAX_SPARSE_SIZE;
+
+use super::{Fault, Graph, lines, shown, weight};
+use crate::names::Names;
+
+/// Returns `None` unless the first line that is no comment is one of its lines.
+pub(super) fn read(text: &str) -> Option<Result<Graph, Fault>> {
+    let rows = lines(text, &['#']).filter(|(_, line)| !line.is_empty());
+    let first = Vec::from_iter(rows.clone().next()?.1.split_whitespace().take(5));
+    let is_marked = matches!(first[..], ["E" | "I" | "S" | "R" | "C", _, _, _, "bytes"])
+        || text.trim_start().starts_with("# POINT TO POINT");
+    is_marked.then(|| read_rows(rows))
+}
+
+fn read_rows<'a>(rows: impl Iterator<Item = (usize, &'a str)>) -> Result<Graph, Fault> {
+    let (mut graph, mut ranks, mut senders) = (Graph::default(), 0, vec![]);
+    for (line, text) in rows {
+        let mut rank = |word: &str| {
+            let rank = word.parse::<usize>().ok().filter(|&it| it < MAX_SPARSE_SIZE);
+            ranks = ranks.max(rank.map_or(0, |it| it + 1));
+            rank.ok_or_else(|| (Some(line), format!("{} is no rank", shown(word))))
+        };
+        match Vec::from_iter(text.split_whitespace())[..] {
+            [kind @ ("E" | "I" | "S" | "R" | "C"), own, other, bytes, "bytes", ..] => {
+                let (own, other, bytes) = (rank(own)?, rank(other)?, weight(bytes, line)?);
+                senders.push(own);
+                match kind {
+                    // The messages that carry a collective have lines of their own.
+                    "C" => {}
+                    "R" => graph.edges.push(((other, own), bytes)),
+                    _ => graph.edges.push(((own, other), bytes)),
+                }
+            }
+            ["O2A" | "A2O" | "A2A", own, _, "bytes", ..] => senders.push(rank(own)?),
+            ["D", .., "procs:", members] => {
+                members.split(',').try_for_each(|it| rank(it).map(drop))?
+            }
+            ["D", ..] => {}
+            _ => {
+                return Err((
+                    Some(line),
+                    format!("{} is no line of Open MPI's monitoring", shown(text)),
+                ));
+            }
+        }
+    }
+    if graph.edges.is_empty() {
+        return Err((
+            None,
+            "it records no messages between ranks; join the files of all ranks into one".to_owned(),
+        ));
+    }
+    senders.sort_unstable();
+    senders.dedup();
+    if senders.len() < ranks {
+        let count = senders.len();
+        graph.warnings.push(format!(
+            "it has the lines of only {count} of {ranks} ranks; if each rank wrote a file, join them into one"
+        ));
+    }
+    let names = Names::generated((0..ranks).map(|rank| rank.to_string()));
+    let description = format!("the bytes between {ranks} ranks, as Open MPI monitored them");
+    Ok(Graph { names, is_directed: Some(true), description, ..graph })
+}
