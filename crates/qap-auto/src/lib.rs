@@ -40,11 +40,7 @@ qap_core::parameters! {
 impl Algorithm for Auto {
     fn run(&self, search: &mut Search<'_>) {
         let (instance, plan) = (search.instance(), Plan::of(search.instance()));
-        // Only a problem that `multilevel` has to itself is too large to spell out a rule for.
-        let is_measured = !plan.windows.is_empty() || instance.squares().1.stored().is_some();
-        let resemblance =
-            if is_measured { Resemblance::of(search) } else { Some(Resemblance::default()) };
-        let Some(resemblance) = resemblance else { return };
+        let Some(resemblance) = Resemblance::of(search) else { return };
         let places = instance.free().1;
         if stages::look_alike(resemblance, places) && Problem::check_size(places).is_ok() {
             search.with_tables(places, true, |search| {

@@ -8,9 +8,9 @@ use crate::stages;
 /// From so many facilities, sparse flows are better followed than tabulated.
 const LARGE: usize = 200;
 /// From so many, a tabu search needs a good start, even where the flows are dense.
-const LARGE_DENSE: usize = 500;
+const LARGE_DENSE: usize = 2_000;
 /// Flows are sparse if a facility has at most so many, and they reach at most one in so many others.
-const SPARSE: (f64, f64) = (64.0, 5.0);
+const SPARSE: (f64, f64) = (128.0, 5.0);
 /// Up to so many places, tables of them all are cheap.
 const FEW_PLACES: usize = 64;
 /// Up to so many they are affordable, if nothing says that the best layout is compact.

@@ -225,7 +225,13 @@ impl Locations {
             *value = unit.map_or(*value, |unit| (*value * unit).round());
         }
         let (unit, is_euclidean) = (unit.unwrap_or(1.0), metric == Metric::Euclidean);
-        let geometry = Geometry::Points { points, unit, periods: [f64::INFINITY; 3], is_euclidean };
+        let geometry = Geometry::Points {
+            points,
+            unit,
+            periods: [f64::INFINITY; 3],
+            spacing: 0.0,
+            is_euclidean,
+        };
         Self::ruled(names, geometry, format!("distances: {metric:?}, {origin}"))
     }
 }

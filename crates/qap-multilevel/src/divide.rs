@@ -22,8 +22,9 @@ pub(crate) struct Divider<'a, S: Space> {
     pub machine: &'a Machine<S>,
     /// The region of each vertex.
     pub homes: &'a Cells,
-    /// With none, the cuts are rough.
     pub tries: usize,
+    /// How often each region is coarsened and cut afresh. With 0, the cuts are rough.
+    pub repeats: usize,
 }
 
 impl<S: Space> Divider<'_, S> {
@@ -41,7 +42,7 @@ impl<S: Space> Divider<'_, S> {
         }
         let (mut next, end) = (level.regions.start, level.regions.end);
         let size = BATCH.min(ranks.len().div_ceil(search.threads()).max(BATCH / 8));
-        let each = if self.tries == 0 { EVALUATIONS / 4 } else { EVALUATIONS };
+        let each = (EVALUATIONS * self.repeats as u64).max(EVALUATIONS / 4);
         while next < end {
             let (first, mut batches) = (next, vec![]);
             while next < end && batches.len() < search.threads() {
@@ -112,11 +113,10 @@ impl<S: Space> Divider<'_, S> {
             [left, right].map(|it| i64::from(machine.regions[it].capacity));
         let loads = &(members.len() as i64 - room_left..=room_right);
         let halving = Halving { graph: &graph, pulls: &pulls, loads };
-        let sides = match self.tries {
+        let tries = self.tries.min(members.len() / VERTICES_FOR_A_TRY).max(1);
+        let sides = match self.repeats {
             0 => halving.spread(),
-            tries => {
-                halving.solve(tries.min(members.len() / VERTICES_FOR_A_TRY).max(1), scratch, random)
-            }
+            repeats => halving.solve(repeats, tries, scratch, random),
         };
         for (&vertex, side) in members.iter().zip(sides) {
             homes.set(vertex as usize, left + usize::from(side));

@@ -16,6 +16,7 @@
 
 mod anneal;
 mod bisect;
+mod crystal;
 mod cycle;
 mod divide;
 mod graph;
@@ -52,7 +53,7 @@ qap_core::parameters! {
     pub struct Multilevel("multilevel", "this project") {
         /// The tries at each cut, of which the best is kept.
         tries: usize = 2, in 1..=1_000;
-        /// The share of a cycle that goes to trying broad layouts, on a machine that is no tree.
+        /// The share of a cycle that goes to trying broad layouts.
         openings: f64 = 0.25, in 0.0..=0.9;
         /// What every temperature is multiplied by.
         heat: f64 = 1.0, in 0.0..=100.0;
@@ -113,7 +114,7 @@ impl Multilevel {
             (Geometry::Tree { sizes, costs }, scale) => {
                 self.cycles(search, &tasks, Tree::new(sizes, costs, scale), places)
             }
-            (Geometry::Points { points, unit, periods, is_euclidean: true }, scale) => {
+            (Geometry::Points { points, unit, periods, is_euclidean: true, .. }, scale) => {
                 let space = Points::<true>::new(points, *periods, scale / unit, origin);
                 self.cycles(search, &tasks, space, places)
             }
@@ -134,6 +135,7 @@ impl Multilevel {
         let machine = Machine::new(search, space, places).filter(|it| it.levels.len() > 1)?;
         let mut pace = Pace::new(tasks.graph.len(), machine.levels.len() - 1);
         loop {
+            crystal::grow(search, tasks, &machine);
             (!search.should_stop()).then_some(())?;
             let homes = Cycle::new(self, tasks, &machine, &mut pace).run(search);
             let locations = homes.iter().map(|home| machine.locations(home)[0]);

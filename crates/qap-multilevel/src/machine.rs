@@ -12,7 +12,8 @@ use crate::space::Space;
 const SAME_TIER: f32 = 0.75;
 /// The nearest regions that are remembered for each, to find those of its halves.
 const REMEMBERED: usize = 16;
-/// So many of them touch it, and any that are as near as the last of those.
+/// If the first so many are equally near, as on a grid, those that are so near touch it. Otherwise twice
+/// as many do.
 const TOUCHING: usize = 4;
 
 /// Some locations that lie together.
@@ -32,6 +33,8 @@ pub(crate) struct Level {
     pub regions: Range<usize>,
     /// The typical distance between the halves that were parted to make it.
     pub gap: f32,
+    /// The typical distance between regions that touch, or on a tree the gap.
+    pub step: f32,
     pub is_nested: bool,
     /// Whether the next level's gap is clearly smaller, as between nodes and their sockets.
     pub ends_tier: bool,
@@ -60,7 +63,13 @@ impl<S: Space> Machine<S> {
         places.into_iter().for_each(|location| capacities[location] += 1);
         let locations =
             Vec::from_iter((0..).zip(&capacities).filter(|it| *it.1 > 0).map(|it| it.0));
-        let top = Level { regions: 0..1, gap: f32::INFINITY, is_nested: false, ends_tier: false };
+        let top = Level {
+            regions: 0..1,
+            gap: f32::INFINITY,
+            step: 0.0,
+            is_nested: false,
+            ends_tier: false,
+        };
         let mut machine = Self {
             space,
             locations,
@@ -102,7 +111,7 @@ impl<S: Space> Machine<S> {
         self.ranks.get(location).is_some_and(|rank| self.regions[region].span.contains(rank))
     }
 
-    fn last(&self) -> &Level {
+    pub fn last(&self) -> &Level {
         &self.levels[self.levels.len() - 1]
     }
 
@@ -158,7 +167,7 @@ impl<S: Space> Machine<S> {
             self.regions[parent].halves = first as u32..self.regions.len() as u32;
         }
         let (regions, gap) = (parents.end..self.regions.len(), (gaps / count) as f32);
-        self.levels.push(Level { regions, gap, is_nested, ends_tier: true });
+        self.levels.push(Level { regions, gap, step: gap, is_nested, ends_tier: true });
     }
 
     /// A region's nearest are among the halves of its parent and of its parent's nearest.
@@ -189,13 +198,24 @@ impl<S: Space> Machine<S> {
                     ranked.get(index).map_or(region, |&it| candidates[it as u32 as usize])
                 };
                 let neighbours: [u32; REMEMBERED] = std::array::from_fn(nearest);
-                let reach = ranked[TOUCHING.min(ranked.len()) - 1] >> 32;
-                let touching = ranked.iter().take(REMEMBERED).take_while(|&&it| it >> 32 <= reach);
+                let nearest = ranked.iter().take_while(|&&it| it >> 32 == ranked[0] >> 32).count();
+                let touching =
+                    if nearest < TOUCHING { 2 * TOUCHING } else { nearest.min(REMEMBERED) };
                 let start = self.nearby.len() as u32;
-                self.nearby.extend(&neighbours[..touching.count()]);
+                self.nearby.extend(&neighbours[..touching.min(ranked.len())]);
                 self.regions[region as usize].nearby = start..self.nearby.len() as u32;
                 all.push(neighbours);
             }
+        }
+        let level = self.last();
+        if !self.is_nested() {
+            // The median, since the regions of one level may differ much in size.
+            let to_second = |it: usize| {
+                self.distance(it, self.nearby(it)[self.nearby(it).len().min(2) - 1] as usize)
+            };
+            let mut steps = Vec::from_iter(level.regions.clone().map(to_second));
+            let step = *steps.select_nth_unstable_by(all.len() / 2, f32::total_cmp).1;
+            self.levels.last_mut()?.step = step;
         }
         Some(all)
     }

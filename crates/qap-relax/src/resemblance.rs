@@ -10,7 +10,7 @@ use qap_core::{Instance, Search, Square};
 const COUNTED_RANGE: i64 = 1 << 12;
 
 /// A rule for more locations than this is not spelt out.
-const LARGEST_RULE: usize = 1_024;
+const LARGEST_RULE: usize = 300;
 
 /// What the sorted entries of a problem's two matrices show.
 #[derive(Debug, Clone, Copy, Default)]
@@ -32,10 +32,21 @@ impl Resemblance {
         let (n, sign, (flows, distances)) =
             (instance.locations(), instance.signed(1), instance.squares());
         // Where facilities share locations, a distance may count many times.
-        if n < 2
-            || instance.has_capacities()
-            || n > LARGEST_RULE && flows.stored().and(distances.stored()).is_none()
+        if n < 2 || instance.has_capacities() || flows.stored().is_none() {
+            return Some(Self::default());
+        }
+        if let Square::Rule(rule) = distances
+            && n > LARGEST_RULE
         {
+            // Flows that attract cost least if each joins the closest of locations.
+            let total = histogram(search, flows, n, 1)?
+                .iter()
+                .map(|&(flow, count)| i128::from(flow) * i128::from(count))
+                .sum::<i128>();
+            let bound = i64::try_from(total * i128::from(sign * rule.spacing()))
+                .ok()
+                .filter(|_| instance.is_cohesive());
+            search.know_lower_bound(bound.unwrap_or(i64::MIN));
             return Some(Self::default());
         }
         let flows = histogram(search, flows, n, sign)?;

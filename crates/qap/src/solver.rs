@@ -20,7 +20,7 @@ const LARGEST_FINISH: usize = 1_000;
 const FINISH: (f64, f64) = (1e-9, 0.1);
 /// About the seconds that it takes to price and write an answer for each of its facilities, and the most
 /// of a limit that is kept for that.
-const ANSWERING: (f64, f64) = (1e-6, 0.25);
+const ANSWERING: (f64, f64) = (2e-6, 0.25);
 
 /// A new best solution, as an observer is told of it.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -1,5 +1,7 @@
 //! Where locations lie, in the user's own numbers.
 
+use std::hint::select_unpredictable;
+
 use super::MAX_SPARSE_SIZE;
 use crate::Error;
 
@@ -14,6 +16,8 @@ pub enum Geometry {
         unit: f64,
         /// The length at which each axis wraps round, or infinity.
         periods: [f64; 3],
+        /// No two points are closer than this, in the user's own numbers.
+        spacing: f64,
         /// Whether distances go in a straight line, and not along the axes.
         is_euclidean: bool,
     },
@@ -43,7 +47,7 @@ impl Geometry {
         }
         let periods =
             [columns, rows, floors].map(|it| if wraps { it as f64 } else { f64::INFINITY });
-        Ok(Self::Points { points, unit: 1.0, periods, is_euclidean })
+        Ok(Self::Points { points, unit: 1.0, periods, spacing: 1.0, is_euclidean })
     }
 
     /// The leaves of a tree.
@@ -72,32 +76,38 @@ impl Geometry {
 
     /// The distance between two locations.
     #[inline]
-    pub fn length(&self, mut from: usize, mut to: usize) -> f64 {
+    pub fn length(&self, from: usize, to: usize) -> f64 {
         match self {
-            Self::Points { points, unit, periods, is_euclidean } => {
-                let steps = [0, 1, 2].map(|axis| {
-                    let step = (points[from][axis] - points[to][axis]).abs();
-                    step.min(periods[axis] - step)
-                });
-                norm(steps, *is_euclidean) / unit
+            Self::Points { points, unit, periods, is_euclidean, .. } => {
+                let step = |axis: usize| {
+                    let direct = (points[from][axis] - points[to][axis]).abs();
+                    direct.min(periods[axis] - direct)
+                };
+                norm([step(0), step(1), step(2)], *is_euclidean) / unit
             }
             Self::Tree { sizes, costs } => {
-                let mut length = 0.0;
-                for (size, &cost) in sizes.iter().zip(costs).rev() {
-                    if from == to {
-                        break;
-                    }
-                    (from, to, length) = (from / size, to / size, cost);
+                let (mut from, mut to, mut length) = (from as u32, to as u32, 0.0);
+                for (&size, &cost) in sizes.iter().zip(costs).rev() {
+                    length = select_unpredictable(from == to, length, cost);
+                    (from, to) = (from / size as u32, to / size as u32);
                 }
                 length
             }
         }
     }
 
+    /// No two locations are closer than this.
+    pub fn spacing(&self) -> f64 {
+        match self {
+            Self::Points { spacing, .. } => *spacing,
+            Self::Tree { costs, .. } => costs.iter().copied().fold(f64::MAX, f64::min),
+        }
+    }
+
     /// No distance is above this.
     pub fn bound(&self) -> f64 {
         match self {
-            Self::Points { points, unit, periods, is_euclidean } => {
+            Self::Points { points, unit, periods, is_euclidean, .. } => {
                 let spans = [0, 1, 2].map(|axis| {
                     let all = || points.iter().map(|point| point[axis]);
                     let span = all().fold(f64::MIN, f64::max) - all().fold(f64::MAX, f64::min);

@@ -154,19 +154,29 @@ impl Instance {
     /// If it does not give every facility a place of its own.
     pub fn cost(&self, permutation: &[usize]) -> Result<i64, Error> {
         self.check(permutation)?;
-        let facility_cost = |(facility, &location): (usize, &usize)| -> i64 {
-            let mut cost = self.linear.as_ref().map_or(0, |linear| linear.get(facility, location));
-            if let (Square::Dense(flows), Square::Dense(distances)) = self.squares() {
+        let placed = || permutation.iter().copied().enumerate();
+        let mut cost: i64 =
+            self.linear.iter().flat_map(|it| placed().map(|(i, l)| it.get(i, l))).sum();
+        if let (Square::Dense(flows), Square::Dense(distances)) = self.squares() {
+            for (facility, location) in placed() {
                 let (flows, distances) = (flows.row(facility).iter(), distances.row(location));
                 cost += flows.zip(permutation).map(|(flow, &to)| flow * distances[to]).sum::<i64>();
-            } else {
-                self.flows.visit_row(facility, |other, flow| {
-                    cost += flow * self.distances.get(location, permutation[other]);
-                });
             }
-            cost
-        };
-        Ok(permutation.iter().enumerate().map(facility_cost).sum())
+            return Ok(cost);
+        }
+        // A block of flows is looked up before it is priced, so that the reads of memory overlap.
+        let mut block = vec![];
+        for (facility, from) in placed() {
+            self.flows
+                .visit_row(facility, |other, flow| block.push((flow, from, permutation[other])));
+            if block.len() > 256 || facility + 1 == permutation.len() {
+                cost += block
+                    .drain(..)
+                    .map(|(flow, from, to)| flow * self.distances.get(from, to))
+                    .sum::<i64>();
+            }
+        }
+        Ok(cost)
     }
 
     /// Turns a cost into one to minimise, or back.

@@ -83,6 +83,12 @@ impl Rule {
         length as i64 + i64::from(length - (length as i64) as f64 >= 0.5)
     }
 
+    /// No two locations are closer than this.
+    #[doc(hidden)]
+    pub fn spacing(&self) -> i64 {
+        (self.geometry.spacing() * self.scale).round() as i64
+    }
+
     /// No distance is above this.
     pub(crate) fn bound(&self) -> u128 {
         (self.geometry.bound() * self.scale).round() as u128

@@ -66,7 +66,7 @@ impl Square {
     }
 
     /// One entry.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, row: usize, column: usize) -> i64 {
         match self {
             Self::Dense(matrix) => matrix[(row, column)],

@@ -122,7 +122,12 @@ impl<'a> Solver<'a> {
             search.offer_assignment(&fallback);
         }
 
-        let cost = instance.cost(&search.best.permutation)?;
+        // What was found without a kernel has been priced from the instance already.
+        let kernel = lock(&run.kernel).take();
+        let cost = match kernel {
+            Some(_) => instance.cost(&search.best.permutation)?,
+            None => instance.signed(search.best.cost),
+        };
         debug_assert_eq!(cost, instance.signed(search.best.cost), "a wrong cost was offered");
         Ok(Outcome {
             permutation: search.best.permutation,
@@ -133,7 +138,7 @@ impl<'a> Solver<'a> {
             elapsed: started.elapsed(),
             time_to_best: search.best.found_at,
             stop_reason: search.stopped.unwrap_or(StopReason::Completed),
-            kernel: lock(&run.kernel).take().unwrap_or_else(|| NO_KERNEL.to_owned()),
+            kernel: kernel.unwrap_or_else(|| NO_KERNEL.to_owned()),
             stages: lock(&run.stages).clone(),
         })
     }

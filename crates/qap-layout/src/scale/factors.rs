@@ -135,7 +135,9 @@ impl<'a> Sizes<'a> {
         } else if let Some(distances) = exact(self.distance_decimals, distance, flow) {
             (rest(distances, flow), distances)
         } else {
-            let flows = leading_digit((product * distance * flow).sqrt().min(entry) / flow);
+            // Rounding does least harm if a typical flow has as many steps as a typical distance.
+            let even = (product * mean(self.distances) / mean(self.flows)).sqrt();
+            let flows = leading_digit(even.max(product * distance / entry).min(entry / flow));
             (flows, rest(flows, distance))
         };
         Factors { flows, distances, exact_decimals: None }
@@ -175,16 +177,25 @@ impl<'a> Sizes<'a> {
     }
 }
 
+/// The mean size of the values that are not 0, or 1 if there are none.
+fn mean(pairs: &Pairs) -> f64 {
+    let values = pairs.values();
+    let (sum, count) = values.iter().fold((0.0, 0.0), |(sum, count), it| {
+        (sum + it.abs(), count + f64::from(u8::from(*it != 0.0)))
+    });
+    if count > 0.0 { sum / count } else { 1.0 }
+}
+
 /// Whether the values change by 0.01% on average, and none by 1%.
 fn is_harmless(errors: &[(f64, f64)]) -> bool {
     errors.iter().all(|it| it.1 <= 1e-2)
         && errors.iter().map(|it| it.1).sum::<f64>() <= 1e-4 * errors.len() as f64
 }
 
-/// Whether the values change by 0.2% of their sum, and no more than a quarter of them by 2%.
+/// Whether the values change by 0.2% of their sum, and no more than a quarter of them by 5%.
 fn is_tolerable(errors: &[(f64, f64)]) -> bool {
     errors.iter().map(|it| it.0 * (it.1 - 2e-3)).sum::<f64>() <= 0.0
-        && 4 * errors.iter().filter(|it| it.1 > 2e-2).count() <= errors.len()
+        && 4 * errors.iter().filter(|it| it.1 > 5e-2).count() <= errors.len()
 }
 
 /// Rounds down to one significant digit, so that round numbers stay exact when scaled.

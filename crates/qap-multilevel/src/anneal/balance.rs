@@ -12,8 +12,6 @@ use crate::space::Space;
 const TOLL: f32 = 0.05;
 /// The regions that are looked at for one chain, before a vertex jumps to any vacancy.
 const REACH: usize = 300;
-/// A vertex with more links than this many times the mean stays, as weighing its moves takes too long.
-const HUB: usize = 4;
 /// In a region of at most so many vertices, any of them may leave for a region that touches it.
 const SMALL: usize = 8;
 
@@ -112,7 +110,8 @@ impl<S: Space> Balancer<'_, S> {
         for vertex in members.iter().map(|&it| it as usize) {
             let links = graph.links(vertex);
             targets.clear();
-            if links.len() * graph.len() <= HUB * graph.link_count() {
+            // Weighing a hub's moves takes too long.
+            if !graph.is_hub(vertex) {
                 targets.extend(
                     links.iter().map(|it| homes.get(it.to as usize)).filter(|&it| it != region),
                 );

@@ -36,6 +36,7 @@ const NESTED: Manner = Manner { temperatures: 0.35..0.1, coarsest: 64, coarse_sh
 /// Elsewhere the layout as a whole must flow into shape, and later tiers see to the details.
 const SPATIAL: Manner = Manner { temperatures: 0.6..0.2, coarsest: 6, coarse_share: 0.75 };
 const SWAP_TEMPERATURES: Range<f32> = 0.7..0.18;
+const POLISH: Range<f32> = 0.15..0.05;
 /// The vertices by which a typical weight is estimated.
 const SAMPLE: usize = 512;
 
@@ -52,23 +53,36 @@ pub(crate) struct Placed<'a, S: Space> {
 }
 
 impl<S: Space> Placed<'_, S> {
-    /// Anneals by moves between the regions and restores their capacities. If that ends worse, or the run
-    /// stops, everything goes back to where it was.
+    /// Anneals by moves between the regions, and restores their capacities.
     pub fn refine(&self, search: &mut Search<'_>, time: f64) {
-        let (end, homes, cost) =
-            (now(search) + time, Vec::from_iter(self.homes.iter()), self.cost());
-        self.renumbered(|placed| placed.anneal(search, end));
-        if balance::restore(search, self).is_none() || self.cost() > cost {
-            homes.into_iter().enumerate().for_each(|(vertex, home)| self.homes.set(vertex, home));
-        }
+        let end = now(search) + time;
+        self.unless_worse(|| {
+            self.renumbered(|placed| placed.anneal(search, end));
+            balance::restore(search, self)
+        });
     }
 
     /// Anneals by swaps between single locations.
     pub fn swap(&self, search: &mut Search<'_>, time: f64) {
         let end = now(search) + time;
-        self.renumbered(|placed| {
-            cool(search, placed, &mut Swaps::new(placed), &SWAP_TEMPERATURES, end)
+        // Where moves have had the last word, swaps are only to polish.
+        let is_shared = self.machine.regions[0].capacity as usize > self.level.regions.len();
+        let temperatures =
+            if is_shared || self.machine.is_nested() { &POLISH } else { &SWAP_TEMPERATURES };
+        self.unless_worse(|| {
+            self.renumbered(|placed| {
+                cool(search, placed, &mut Swaps::new(placed), temperatures, end)
+            });
+            Some(())
         });
+    }
+
+    /// Puts everything back if the work fails, or ends worse than it began.
+    fn unless_worse(&self, work: impl FnOnce() -> Option<()>) {
+        let (homes, cost) = (Vec::from_iter(self.homes.iter()), self.cost());
+        if work().is_none() || self.cost() > cost {
+            homes.into_iter().enumerate().for_each(|(vertex, home)| self.homes.set(vertex, home));
+        }
     }
 
     /// Works on a copy whose vertices come region by region, so that threads share few cache lines.
@@ -142,7 +156,7 @@ impl<S: Space> Placed<'_, S> {
         self.origins.map_or(vertex, |origins| origins[vertex] as usize)
     }
 
-    /// About how much the cost of one step of one vertex varies: the level's gap, times the weight of the
+    /// About how much the cost of one step of one vertex varies: the level's step, times the weight of the
     /// links that make up the cost, times the root of how many links count at a vertex.
     fn unit(&self) -> f32 {
         let (mut cost, mut logarithms, mut degrees, mut count) = (0.0, 0.0, 0.0, 0.0);
@@ -166,6 +180,6 @@ impl<S: Space> Placed<'_, S> {
         } else {
             0.0
         };
-        typical as f32 * self.level.gap.abs()
+        typical as f32 * self.level.step.abs()
     }
 }

@@ -31,9 +31,16 @@ pub(crate) struct Halving<'a> {
 }
 
 impl Halving<'_> {
-    /// Whether each vertex is on side 1, in the best of so many tries.
-    pub fn solve(self, tries: usize, scratch: &mut Scratch, random: &mut Random) -> Vec<bool> {
-        self.descend(tries, scratch, random).into_sides()
+    /// Whether each vertex is on side 1, in the best of so many repeats with so many tries each.
+    pub fn solve(
+        self,
+        repeats: usize,
+        tries: usize,
+        scratch: &mut Scratch,
+        random: &mut Random,
+    ) -> Vec<bool> {
+        let cuts = (0..repeats).map(|_| self.descend(tries, scratch, random));
+        cuts.reduce(Cut::better).expect("there is a repeat").into_sides()
     }
 
     /// A rough cut, in a fraction of the time: one side spreads from where it is most wanted.
@@ -74,7 +81,7 @@ impl Halving<'_> {
                         pulls[parent as usize] += pull;
                     }
                     let coarse = Halving { graph: &coarser.graph, pulls: &pulls, ..self };
-                    let sides = coarse.solve(tries / forks, scratch, random);
+                    let sides = coarse.solve(1, tries / forks, scratch, random);
                     Cut::refined(self, coarser.inherit(&sides), scratch)
                 }
                 None => self.grow(scratch, random),

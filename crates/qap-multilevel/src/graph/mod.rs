@@ -63,6 +63,12 @@ impl Graph {
         graph
     }
 
+    /// Whether a vertex has several times the mean number of links.
+    #[inline]
+    pub fn is_hub(&self, vertex: usize) -> bool {
+        self.links(vertex).len() as u64 * self.len() as u64 > 4 * self.links.len() as u64
+    }
+
     pub fn link_count(&self) -> usize {
         self.links.len()
     }

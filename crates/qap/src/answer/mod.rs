@@ -8,6 +8,7 @@ use qap_core::{Outcome, StopReason};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use crate::problem::number;
 use crate::{Error, Settings, Solver};
 
 /// Goes up when a field changes its meaning, but not when one is added.
@@ -87,9 +88,15 @@ impl Answer {
         unscale: impl Fn(i64) -> Number,
     ) -> Result<Self, Error> {
         let (problem, permutation) = (solver.problem, outcome.permutation);
-        let cost = problem.cost(&permutation)?;
+        let placed = problem.layout().map(|layout| layout.answer(&permutation)).transpose()?;
+        let cost = placed
+            .as_ref()
+            .map_or_else(|| problem.cost(&permutation), |it| Ok(number(it.cost())))?;
         let best_known = problem.catalog_entry().map(|entry| entry.best_known);
-        let named = problem.layout().map(|it| NamedAnswer::new(it, &permutation, solver.start));
+        let named = problem
+            .layout()
+            .zip(placed)
+            .map(|(it, placed)| NamedAnswer::new(it, &placed, solver.start));
         let named = named
             .or_else(|| problem.matching().map(|it| NamedAnswer::of_matching(it, &permutation)));
         let stages = outcome.stages.into_iter().map(|stage| Stage {

@@ -86,10 +86,9 @@ pub struct Move {
 impl NamedAnswer {
     pub(super) fn new(
         layout: &Layout,
-        permutation: &[usize],
+        answer: &qap_layout::Answer<'_>,
         start: Option<&[usize]>,
     ) -> Result<Self, Error> {
-        let answer = layout.answer(permutation)?;
         let start = start.map(|start| layout.answer(start)).transpose()?;
         let start_cost = start.as_ref().map(|start| number(start.cost()));
         let saving = start.as_ref().map(|start| number(answer.saving(start)));
