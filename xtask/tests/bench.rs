@@ -30,3 +30,10 @@ fn without_scipy_only_the_comparisons_with_it_are_skipped() {
         assert_eq!(tables.lines().filter(|line| line.starts_with('|')).skip(2).count(), rows);
     }
 }
+
+#[test]
+fn without_scotch_the_sizes_of_a_mapping_are_still_measured() {
+    let (succeeded, tables, messages) = bench("mapping --nodes 4,8");
+    assert!(succeeded && messages.contains("apt-get install scotch"), "{messages}");
+    assert!(tables.contains("| 256 |") && tables.contains("| 512 |"), "{tables}");
+}

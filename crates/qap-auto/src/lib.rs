@@ -16,11 +16,12 @@
 //! # Ok::<(), qap_core::Error>(())
 //! ```
 
+mod copies;
 mod plan;
 mod stages;
 
 use plan::Plan;
-use qap_core::{Algorithm, Instance, Limits, Problem, Search};
+use qap_core::{Algorithm, Instance, Limits, Search};
 use qap_genetic::Memetic;
 use qap_multilevel::Multilevel;
 use qap_relax::Resemblance;
@@ -28,7 +29,7 @@ use qap_relax::Resemblance;
 qap_core::parameters! {
     /// The default: it chooses engines by the problem's shape, and needs no parameters.
     ///
-    /// Two matrices that look like copies of one graph are matched (`soft-match`) and mended (`tabu`). A
+    /// Two matrices that look like copies of one graph are matched (`soft-match` or `percolate`). A
     /// large problem, or one with many spare locations, is placed by `multilevel`. Where tables of all
     /// pairs pay, a sparse problem is then grown (`grow`) and annealed (`sparse-sa`), and the rest of the
     /// budget goes to a memetic search that tunes itself (`memetic`).
@@ -42,9 +43,12 @@ impl Algorithm for Auto {
         let (instance, plan) = (search.instance(), Plan::of(search.instance()));
         let Some(resemblance) = Resemblance::of(search) else { return };
         let places = instance.free().1;
-        if stages::look_alike(resemblance, places) && Problem::check_size(places).is_ok() {
+        if copies::match_large_graphs(search, resemblance) {
+            return;
+        }
+        if copies::look_alike(resemblance, places) {
             search.with_tables(places, true, |search| {
-                if !stages::match_copies(search, resemblance) {
+                if !copies::match_copies(search, resemblance) {
                     plan.follow(search);
                 }
             });

@@ -18,7 +18,7 @@ impl Layout {
     /// Checks that an answer can be written as a rankfile.
     ///
     /// The `hosts` name the branches of one level of the tree, or one names all of it. Without any, each
-    /// top branch is a node of the job's allocation. Facilities that are numbered from 0 or from 1 take
+    /// top branch is a node of the job's allocation, or `localhost` if there is one branch. Facilities that are numbered from 0 or from 1 take
     /// their ranks in that order, and others in their own.
     ///
     /// # Errors
@@ -37,7 +37,10 @@ impl Layout {
             return fail(format!("`{host}` is no host name"));
         }
         if hosts.is_empty() {
-            hosts.extend((0..sizes[0]).map(|node| format!("+n{node}")));
+            let host = |node: usize| {
+                if sizes[0] == 1 { "localhost".to_owned() } else { format!("+n{node}") }
+            };
+            hosts.extend((0..sizes[0]).map(host));
         }
         let mut counts =
             Vec::from_iter((0..=sizes.len()).map(|level| sizes[..level].iter().product::<usize>()));

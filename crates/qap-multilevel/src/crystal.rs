@@ -44,8 +44,10 @@ pub(crate) fn grow<S: Space>(search: &mut Search<'_>, tasks: &Tasks<'_>, machine
         Crystal { tasks, machine, homes, is_taken, placed: vec![], pulls: vec![0; count] };
     // Always taking the first half leads to a corner.
     let corner = regions.start;
+    // Pins and the like allow only one of a mesh's orientations, which shows late.
+    let most = PLACEMENTS.0 * count * if tasks.is_choosy.contains(&true) { 4 } else { 1 };
     let (mut placements, mut longest) = (0, 1);
-    while placements < (PLACEMENTS.0 * count).min(PLACEMENTS.1 * longest)
+    while placements < most.min(PLACEMENTS.1 * longest)
         && !seeds.is_empty()
         && search.next_iteration()
     {

@@ -2,6 +2,7 @@
 //!
 //! They move through *soft matchings*: matrices whose rows and columns each sum to 1. That finds a
 //! hidden matching of two graphs, which is a needle that no search by swaps would meet.
+//! [`Percolate`] finds it in graphs that are too large for such a matrix.
 //!
 //! ```
 //! use qap_core::{Instance, Matrix, Solver};
@@ -20,12 +21,14 @@
 
 mod faq;
 mod objective;
+mod percolate;
 mod resemblance;
 mod sinkhorn;
 mod soft;
 mod sums;
 
 pub use faq::Faq;
+pub use percolate::Percolate;
 pub use soft::SoftMatch;
 
 // For the other crates of the suite. This may change in any release.

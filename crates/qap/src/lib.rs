@@ -85,7 +85,7 @@ pub mod algorithms {
         TwoOpt, Vns, Vnz,
     };
     pub use qap_multilevel::Multilevel;
-    pub use qap_relax::{Faq, SoftMatch};
+    pub use qap_relax::{Faq, Percolate, SoftMatch};
     pub use qap_sa::{Annealing, AnnealingBk, SparseAnnealing};
     pub use qap_swarm::{AcoPso, Pso, PsoBk};
     pub use qap_tabu::{Acceptance, Hits, Perturbation, RobustTabu, TabuBk};

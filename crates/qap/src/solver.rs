@@ -154,7 +154,7 @@ impl<'a> Solver<'a> {
         let (scaled, places) = (scaled.as_deref(), self.problem.instance().free().1);
         let rounded =
             scaled.filter(|it| !it.is_exact() && target.is_none() && places <= LARGEST_FINISH);
-        let finishing = rounded.map_or(0.0, |_| (places as f64).powi(3));
+        let finishing = rounded.map_or(0.0, |_| (places.max(200) as f64).powi(3));
         let mut outcome = self.search(scaled, target, since.elapsed(), finishing)?;
         // A proof for rounded numbers is none for the user's own.
         outcome.is_optimal &= scaled.is_none_or(Scaled::is_exact);
@@ -218,7 +218,10 @@ impl<'a> Solver<'a> {
         limits.time_cap = limits.time_cap.map(|limit| limit.saturating_sub(began));
         let solver =
             qap_core::Solver::new(fine.instance()).start(&outcome.permutation).limits(limits);
-        let finish = Finish { noise: rounded.noise_in(&fine) };
+        // The default is no paper's algorithm, but a count of its work is never exceeded.
+        let is_counted = self.limits.max_iterations.or(self.limits.max_evaluations).is_some();
+        let goes_further = self.algorithm.name() == Registry::DEFAULT_ALGORITHM && !is_counted;
+        let finish = Finish { noise: rounded.noise_in(&fine), goes_further };
         let finished = solver.cancellation(self.cancellation.clone()).solve(&finish)?;
         if finished.permutation != outcome.permutation {
             outcome.time_to_best = began + finished.time_to_best;

@@ -9,7 +9,7 @@ use qap_experiment::Cell;
 
 use super::report::Report;
 use super::scipy::Scipy;
-use super::{Contender, count, mapping, scaling, seconds};
+use super::{Contender, count, meshes, scaling, seconds};
 
 #[derive(clap::Parser)]
 pub struct Args {
@@ -50,16 +50,16 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn compare(args: &Args, scipy: &Scipy) -> Result<()> {
     let (size, seed) = (args.size, args.contender.first_seed.into());
-    let (rows, columns) = mapping::shape(size);
+    let (rows, columns) = meshes::shape(size);
     let title = format!("Cost of mapping {size} processes onto a {rows}×{columns} grid");
     let name = &args.contender.algorithm;
     let columns = ["Flows", "Optimum", name, "SciPy", "Ratio", "Its calls", "Its time (s)"];
     let mut report = Report::new(&title, &columns);
-    let mesh = mapping::mesh(size, seed)?;
+    let mesh = meshes::mesh(size, seed)?;
     let least: i64 = mesh.flows().values().iter().sum();
     let problems = [
         ("shuffled mesh", mesh, Cell::integer(least)),
-        ("random graph", mapping::sparse_graph(size, seed)?, Cell::default()),
+        ("random graph", meshes::sparse_graph(size, seed)?, Cell::default()),
     ];
     for (flows, instance, optimum) in problems {
         let limits = Limits::default().time_limit(args.seconds);

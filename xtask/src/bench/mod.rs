@@ -6,6 +6,7 @@ mod instances;
 mod large;
 mod mapping;
 mod matching;
+mod meshes;
 mod report;
 mod scaling;
 mod scipy;
@@ -35,10 +36,12 @@ enum Part {
     Targets(targets::Args),
     /// Gap to the best-known value at equal time, beside SciPy's FAQ with restarts
     Gaps(gaps::Args),
-    /// Large process-mapping problems beside SciPy, and how time and memory grow with n
+    /// Large sparse matrices beside SciPy, and how the time and memory of `tabu` grow with n
     Large(large::Args),
     /// Hidden matchings of two graphs, beside SciPy
     Matching(matching::Args),
+    /// Tasks on trees, grids and tori, beside Scotch and KaHIP, and up to a million of them
+    Mapping(mapping::Args),
     /// One size of `large`, in a process of its own so that its memory can be told apart
     #[command(hide = true)]
     Footprint { size: usize, steps: u64 },
@@ -51,12 +54,14 @@ pub fn run(args: &Args) -> Result<()> {
         Some(Part::Gaps(args)) => gaps::run(args),
         Some(Part::Large(args)) => large::run(args),
         Some(Part::Matching(args)) => matching::run(args),
+        Some(Part::Mapping(args)) => mapping::run(args),
         Some(Part::Footprint { size, steps }) => scaling::print_footprint(*size, *steps),
         None => {
             steps::run(&Parser::parse_from(["steps"]))?;
             targets::run(&Parser::parse_from(["targets"]))?;
             gaps::run(&Parser::parse_from(["gaps"]))?;
             matching::run(&Parser::parse_from(["matching"]))?;
+            mapping::run(&Parser::parse_from(["mapping"]))?;
             large::run(&Parser::parse_from(["large"]))
         }
     }

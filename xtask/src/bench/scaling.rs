@@ -9,7 +9,7 @@ use qap::{Registry, Settings};
 use qap_core::{Improvement, Limits, Solver};
 use qap_experiment::Cell;
 
-use super::mapping;
+use super::meshes;
 use super::report::Report;
 
 pub fn run(sizes: &[usize], steps_at_largest: u32) -> Result<()> {
@@ -42,7 +42,7 @@ pub fn run(sizes: &[usize], steps_at_largest: u32) -> Result<()> {
 
 /// Prints the seconds of a step, the peak bytes (NaN where they are not known) and the kernel.
 pub fn print_footprint(size: usize, steps: u64) -> Result<()> {
-    let instance = mapping::mesh(size, 1)?;
+    let instance = meshes::mesh(size, 1)?;
     let tabu = Registry::default().find("tabu")?.configure(&Settings::new())?;
     // From a random start the first step improves, which marks the end of set-up.
     let first_step = OnceLock::new();
@@ -61,7 +61,7 @@ pub fn print_footprint(size: usize, steps: u64) -> Result<()> {
     Ok(())
 }
 
-fn peak_bytes() -> Option<f64> {
+pub fn peak_bytes() -> Option<f64> {
     let status = fs::read_to_string("/proc/self/status").ok()?;
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
     Some(peak.split_whitespace().next()?.parse::<f64>().ok()? * 1024.0)

@@ -3,7 +3,10 @@
 use qap_auto::Auto;
 use qap_core::rand::seq::SliceRandom;
 use qap_core::rand::{RngExt, SeedableRng};
-use qap_core::{Algorithm, Instance, Limits, Matrix, Random, Solver};
+use qap_core::{
+    Algorithm, Instance, InstanceBuilder, Limits, Matrix, Random, Solver, SparseMatrix, Square,
+};
+use qap_multilevel::Multilevel;
 use qap_tabu::RobustTabu;
 
 /// A problem with a cost function and a solver that owe nothing to the library.
@@ -12,6 +15,9 @@ struct Case {
     flows: Matrix,
     distances: Matrix,
     linear: Option<Matrix>,
+    capacities: Vec<usize>,
+    /// Whether the flows, the distances and the placement costs are given as sparse matrices.
+    is_sparse: [bool; 3],
     pins: Vec<(usize, usize)>,
     forbidden: Vec<(usize, usize)>,
     maximize: bool,
@@ -39,11 +45,16 @@ fn square(size: usize, random: &mut Random) -> Matrix {
 impl Case {
     fn new(seed: u64) -> Self {
         let random = &mut Random::seed_from_u64(seed);
-        let locations = 1 + seed as usize % 8;
-        let facilities =
-            if random.random() { locations } else { random.random_range(1..=locations) };
+        let places = 1 + seed as usize % 8;
+        let facilities = if random.random() { places } else { random.random_range(1..=places) };
+        let is_shared = random.random_bool(0.3);
+        let locations = if is_shared { random.random_range(1..=places) } else { places };
         // Pins and forbidden placements all agree with this assignment, so there is a solution.
-        let mut witness = Vec::from_iter(0..locations);
+        let mut witness = Vec::from_iter(
+            (0..places).map(|it| if is_shared { random.random_range(0..locations) } else { it }),
+        );
+        let capacities =
+            (0..locations).map(|it| witness.iter().filter(|&&at| at == it).count()).collect();
         witness.shuffle(random);
         let pin_share = [0.0, 0.25][random.random_range(0..2)];
         let forbidden_share = [0.0, 0.0, 0.15, 0.6][random.random_range(0..4)];
@@ -58,6 +69,8 @@ impl Case {
             flows: square(facilities, random),
             distances: square(locations, random),
             linear: random.random_bool(0.5).then(|| matrix(facilities, locations, random)),
+            capacities,
+            is_sparse: random.random(),
             pins,
             forbidden,
             maximize: random.random(),
@@ -65,10 +78,27 @@ impl Case {
     }
 
     fn instance(&self) -> Instance {
-        let mut builder = Instance::builder(self.flows.clone(), self.distances.clone());
-        if let Some(linear) = &self.linear {
-            builder = builder.linear(linear.clone());
-        }
+        let sparse = |matrix: &Matrix, size: usize| {
+            let cells = (0..matrix.rows()).flat_map(|i| (0..matrix.columns()).map(move |j| (i, j)));
+            SparseMatrix::new(size, cells.map(|(i, j)| (i, j, matrix[(i, j)]))).unwrap()
+        };
+        let [flows, distances] =
+            [(&self.flows, 0), (&self.distances, 1)].map(|(matrix, part)| -> Square {
+                if self.is_sparse[part] {
+                    sparse(matrix, matrix.rows()).into()
+                } else {
+                    matrix.clone().into()
+                }
+            });
+        let mut builder =
+            InstanceBuilder::new(flows, distances).capacities(self.capacities.clone());
+        builder = match &self.linear {
+            Some(it) if self.is_sparse[2] => {
+                builder.sparse_linear(sparse(it, it.rows().max(it.columns())))
+            }
+            Some(it) => builder.linear(it.clone()),
+            None => builder,
+        };
         builder = self.pins.iter().fold(builder, |it, &(f, l)| it.pin(f, l));
         builder = self.forbidden.iter().fold(builder, |it, &(f, l)| it.forbid(f, l));
         builder.maximize(self.maximize).build().unwrap()
@@ -77,7 +107,7 @@ impl Case {
     /// What the next facility adds on a location, if it may stand there.
     fn step(&self, placed: &[usize], location: usize) -> Option<i64> {
         let facility = placed.len();
-        if placed.contains(&location)
+        if placed.iter().filter(|&&it| it == location).count() == self.capacities[location]
             || self.forbidden.contains(&(facility, location))
             || self.pins.iter().any(|&(f, l)| f == facility && l != location)
         {
@@ -136,4 +166,19 @@ fn tabu_and_auto_equal_brute_force() {
         }
     }
     assert_eq!(misses, []);
+}
+
+/// It ranks by distances that are the same both ways, and has no temperature for placement costs alone.
+#[test]
+fn multilevel_is_always_valid_and_mostly_equals_brute_force() {
+    let mut hits = 0;
+    for seed in 0..400 {
+        let case = Case::new(seed);
+        let (instance, optimum) = (case.instance(), case.optimum(&mut vec![]).unwrap());
+        let solver = Solver::new(&instance).seed(seed).limits(Limits::default().target(optimum));
+        let outcome = solver.solve(&Multilevel::default()).unwrap();
+        assert_eq!(case.cost(&outcome.permutation), Some(outcome.cost), "{case:?}");
+        hits += usize::from(outcome.cost == optimum);
+    }
+    assert!(hits >= 340, "{hits}");
 }

@@ -2,4 +2,5 @@
 
 mod brute_force;
 mod matching;
+mod spare;
 mod sparse;

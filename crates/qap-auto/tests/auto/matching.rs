@@ -78,3 +78,41 @@ fn noisy_copies_are_matched_within_pins_and_forbidden_placements() {
         }
     }
 }
+
+#[test]
+fn large_sparse_copies_are_matched_without_tables() {
+    use qap_core::rand::seq::SliceRandom;
+    use qap_core::{InstanceBuilder, SparseMatrix};
+
+    const NODES: usize = 2_500;
+    for is_directed in [false, true] {
+        let random = &mut Random::seed_from_u64(7);
+        let mut hidden = Vec::from_iter(0..NODES);
+        hidden.shuffle(random);
+        let edges =
+            Vec::from_iter((0..5 * NODES).map(|it| (it / 5, random.random_range(0..NODES))));
+        let [first, second] = [&Vec::from_iter(0..NODES), &hidden].map(|names| {
+            let kept = edges
+                .iter()
+                .filter(|_| random.random_bool(0.95))
+                .map(|&(i, j)| (names[i], names[j]));
+            SparseMatrix::new(
+                NODES,
+                kept.flat_map(|(i, j)| [(i, j, 1), (j, i, i64::from(!is_directed))]),
+            )
+            .unwrap()
+        });
+        let instance =
+            InstanceBuilder::new(first, second).maximize(true).pin(3, hidden[3]).build().unwrap();
+        let planted = instance.cost(&hidden).unwrap();
+        let outcome = Solver::new(&instance)
+            .limits(Limits::default().target(planted))
+            .solve(&Auto::default())
+            .unwrap();
+        assert!(outcome.cost >= planted, "{} against {planted}", outcome.cost);
+        assert_eq!(
+            (outcome.stages[0].algorithm, &*outcome.kernel),
+            ("percolate", "portable/sparse")
+        );
+    }
+}

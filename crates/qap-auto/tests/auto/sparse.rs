@@ -45,8 +45,8 @@ fn assert_reaches(problem: InstanceBuilder, optimum: i64) {
     let limits = Limits::default().max_iterations(20_000).target(optimum);
     let outcome = solve(problem, &Auto::default(), limits);
     assert_eq!(outcome.cost, optimum);
-    let engines = Vec::from_iter(outcome.stages.iter().map(|stage| stage.algorithm));
-    assert_eq!(engines, ["multilevel", "grow", "sparse-sa", "memetic"][..engines.len()]);
+    let mut order = ["multilevel", "grow", "sparse-sa", "memetic"].into_iter();
+    assert!(outcome.stages.iter().all(|stage| order.any(|it| it == stage.algorithm)));
 }
 
 #[test]

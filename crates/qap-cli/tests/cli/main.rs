@@ -8,6 +8,7 @@ mod fetch;
 mod help;
 mod instances;
 mod layouts;
+mod mapping;
 mod matching;
 #[cfg(unix)]
 mod process;

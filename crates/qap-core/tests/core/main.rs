@@ -1,4 +1,5 @@
 //! The model and the run protocol, as another crate sees them.
 
+mod forms;
 mod model;
 mod protocol;

@@ -1,7 +1,6 @@
 //! METIS's format: a line of counts, and then each node's neighbours on a line of its own.
 
 use super::{Fault, Graph, lines, weight};
-use crate::scale::summed;
 
 /// The format has no mark. So unless the file `is_named` as one, only a flawless file counts.
 pub(super) fn read(text: &str, is_named: bool) -> Option<Result<Graph, Fault>> {
@@ -56,17 +55,5 @@ fn read_nodes<'a>(
     if let Some((line, _)) = lines.find(|(_, text)| !text.is_empty()) {
         return Err((Some(line), format!("there are more lines than the {count} nodes")));
     }
-    let (weights, turned) =
-        (graph.weights(count), graph.edges.iter().map(|&((i, j), it)| (j, i, it)));
-    // Comparing with the transpose is much faster than looking up each edge.
-    if weights != summed(count, turned)
-        && let Some((i, j, _)) = weights.entries().find(|&(i, j, it)| weights.get(j, i) != it)
-    {
-        let (node, other) = (i + 1, j + 1);
-        let problem =
-            format!("node {node} lists node {other}, which does not list it with the same weight");
-        return Err((Some(places[i]), problem));
-    }
-    graph.warnings.extend((skipped > 0).then(|| "the nodes' own weights were left out".to_owned()));
-    Ok(Graph { is_directed: Some(false), ..graph })
+    graph.checked_undirected(&places, skipped > 0)
 }

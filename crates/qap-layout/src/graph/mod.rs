@@ -5,6 +5,7 @@ mod graphml;
 mod matrix_market;
 mod metis;
 mod monitoring;
+mod scotch;
 
 use qap_core::{MAX_SPARSE_SIZE, SparseMatrix};
 
@@ -49,7 +50,7 @@ pub struct Graph {
 type Fault = (Option<usize>, String);
 
 impl Graph {
-    /// Reads an edge list, a METIS, Matrix Market or GraphML file, Open MPI's monitoring lines, or any table that
+    /// Reads an edge list, a METIS, Scotch, Matrix Market or GraphML file, Open MPI's monitoring lines, or any table that
     /// [`Flows::read`](crate::Flows::read) takes. A format is known by its contents.
     ///
     /// The nodes of a list come in the order of their numbers, if all their names are whole numbers.
@@ -94,6 +95,7 @@ impl Graph {
                 source.path().extension().is_some_and(|it| it == "graph" || it == "metis");
             (matrix_market::read(text).or_else(|| graphml::read(text)))
                 .or_else(|| monitoring::read(text))
+                .or_else(|| scotch::read(text))
                 .or_else(|| metis::read(text, is_named_metis))
                 .or_else(|| edge_list::read(text, edge_list::NO_TABLE_ROWS))
         });
@@ -154,6 +156,29 @@ impl Graph {
         index.ok_or_else(|| {
             (Some(line), format!("{} is no node; they count from 1 to {count}", shown(word)))
         })
+    }
+
+    /// Refuses an edge that only one of its ends lists. `lines` has the line of each node.
+    fn checked_undirected(
+        mut self,
+        lines: &[usize],
+        has_node_weights: bool,
+    ) -> Result<Self, Fault> {
+        let (count, turned) = (self.names.len(), self.edges.iter().map(|&((i, j), it)| (j, i, it)));
+        let weights = self.weights(count);
+        // Comparing with the transpose is much faster than looking up each edge.
+        if weights != summed(count, turned)
+            && let Some((i, j, _)) = weights.entries().find(|&(i, j, it)| it != weights.get(j, i))
+        {
+            let (node, other) = (&self.names[i], &self.names[j]);
+            let problem = format!(
+                "node {node} lists node {other}, which does not list it with the same weight"
+            );
+            return Err((lines.get(i).copied(), problem));
+        }
+        self.warnings
+            .extend(has_node_weights.then(|| "the nodes' own weights were left out".to_owned()));
+        Ok(Self { is_directed: Some(false), ..self })
     }
 
     fn sorted_if_numbered(mut self) -> Self {

@@ -16,7 +16,7 @@ const GRAPHML: &str = r#"<?xml version="1.0"?>
 <edge source="a" target="alone " directed="true"/>
 </graph></graphml>"#;
 
-const FILES: [(&str, &str); 14] = [
+const FILES: [(&str, &str); 17] = [
     ("# Names\na\u{18} b\nb c\nc a", "a b c | a>b=1 b>c=1 c>a=1"),
     (
         "sep=;\na;b;\nb;c;\n;;\nc;d;\nd;a;\na;c;\nb;d;",
@@ -42,6 +42,14 @@ const FILES: [(&str, &str); 14] = [
     ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n2 1", "1 2 | 2>1=1"),
     ("%%MatrixMarket matrix array integer general\n2 2\n0\n3\n4\n0", "1 2 | 1>2=4 2>1=3"),
     (GRAPHML, "a b & c alone | a>b & c=1.5 a>alone=2 b & c>a=1.5"),
+    ("0\n3 4\n0 010\n1 5 1\n2 5 0 7 2\n1 7 1", "0 1 2 | 0>1=5 1>0=5 1>2=7 2>1=7"),
+    ("0\n2 2\n1 101\n9 3 1 4\n4 3 1 9", "9 4 | 9>4=1 4>9=1"),
+    (
+        "# POINT TO POINT\nE\t0\t1\t10 bytes\t1 msgs sent\t0,1\nI\t0\t1\t7 bytes\t1 msgs sent\n# OSC\n\
+         R\t1\t2\t4 bytes\t1 msgs sent\nC\t0\t1\t7 bytes\t1 msgs sent\nD\tMPI_COMM_WORLD\tprocs: 0,1,2,3\n\
+         A2A\t0\t0 bytes\t0 msgs sent",
+        "0 1 2 3 | 0>1=17 2>1=4",
+    ),
     ("0 1\n2 0", "1 2 | 1>2=1 2>1=2"),
 ];
 
@@ -63,7 +71,12 @@ fn a_broken_file_gets_its_line_and_the_cause() {
         ("3 3\n2\n1 3\n2".to_owned(), ["line 1", "states 3 edges, but there are 2"]),
         ("2 1\n2\n7".to_owned(), ["line 3", "`7` is no node"]),
         ("2 1 1\n2 4\n1".to_owned(), ["line 3", "weight"]),
-        ("99999999 1\n".to_owned(), ["line 1", "from 1 to 10000"]),
+        ("99999999 1\n".to_owned(), ["line 1", "from 1 to 10000000"]),
+        ("0\n2 2\n0 000\n1 1\n1 2".to_owned(), ["line 5", "`2` is no other node"]),
+        ("0\n2 2\n0 010\n1 4 1\n1 5 0".to_owned(), ["line 4", "same weight"]),
+        ("0\n3 2\n0 000\n1 1\n1 0".to_owned(), ["g.graph", "ends before"]),
+        ("E 0 1 5 bytes\nE 0 x 5 bytes".to_owned(), ["line 2", "`x` is no rank"]),
+        ("E 0 1 5 bytes\nSegmentation fault".to_owned(), ["line 2", "no line of Open MPI"]),
         (market("2 2 2\n2 1 1"), ["line 2", "states 2 entries"]),
         (market("2 3 1\n2 1 1"), ["line 2", "square"]),
         (market("2 2 1\n2 1 nan"), ["line 3", "`nan`"]),

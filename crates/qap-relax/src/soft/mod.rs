@@ -3,6 +3,7 @@
 mod profiles;
 mod pull;
 
+pub(crate) use profiles::tame;
 use qap_core::rand::RngExt;
 use qap_core::{Algorithm, Error, Floats, Parameters, Search, Solution, SwapTable};
 

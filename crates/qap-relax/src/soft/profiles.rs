@@ -92,7 +92,7 @@ fn traits(search: &mut Search<'_>, matrix: &Factor, sign: f32) -> Option<Vec<Vec
 }
 
 /// Standardises values and draws in their tails, since a hub's traits are also the noisiest.
-fn tame(values: &mut [f32]) {
+pub(crate) fn tame(values: &mut [f32]) {
     standardise(values);
     values.iter_mut().for_each(|value| *value /= (1.0 + value.abs()).sqrt());
     standardise(values);

@@ -24,6 +24,7 @@ pub(super) fn builtin() -> Registry {
     registry.register::<Grasp>();
     registry.register::<Grow>();
     registry.register::<SoftMatch>();
+    registry.register::<Percolate>();
     registry.register::<Faq>();
     registry.register::<Pso>();
     registry.register::<AcoPso>();

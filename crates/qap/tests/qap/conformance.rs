@@ -8,7 +8,7 @@ use qap::engine::{
     Cancellation, Improvement, Instance, Limits, Matrix, Outcome, Random, Solver, StopReason,
 };
 
-use qap::{Configured, Registry, Settings};
+use qap::{Configured, InstanceBuilder, Registry, Rule, Settings};
 
 /// The algorithms that promise one answer for any number of threads.
 const POPULATIONS: [&str; 5] = ["pso", "aco-pso", "pso-bk", "pbil", "pbil-vns"];
@@ -70,6 +70,15 @@ fn every_kind() -> Vec<(&'static str, Instance)> {
         ("twin facilities", of(two_kinds.clone(), dense(9))),
         ("twin locations", of(dense(9), two_kinds)),
         ("two facilities free", pinned(2)),
+        ("a rule", InstanceBuilder::new(dense(9), Rule::torus(&[3, 4]).unwrap()).build().unwrap()),
+        (
+            "capacities",
+            Instance::builder(dense(9), dense(4))
+                .capacities(vec![4, 0, 1, 5])
+                .pin(0, 3)
+                .build()
+                .unwrap(),
+        ),
         ("all pinned", pinned(4)),
         ("constrained", constrained(false)),
         ("maximising", constrained(true)),
@@ -87,7 +96,8 @@ fn solve(instance: &Instance, solver: Solver<'_>, algorithm: &Configured) -> Out
     assert_eq!(places.len(), instance.facilities(), "{name}");
     let mut cost = 0;
     for (i, &here) in places.iter().enumerate() {
-        assert!(!places[..i].contains(&here), "{name} uses a location twice");
+        let earlier = places[..i].iter().filter(|&&it| it == here).count();
+        assert!(earlier < instance.capacity(here), "{name} overfills a location");
         assert!(instance.allows(i, here), "{name} makes a placement that is not allowed");
         cost += instance.linear().map_or(0, |linear| linear[(i, here)]);
         for (j, &there) in places.iter().enumerate() {
@@ -125,8 +135,10 @@ fn tiny_instances_are_solved_exactly() {
     let all_of_three = (0..6).map(|k| vec![k % 3, (k + 1 + k / 3) % 3, (k + 2 - k / 3) % 3]);
     for (instance, all) in [(two, all_of_two), (three, all_of_three.collect())] {
         let least = all.iter().map(|it| instance.cost(it).unwrap()).min();
-        // `tabu-bk` never leaves a local optimum.
-        for algorithm in algorithms().iter().filter(|it| it.name() != "tabu-bk") {
+        // `tabu-bk` never leaves a local optimum, and `percolate` seeks only to put like edges on like.
+        for algorithm in
+            algorithms().iter().filter(|it| !["tabu-bk", "percolate"].contains(&it.name()))
+        {
             let outcome = solve(&instance, within(&instance, 2_000), algorithm);
             assert_eq!(Some(outcome.cost), least, "{}", algorithm.name());
         }
@@ -206,9 +218,9 @@ fn a_run_ends_after_so_long_without_gain() {
         let solver = Solver::new(&instance).limits(Limits::default().max_idle_iterations(150));
         let outcome = solver.observer(&observer).solve(algorithm.algorithm()).unwrap();
         assert_eq!(outcome.stop_reason, StopReason::NoGain, "{name}");
-        // `multilevel` offers the cycle that is cut short, which may be a gain.
+        // These two offer the work that is cut short, which may be a gain.
         let idle = outcome.iterations - *last_gain.lock().unwrap();
-        assert!(idle == 150 || (name, idle) == ("multilevel", 0), "{name}");
+        assert!(idle == 150 || idle == 0 && ["multilevel", "percolate"].contains(&name), "{name}");
 
         let limit = Duration::from_millis(5);
         let solver = Solver::new(&instance).limits(Limits::default().max_idle_time(limit));

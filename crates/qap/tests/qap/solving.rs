@@ -100,3 +100,33 @@ fn only_auto_with_a_time_limit_takes_all_cores() {
         assert_eq!(timed.solve().unwrap().threads, if info.name() == "auto" { cores } else { 1 });
     }
 }
+
+#[test]
+fn long_decimals_get_the_fast_kernel_and_an_exact_finish() {
+    const N: usize = 24;
+    // The heavy flows have many best layouts, between which flows that rounding erases decide.
+    let entry = |i: usize, j: usize, step: f64| {
+        f64::from(i != j) * (((i + 1) * (j + 1)) as f64 * step).fract()
+    };
+    let flow = |i: usize, j: usize| {
+        f64::from(i != j) * (1.0 + (i % 3 * (j % 3)) as f64) + 1e-5 * entry(i, j, 0.618_034)
+    };
+    let square = |value: &dyn Fn(usize, usize) -> f64| {
+        Vec::from_iter((0..N * N).map(|it| value(it / N, it % N)))
+    };
+    let scaled =
+        Scaled::builder(square(&flow), square(&|i, j| entry(i, j, 2_f64.sqrt()))).build().unwrap();
+    let problem = Problem::from(scaled);
+    let tabu = Registry::default().find("tabu").unwrap().configure_from_text([""; 0]).unwrap();
+    let answer = Solver::new(&problem)
+        .algorithm(tabu)
+        .limits(Limits::default().max_iterations(500))
+        .solve()
+        .unwrap();
+    assert_eq!((answer.kernel.split_once('/').unwrap().1, answer.iterations), ("i16-i32", 500));
+    for (i, j) in (0..N).flat_map(|i| (0..i).map(move |j| (i, j))) {
+        let mut swapped = answer.permutation.clone();
+        swapped.swap(i, j);
+        assert!(problem.cost(&swapped).unwrap().to_f64() >= answer.cost.to_f64() - 1e-6);
+    }
+}

@@ -55,7 +55,7 @@ pub struct Tables {
     /// Draw the answer, and the start if there is one
     #[arg(long, value_name = "FILE.svg", help_heading = HEADING)]
     pub plot: Option<PathBuf>,
-    /// The hosts of --format rankfile, one for each node of --tree [default: those of the job]
+    /// The hosts of --format rankfile, one for each node of --tree [default: the nodes of the batch job]
     #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = HEADING)]
     pub hosts: Vec<String>,
 

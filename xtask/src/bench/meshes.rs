@@ -1,4 +1,4 @@
-//! Generated process-mapping problems: sparse flows, and the distances of a grid.
+//! Sparse flows on a grid, as two whole matrices, which SciPy and `tabu` can take too.
 
 use anyhow::Result;
 use qap_core::rand::{RngExt, SeedableRng};

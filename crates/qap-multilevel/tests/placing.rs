@@ -1,0 +1,135 @@
+//! Problems that are built round a layout which is known to be the best.
+
+use qap_core::rand::SeedableRng;
+use qap_core::rand::seq::SliceRandom;
+use qap_core::{
+    InstanceBuilder, Limits, Matrix, Outcome, Random, Rule, Solver, SparseMatrix, Square,
+};
+use qap_multilevel::Multilevel;
+
+/// The tasks' numbers say nothing about where they belong.
+fn shuffled(count: usize) -> Vec<usize> {
+    let mut numbers = Vec::from_iter(0..count);
+    numbers.shuffle(&mut Random::seed_from_u64(1));
+    numbers
+}
+
+fn flows(count: usize, weight: impl Fn(usize, usize) -> i64) -> SparseMatrix {
+    let numbers = shuffled(count);
+    let pairs = (0..count).flat_map(|i| (0..i).map(move |j| (i, j)));
+    let entries = pairs.map(|(i, j)| (numbers[i], numbers[j], weight(i, j)));
+    SparseMatrix::new(count, entries.filter(|entry| entry.2 != 0)).unwrap()
+}
+
+fn solve(problem: InstanceBuilder, threads: usize) -> Outcome {
+    let instance = problem.build().unwrap();
+    let limits = Limits::default().max_evaluations(5_000 * instance.facilities() as u64);
+    let outcome = Solver::new(&instance)
+        .threads(threads)
+        .limits(limits)
+        .solve(&Multilevel::default())
+        .unwrap();
+    assert_eq!(instance.cost(&outcome.permutation), Ok(outcome.cost));
+    assert!(outcome.permutation.iter().enumerate().all(|(task, &at)| instance.allows(task, at)));
+    outcome
+}
+
+/// The rule, and its table with the locations in another order.
+fn forms(rule: &Rule) -> [Square; 2] {
+    let order = shuffled(rule.size());
+    [
+        rule.clone().into(),
+        Matrix::from_fn(rule.size(), rule.size(), |a, b| rule.get(order[a], order[b])).into(),
+    ]
+}
+
+/// 7 rings of 5 cliques of 6 tasks. A ring belongs on a node, and a clique on a socket.
+fn cliques() -> SparseMatrix {
+    flows(210, |i, j| match (i / 6 == j / 6, i / 30 == j / 30 && i % 6 + j % 6 == 0) {
+        (true, _) => 9,
+        (_, true) => i64::from([6, 24].contains(&(i - j))),
+        _ => 0,
+    })
+}
+
+const IN_CLIQUES: i64 = 35 * 15 * 9;
+const IN_RINGS: i64 = 35 * 10;
+
+#[test]
+fn groups_go_onto_the_branches_of_a_tree_that_does_not_halve_evenly() {
+    for nodes in [7, 9] {
+        for distances in forms(&Rule::tree(&[nodes, 5, 6], &[100, 10, 1]).unwrap()) {
+            assert_eq!(
+                solve(InstanceBuilder::new(cliques(), distances), 1).cost,
+                IN_CLIQUES + IN_RINGS
+            );
+        }
+    }
+    let sockets = InstanceBuilder::new(cliques(), Rule::tree(&[7, 5], &[100, 10]).unwrap());
+    assert_eq!(solve(sockets.capacities(vec![6; 35]), 1).cost, IN_RINGS);
+}
+
+#[test]
+fn groups_follow_their_pins_and_placement_costs_and_keep_off_forbidden_nodes() {
+    let (numbers, tree) = (shuffled(210), Rule::tree(&[7, 5, 6], &[100, 10, 1]).unwrap());
+    let reward = SparseMatrix::new(210, [(numbers[100], 47, -5_000)]).unwrap();
+    let problem = InstanceBuilder::new(cliques(), tree).pin(numbers[1], 200).sparse_linear(reward);
+    let problem = (0..210)
+        .filter(|core| core / 30 != 3)
+        .fold(problem, |it, core| it.forbid(numbers[50], core));
+    assert_eq!(solve(problem, 1).cost, IN_CLIQUES + IN_RINGS - 5_000);
+}
+
+#[test]
+fn a_mesh_fits_its_own_grid_or_torus() {
+    for rule in
+        [Rule::grid(&[12, 17]), Rule::grid(&[4, 6, 7]), Rule::torus(&[14, 14])].map(Result::unwrap)
+    {
+        let mesh =
+            flows(rule.size(), |i, j| i64::from(rule.get(i, j) == 1) * (1 + (i * j % 7) as i64));
+        let least: i64 = mesh.entries().map(|entry| entry.2).sum();
+        assert_eq!(solve(InstanceBuilder::new(mesh, rule), 1).cost, least);
+    }
+}
+
+#[test]
+fn threads_keep_every_capacity_and_lose_nothing() {
+    // Each task reaches two steps, so the best layout is the mesh itself, and none is grown.
+    let grid = Rule::grid(&[40, 40]).unwrap();
+    let mesh = flows(1_600, |i, j| i64::from(grid.get(i, j) <= 2));
+    let machines = [
+        (grid, 1),
+        (Rule::grid(&[20, 20]).unwrap(), 4),
+        (Rule::tree(&[25, 16], &[10, 1]).unwrap(), 4),
+    ];
+    for (rule, capacity) in machines {
+        let problem = InstanceBuilder::new(mesh.clone(), rule.clone())
+            .capacities(vec![capacity; rule.size()]);
+        let chance = problem
+            .clone()
+            .build()
+            .unwrap()
+            .cost(&Vec::from_iter((0..1_600).map(|it| it / capacity)))
+            .unwrap();
+        let [one, three] = [1, 3].map(|threads| solve(problem.clone(), threads).cost);
+        assert!(
+            3 * one < chance && three < one * 5 / 4,
+            "{one} and {three}, against {chance} by chance"
+        );
+    }
+}
+
+#[test]
+fn any_budget_leaves_a_valid_answer() {
+    let instance = InstanceBuilder::new(cliques(), Rule::torus(&[6, 6, 6]).unwrap())
+        .pin(4, 4)
+        .forbid(0, 0)
+        .build()
+        .unwrap();
+    for evaluations in (0..30).map(|step| 100 * step * step) {
+        let limits = Limits::default().max_evaluations(evaluations);
+        let outcome = Solver::new(&instance).limits(limits).solve(&Multilevel::default()).unwrap();
+        assert_eq!(instance.cost(&outcome.permutation), Ok(outcome.cost));
+        assert!(outcome.permutation[4] == 4 && outcome.permutation[0] != 0);
+    }
+}
