@@ -91,3 +91,13 @@ fn what_cannot_work_is_refused_before_the_search() {
         assert!(run.code != 0 && run.stderr.contains(part), "{options}: {}", run.stderr);
     }
 }
+
+#[test]
+fn the_example_is_as_the_manual_says() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../../instances/examples/mpi/ranks.prof");
+    let sandbox = Sandbox::new().with("ranks.prof", std::fs::read(file).unwrap());
+    let run = sandbox.run("solve --flows ranks.prof --tree 2x2x2 --level-costs 100,10,1 --pin 0=a1b1c1 --format rankfile --hosts ant,bee");
+    assert!(
+        run.stdout.starts_with("rank 0=ant slot=0\nrank 1=bee") && run.stderr.contains("768880")
+    );
+}

@@ -32,7 +32,7 @@ fn its_commands_run() {
         assert_eq!(run.code, 0, "{command}\n{}", run.stderr);
         ran += 1;
     }
-    assert_eq!(ran, 4);
+    assert_eq!(ran, 5);
     assert!(sandbox.path("clinic.svg").exists() && sandbox.path("comparison/report.html").exists());
 }
 
