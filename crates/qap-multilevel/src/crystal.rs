@@ -115,9 +115,15 @@ impl<S: Space> Crystal<'_, S> {
         };
         let beside = links.clone().take(4).flat_map(|link| machine.nearby(link.0 as usize));
         let vacant = beside.map(|&it| it as usize).filter(|&it| !self.is_taken[it]);
-        let (mut least, mut best, mut ties) = (f32::INFINITY, None, 0);
+        // A chain leaves no gaps if it takes the vacancy with fewest others beside it (Warnsdorff's rule).
+        let is_chain = tasks.graph.links(vertex).len() <= 2
+            && tasks.graph.link_count() <= 3 * tasks.graph.len();
+        let exits = |home: usize| {
+            machine.nearby(home).iter().filter(|&&it| !self.is_taken[it as usize]).count()
+        };
+        let (mut least, mut best, mut ties) = ((f32::INFINITY, 0), None, 0);
         for home in vacant {
-            let cost = cost(home);
+            let cost = (cost(home), if is_chain { exits(home) } else { 0 });
             if cost <= least && best != Some(home) {
                 ties = if cost < least { 1 } else { ties + 1 };
                 (least, best) =

@@ -1,6 +1,6 @@
 //! Choosing the places that the tables cover. A list of places has each one's location, ascending.
 
-use crate::Instance;
+use crate::{Geometry, Instance, Square};
 
 /// Up to this many places, tables of them all are cheap enough for any search.
 const AFFORDABLE: usize = 1_024;
@@ -26,11 +26,11 @@ pub(crate) fn around(instance: &Instance, anchor: Option<&[usize]>, size: usize)
     if size >= instance.free().1 {
         return all(instance);
     }
-    let anchor = anchor.map_or_else(|| compact(instance), <[usize]>::to_vec);
+    let (seeds, anchor) = anchor.map_or_else(|| compact(instance), |it| (it.to_vec(), it.to_vec()));
     let free = anchor.iter().zip(&instance.pins).filter(|(_, pin)| pin.is_none());
     let mut places = Vec::from_iter(free.map(|(&location, _)| location));
     let room = room_beside(instance, &anchor);
-    places.extend(nearest(instance, &anchor, &room, size.saturating_sub(places.len())));
+    places.extend(nearest(instance, &seeds, &room, size.saturating_sub(places.len())));
     places.sort_unstable();
     places
 }
@@ -41,8 +41,8 @@ fn room_beside<'a>(instance: &Instance, taken: impl IntoIterator<Item = &'a usiz
     room
 }
 
-/// A valid permutation that lies round the pins, or else where the locations are densest.
-fn compact(instance: &Instance) -> Vec<usize> {
+/// The pins, or else a spot where the locations are densest, and a valid permutation that lies round them.
+fn compact(instance: &Instance) -> (Vec<usize>, Vec<usize>) {
     let (room, count) = (room_beside(instance, []), instance.facilities());
     let mut seeds = Vec::from_iter(instance.pins.iter().flatten().copied());
     if seeds.is_empty() {
@@ -59,7 +59,7 @@ fn compact(instance: &Instance) -> Vec<usize> {
         seeds.extend(candidates.min_by_key(spread));
     }
     let wishes = nearest(instance, &seeds, &room, count);
-    instance.repair(&wishes).unwrap_or_else(|_| instance.feasible.clone())
+    (seeds, instance.repair(&wishes).unwrap_or_else(|_| instance.feasible.clone()))
 }
 
 /// So many places with room, the nearest to any seed first. Ties go to the nearest to all.
@@ -78,6 +78,15 @@ fn nearest(instance: &Instance, seeds: &[usize], room: &[usize], count: usize) -
     ranked.into_iter().flat_map(|(_, it)| std::iter::repeat_n(it, room[it])).take(count).collect()
 }
 
+/// Points are measured along their longest axis, so that a window is a box, which halves evenly.
 fn apart(instance: &Instance, from: usize, to: usize) -> i128 {
+    if let Square::Rule(rule) = &instance.distances
+        && let (Geometry::Points { points, unit, periods, .. }, scale) = rule.geometry()
+    {
+        let step = |axis: usize| (points[from][axis] - points[to][axis]).abs();
+        let longest =
+            (0..3).map(|axis| step(axis).min(periods[axis] - step(axis))).fold(0.0, f64::max);
+        return ((longest * scale / unit) as i64).into();
+    }
     instance.distances.get(from, to).into()
 }

@@ -157,7 +157,7 @@ impl<S: Space> Placed<'_, S> {
     }
 
     /// About how much the cost of one step of one vertex varies: the level's step, times the weight of the
-    /// links that make up the cost, times the root of how many links count at a vertex.
+    /// links that make up the cost, times about the root of how many links count at a vertex.
     fn unit(&self) -> f32 {
         let (mut cost, mut logarithms, mut degrees, mut count) = (0.0, 0.0, 0.0, 0.0);
         for vertex in (0..self.graph.len()).step_by(self.graph.len().div_ceil(SAMPLE)) {
@@ -175,8 +175,10 @@ impl<S: Space> Placed<'_, S> {
                 (degrees, count) = (degrees + sum * sum / squares, count + 1.0);
             }
         }
+        // A graph with few links at each vertex melts sooner.
+        let stiffness = |degree: f64| degree.sqrt().min(degree / 6_f64.sqrt());
         let typical = if count > 0.0 {
-            libm::exp(logarithms / cost) * f64::sqrt(degrees / count)
+            libm::exp(logarithms / cost) * stiffness(degrees / count)
         } else {
             0.0
         };
