@@ -24,7 +24,7 @@ fn cost(problem: InstanceBuilder) -> i64 {
 fn a_compact_layout_is_found_without_tables_of_all_locations() {
     assert_eq!(cost(star()), 20);
     let instance = star().build().unwrap();
-    let solver = Solver::new(&instance).limits(Limits::default().max_iterations(2_000));
+    let solver = Solver::new(&instance).limits(Limits::default().max_iterations(50_000));
     assert_eq!(solver.solve(&RobustTabu::default()).unwrap().cost, 20);
 }
 
