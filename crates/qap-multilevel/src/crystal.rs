@@ -42,8 +42,12 @@ pub(crate) fn grow<S: Space>(search: &mut Search<'_>, tasks: &Tasks<'_>, machine
     let (homes, is_taken) = (vec![NONE; count], vec![false; regions.end]);
     let mut crystal =
         Crystal { tasks, machine, homes, is_taken, placed: vec![], pulls: vec![0; count] };
-    // Always taking the first half leads to a corner.
-    let corner = regions.start;
+    let farthest = |from: usize| {
+        regions
+            .clone()
+            .max_by(|&a, &b| machine.distance(from, a).total_cmp(&machine.distance(from, b)))
+    };
+    let corner = farthest(regions.start).and_then(farthest).unwrap_or(regions.start);
     // Pins and the like allow only one of a mesh's orientations, which shows late.
     let most = PLACEMENTS.0 * count * if tasks.is_choosy.contains(&true) { 4 } else { 1 };
     let (mut placements, mut longest) = (0, 1);
@@ -68,7 +72,7 @@ impl<S: Space> Crystal<'_, S> {
         let graph = &self.tasks.graph;
         let mut frontier = BinaryHeap::from([(0, Reverse(0), seed)]);
         let (mut unreached, mut vacant, mut jams) =
-            (0..graph.len(), corner..self.is_taken.len(), 0);
+            (0..graph.len(), std::iter::once(corner).chain(self.machine.last().regions.clone()), 0);
         for turn in 0..graph.len() {
             if turn % BATCH == 0 {
                 search.spend(BATCH.min(graph.len() - turn).min(turn + 32) as u64).then_some(())?;

@@ -1,5 +1,6 @@
 //! The locations, halved again and again into regions.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use qap_core::Search;
@@ -15,6 +16,9 @@ const REMEMBERED: usize = 16;
 /// If the first so many are equally near, as on a grid, those that are so near touch it. Otherwise twice
 /// as many do.
 const TOUCHING: usize = 4;
+
+/// The free location nearest to a pin is sought within so many numbers of it.
+const PIN_REACH: usize = 4_096;
 
 /// Some locations that lie together.
 #[derive(Clone)]
@@ -51,6 +55,8 @@ pub(crate) struct Machine<S: Space> {
     pub spots: Vec<S::Spot>,
     nearby: Vec<u32>,
     pub levels: Vec<Level>,
+    /// On a tree, the nearest free location to each pinned one.
+    beside_pins: HashMap<u32, u32>,
 }
 
 /// The nearest regions of the same level for each of a level, the nearest first.
@@ -78,6 +84,7 @@ impl<S: Space> Machine<S> {
             spots: vec![],
             nearby: vec![],
             levels: vec![top],
+            beside_pins: HashMap::new(),
         };
         let centre = machine.space.centre(&machine.locations);
         machine.add_region(0..machine.locations.len() as u32, centre, &capacities);
@@ -90,6 +97,19 @@ impl<S: Space> Machine<S> {
         machine.mark_tiers();
         machine.ranks = vec![NONE; capacities.len()];
         machine.locations.iter().zip(0..).for_each(|(&it, rank)| machine.ranks[it as usize] = rank);
+        if machine.is_nested() {
+            let instance = search.instance();
+            for pin in (0..instance.facilities()).filter_map(|it| instance.constraints(it).0) {
+                (!search.should_stop()).then_some(())?;
+                let around = pin.saturating_sub(PIN_REACH)..capacities.len().min(pin + PIN_REACH);
+                let free = around.filter(|&it| capacities[it] > 0).map(|it| it as u32);
+                let spot = machine.space.centre(&[pin as u32]);
+                let apart =
+                    free.map(|it| (machine.space.distance(spot, machine.space.centre(&[it])), it));
+                let nearest = apart.min_by(|a, b| a.0.total_cmp(&b.0));
+                machine.beside_pins.extend(nearest.map(|it| (pin as u32, it.1)));
+            }
+        }
         Some(machine)
     }
 
@@ -105,6 +125,13 @@ impl<S: Space> Machine<S> {
             self.regions[start..end].partition_point(|region| region.span.end <= self.ranks[it])
         };
         locations.map(|location| start + region(location)).collect()
+    }
+
+    /// How far a region is from a pinned location. From within, a tree's branches do not all look alike.
+    pub fn distance_to_pin(&self, region: usize, pin: u32) -> f32 {
+        let within = self.beside_pins.get(&pin).filter(|&&it| self.holds(region, it as usize));
+        let spot = within.map_or(self.spots[region], |&it| self.space.centre(&[it]));
+        self.space.distance(spot, self.space.centre(&[pin]))
     }
 
     pub fn holds(&self, region: usize, location: usize) -> bool {

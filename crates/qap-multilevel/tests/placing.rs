@@ -23,7 +23,7 @@ fn flows(count: usize, weight: impl Fn(usize, usize) -> i64) -> SparseMatrix {
 
 fn solve(problem: InstanceBuilder, threads: usize) -> Outcome {
     let instance = problem.build().unwrap();
-    let limits = Limits::default().max_evaluations(5_000 * instance.facilities() as u64);
+    let limits = Limits::default().max_evaluations(1_500 * instance.facilities() as u64);
     let outcome = Solver::new(&instance)
         .threads(threads)
         .limits(limits)

@@ -105,10 +105,12 @@ impl<'a> Refiner<'a> {
     fn pass(&mut self) -> bool {
         let count = self.sides.len();
         self.scratch.queues.clear(count);
-        let mut boundary = 0;
+        // While a side has yet to grow, any vertex may be the best to start from.
+        let (mut boundary, is_growing) = (0, self.excess().abs() > 2 * self.leeway + 1);
         for vertex in 0..count {
             let gain = self.scratch.gains[vertex];
-            if self.scratch.crossings[vertex] > 0
+            if is_growing
+                || self.scratch.crossings[vertex] > 0
                 || gain >= 0.0
                 || self.halving.pulls[vertex] != 0.0
             {

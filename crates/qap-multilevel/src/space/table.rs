@@ -88,6 +88,9 @@ impl Space for Table<'_> {
     }
 
     fn centre(&self, locations: &[u32]) -> u32 {
+        if let [only] = *locations {
+            return only;
+        }
         let sample = sample(locations);
         let totals = locations.iter().map(|&it| (self.total(it, &sample), it));
         totals.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))).map_or(0, |best| best.1)

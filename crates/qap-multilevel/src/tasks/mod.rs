@@ -88,12 +88,13 @@ impl<'a> Tasks<'a> {
         vertex: usize,
         regions: [usize; 2],
     ) -> f32 {
-        let anchors =
-            self.anchors.links(vertex).iter().map(|it| (machine.space.centre(&[it.to]), it.weight));
-        let [from, to] = regions.map(|region| machine.spots[region]);
-        let facility = self.facilities[vertex] as usize;
-        let [before, after] = regions.map(|region| self.placement_cost(machine, facility, region));
-        machine.space.shift(anchors, from, to) + (after - before) as f32
+        let cost = |region: usize| {
+            let anchors = self.anchors.links(vertex).iter();
+            f64::from(
+                anchors.map(|it| it.weight * machine.distance_to_pin(region, it.to)).sum::<f32>(),
+            ) + self.placement_cost(machine, self.facilities[vertex] as usize, region)
+        };
+        (cost(regions[1]) - cost(regions[0])) as f32
     }
 
     /// About what a facility costs in a region, with a penalty if none of its locations is open to it.
