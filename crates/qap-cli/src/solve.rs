@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use crate::failure::{Failure, Result};
-use crate::problem::{Input, Tables, named, numbered};
+use crate::problem::{Doubts, Input, Tables, named, numbered};
 use crate::search::{self, Extras, SearchArgs};
 
 const AFTER_HELP: &str = "\
@@ -22,6 +22,7 @@ With no limit, the search ends by the algorithm's own rule. Ctrl-C prints and sa
 /// Search for the best assignment
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP, allow_negative_numbers = true)]
+#[command(mut_group("Doubts", |it| it.requires("flows").conflicts_with("instance")))]
 pub struct Args {
     /// A QAPLIB file, a name from `qap instances list`, or - for standard input
     #[arg(required_unless_present = "tables")]
@@ -34,6 +35,8 @@ pub struct Args {
     start: Option<PathBuf>,
     #[command(flatten)]
     tables: Tables,
+    #[command(flatten)]
+    doubts: Doubts,
 }
 
 pub fn run(args: &Args, started: Instant) -> Result {
@@ -50,7 +53,7 @@ fn open(args: &Args) -> Result<Input> {
         (Some(instance), _) => numbered::open(instance),
         (_, Some(flows)) => {
             named::check_formats(args.search.output.as_deref(), args.tables.plot.as_deref())?;
-            named::open(&args.tables, flows)
+            named::open(&args.tables, &args.doubts, flows)
         }
         _ => Err(Failure::usage("there is no problem to solve; give an instance or --flows")),
     }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use crate::Error;
-use crate::chart::{List, check_row_lengths, crossings, entries, is_total_label};
+use crate::chart::{FROM, List, TO, check_row_lengths, crossings, entries, is_total_label};
 use crate::names::Names;
-use crate::table::{Cell, HEADER_ROWS, Place, Table, describe};
+use crate::table::{Cell, HEADER_ROWS, Place, Remedy, Shape, Table, describe};
 
 pub(crate) const FACILITY_HEADINGS: &[&str] = &["facility", "department", "dept", "process"];
 pub(crate) const LOCATION_HEADINGS: &[&str] = &["location", "site", "room", "slot", "position"];
@@ -23,6 +23,42 @@ struct Side<'a> {
 
 /// A facility, a location and a cost.
 pub(crate) type Placement = (usize, usize, f64);
+
+/// As [`read`], but it refuses a table whose costs may lie between facilities.
+pub(crate) fn read_placements(
+    table: &Table<'_>,
+    facilities: &Names,
+    locations: &Names,
+) -> Result<(Vec<Placement>, String), Error> {
+    let read = read(table, facilities, locations);
+    let (body, is_facility) =
+        (table.body(), |place: Place| facilities.find(&table[place].text).is_some());
+    let columns = table.columns(body);
+    let has_facilities_above =
+        columns.len() > 3 && columns[1..].iter().all(|&it| is_facility((body[0], it)));
+    let has_ends = List::find_header(table, FROM, TO).is_some()
+        || table[(body[0], columns[0])].is_heading(FROM);
+    let is_suspect = match &read {
+        Ok((costs, _)) => {
+            let is_unnamed = (body.len(), columns.len()) == (facilities.len(), facilities.len())
+                && body.len() > 2;
+            let has_diagonal = costs.iter().any(|&(f, l, cost)| {
+                cost != 0.0 && if is_unnamed { f == l } else { facilities[f] == locations[l] }
+            });
+            has_ends || (has_facilities_above || is_unnamed) && !has_diagonal
+        }
+        Err(_) => has_ends || has_facilities_above,
+    };
+    if !is_suspect || table.source.shape.is_some() {
+        return read;
+    }
+    let [unit, placement] =
+        [Remedy::UnitCosts, Remedy::Shape(Shape::Named)].map(|it| table.advise(it));
+    Err(table.error(format!(
+        "its costs may lie between facilities; use {unit} if they are unit costs that multiply the flows, or {placement} \
+         if they are those of each facility at each location"
+    )))
+}
 
 /// The costs, and how the table was understood.
 pub(crate) fn read(

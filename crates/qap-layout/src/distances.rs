@@ -10,24 +10,22 @@ use crate::table::{Remedy, Table, describe};
 
 const DISTANCES: Subject = Subject {
     is_spell_checked: true,
+    is_flows: false,
     headings: &["distance", "distances", "dist", "amount", "length", "metres", "meters", "latency"],
 };
 
 /// The names, the distances, and how the table was understood.
-pub(crate) fn read(table: &Table<'_>) -> Result<(Names, Numbers, String), Error> {
+pub(crate) fn read(table: &mut Table<'_>) -> Result<(Names, Numbers, String), Error> {
+    let (chart, table) = (Chart::read(table, &DISTANCES), &*table);
     let Chart { names, entries, is_list, description } =
-        Chart::read(table, &DISTANCES).map_err(|error| {
-            match crate::coordinates::find_header(table) {
-                Some(row)
-                    if table.below(row).iter().all(|&r| table.heading(r, &["x"]).is_none()) =>
-                {
-                    table.error(format!(
-                        "it holds coordinates, not distances; use {}",
-                        table.advise(Remedy::Coordinates)
-                    ))
-                }
-                _ => error,
+        chart.map_err(|error| match crate::coordinates::find_header(table) {
+            Some(row) if table.below(row).iter().all(|&r| table.heading(r, &["x"]).is_none()) => {
+                table.error(format!(
+                    "it holds coordinates, not distances; use {}",
+                    table.advise(Remedy::Coordinates)
+                ))
             }
+            _ => error,
         })?;
     let size = names.len();
     if size > MAX_SIZE {

@@ -1,8 +1,10 @@
 //! What moves between the facilities.
 
+use std::collections::HashMap;
+
 use crate::names::Names;
-use crate::scale::{Numbers, Pairs};
-use crate::{Error, Graph, Source};
+use crate::scale::{Numbers, Pairs, summed};
+use crate::{Cost, Error, Graph, Source};
 
 /// Named facilities, and the flow from each to each.
 #[derive(Debug, Clone)]
@@ -50,6 +52,52 @@ impl Flows {
         let numbers = Pairs::Dense(Numbers::from_rows("flows", names.len(), rows)?);
         let note = "flows: a table; each flow counts once, as given".to_owned();
         Ok(Self { names, numbers, note, warnings: vec![] })
+    }
+
+    /// Multiplies each flow by the cost of moving one unit of it one unit of distance. The costs are in any
+    /// form that [`read`](Self::read) takes, and one that is given in one direction holds in both.
+    ///
+    /// # Errors
+    /// If the table is malformed, has an unknown name, or lacks the cost of some flow.
+    pub fn unit_costs(mut self, source: &Source) -> Result<Self, Error> {
+        let graph = Graph::read_in_order(source, true)?;
+        let facility = |name: &String| {
+            self.names.resolve("facility", name).map_err(|problem| source.error(None, problem))
+        };
+        let indices = graph.nodes().iter().map(facility).collect::<Result<Vec<_>, _>>()?;
+        let mut costs = HashMap::new();
+        for &((from, to), cost) in graph.edges.iter().filter(|edge| edge.1 != 0.0) {
+            if costs.insert((indices[from], indices[to]), cost).is_some_and(|other| other != cost) {
+                let problem = format!(
+                    "it has two unit costs from `{}` to `{}`; keep one",
+                    &graph.names[from], &graph.names[to]
+                );
+                return Err(source.error(None, problem));
+            }
+        }
+        let product = |(from, to, flow): (usize, usize, f64)| {
+            let missing = || {
+                source.error(
+                    None,
+                    format!(
+                        "the unit cost from `{}` to `{}` is missing or 0; fill it in",
+                        &self.names[from], &self.names[to]
+                    ),
+                )
+            };
+            let cost = costs.get(&(from, to)).or(costs.get(&(to, from))).ok_or_else(missing)?;
+            Ok((from, to, Cost::sum([flow * cost]).to_f64()))
+        };
+        let products = self
+            .numbers
+            .entries()
+            .filter(|it| it.0 != it.1)
+            .map(product)
+            .collect::<Result<Vec<_>, Error>>()?;
+        self.numbers = Pairs::Sparse(summed(self.names.len(), products.into_iter()));
+        self.note += "; each is multiplied by its unit cost";
+        self.warnings.extend(graph.warnings);
+        Ok(self)
     }
 
     fn of_graph(graph: Graph) -> Self {

@@ -80,25 +80,28 @@ impl LayoutBuilder {
         let (facilities, locations) = (flows.names, sites.names);
         let capacities = sites.capacities.as_deref();
         check_room(&facilities, &locations, capacities, &flows.warnings)?;
-        let pins = resolve("pin", &self.pins, &facilities, &locations)?;
-        let forbidden = resolve("forbid", &self.forbidden, &facilities, &locations)?;
+        let mut warnings = [flows.warnings, sites.warnings].concat();
+        let resolve = |verb: &str, placements: &[(String, String)], warnings: &[String]| {
+            resolve(verb, placements, &facilities, &locations)
+                .map_err(|it| with_guesses(it, warnings))
+        };
+        let pins = resolve("pin", &self.pins, &warnings)?;
+        let forbidden = resolve("forbid", &self.forbidden, &warnings)?;
         check_pins(&pins, &forbidden, &facilities, &locations, capacities)?;
 
         let mut notes = vec![flows.note, sites.note];
-        let mut warnings = [flows.warnings, sites.warnings].concat();
         notes.extend(capacities.and_then(describe_capacities));
         let mut costs = vec![];
         if let Some(source) = &self.costs {
             let table = source.load("cost")?;
-            let (numbers, note) = costs::read(&table, &facilities, &locations)?;
+            let (numbers, note) = costs::read_placements(&table, &facilities, &locations)
+                .map_err(|it| with_guesses(it, &warnings))?;
             costs = numbers;
             notes.push(note);
             warnings.extend(table.into_warnings());
         }
         let (placements, amounts): (Vec<_>, Vec<f64>) = self.single_costs.into_iter().unzip();
-        for (place, amount) in
-            resolve("price", &placements, &facilities, &locations)?.into_iter().zip(amounts)
-        {
+        for (place, amount) in resolve("price", &placements, &warnings)?.into_iter().zip(amounts) {
             check_number(amount, || {
                 format!("as the cost of `{}` at `{}`", &facilities[place.0], &locations[place.1])
             })?;
@@ -175,8 +178,19 @@ impl Layout {
     /// # Errors
     /// If it has an unknown name, or does not give every facility a place of its own.
     pub fn read_answer(&self, source: &Source) -> Result<Answer<'_>, Error> {
-        self.answer(&assignment::read(&source.load("start")?, self)?)
+        let read = assignment::read(&source.load("start")?, self);
+        self.answer(&read.map_err(|error| with_guesses(error, &self.warnings))?)
     }
+}
+
+/// A name that one file has and another lacks may have been read in the wrong encoding.
+fn with_guesses(mut error: Error, warnings: &[String]) -> Error {
+    if let Error::Table { problem, .. } | Error::Problem(problem) = &mut error {
+        problem.extend(
+            warnings.iter().filter(|it| it.contains("Windows-1252")).map(|it| format!("\n{it}")),
+        );
+    }
+    error
 }
 
 fn describe_capacities(capacities: &[usize]) -> Option<String> {

@@ -54,8 +54,9 @@ pub use launch::Rankfile;
 pub use layout::{Layout, LayoutBuilder};
 pub use locations::{Locations, Metric};
 pub use matching::{Matching, MatchingBuilder};
+pub use names::LetterCase;
 pub use scale::{Cost, Scaled, ScaledBuilder};
-pub use table::{DecimalMark, Shape, Source, Totals};
+pub use table::{Closeness, DecimalMark, Shape, Source, Totals};
 
 // For the other crates of the suite. This may change in any release.
 #[doc(hidden)]

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use qap_core::{Geometry, MAX_SPARSE_SIZE};
+use qap_core::{Geometry, MAX_SIZE, MAX_SPARSE_SIZE};
 
 use crate::names::Names;
 use crate::scale::{Numbers, Pairs, check_number, decimals, power_of_ten};
-use crate::{Error, Source, coordinates, distances};
+use crate::{Cost, Error, Source, coordinates, distances};
 
 /// How far apart two points are.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -40,8 +40,8 @@ impl Locations {
     /// # Errors
     /// If the table is malformed or ambiguous, or lacks a distance in both directions.
     pub fn read_distances(source: &Source) -> Result<Self, Error> {
-        let table = source.load("dist")?;
-        let (names, distances, description) = distances::read(&table)?;
+        let mut table = source.load("dist")?;
+        let (names, distances, description) = distances::read(&mut table)?;
         let note = format!("distances: {description}");
         Ok(Self { warnings: table.into_warnings(), ..Self::tabled(names, distances, note) })
     }
@@ -52,15 +52,41 @@ impl Locations {
     /// If the table is malformed or ambiguous.
     pub fn read_coordinates(source: &Source, metric: Metric) -> Result<Self, Error> {
         let table = source.load("loc")?;
-        let coordinates::Sites { names, points, capacities } = coordinates::read(&table)?;
+        let coordinates::Sites { names, mut points, floors, capacities } =
+            coordinates::read(&table)?;
         if names.len() > MAX_SPARSE_SIZE {
             let count = names.len();
             return Err(table
                 .error(format!("it has {count} locations, and the limit is {MAX_SPARSE_SIZE}")));
         }
-        let axes =
-            if points.iter().any(|point| point[2] != 0.0) { "x, y and z" } else { "x and y" };
-        let locations = Self::measured(names, points, metric, &format!("from {axes}"));
+        let mut origin =
+            if points.iter().any(|it| it[2] != 0.0) { "from x, y and z" } else { "from x and y" }
+                .to_owned();
+        if let Some((floors, cost)) = &floors {
+            points
+                .iter_mut()
+                .zip(floors)
+                .for_each(|(point, floor)| point[2] = Cost::sum([floor * cost]).to_f64());
+            origin = format!("from x and y, plus {cost} for each floor");
+        }
+        let mut locations = Self::measured(names, points.clone(), metric, &origin);
+        if floors.is_some() && metric == Metric::Euclidean {
+            // Nobody changes floor along a slope.
+            if points.len() > MAX_SIZE {
+                return Err(table.error(format!(
+                    "with floors and straight lines, the limit is {MAX_SIZE} locations"
+                )));
+            }
+            let flat = Self::measured(
+                Names::default(),
+                points.iter().map(|it| [it[0], it[1], 0.0]).collect(),
+                metric,
+                "",
+            );
+            let distance =
+                |a: usize, b: usize| flat.distances.get(a, b) + (points[a][2] - points[b][2]).abs();
+            locations.distances = Pairs::Dense(Numbers::square(points.len(), distance));
+        }
         Ok(Self { capacities, warnings: table.into_warnings(), ..locations })
     }
 

@@ -9,16 +9,58 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::Error;
 
-/// Distinct names in a fixed order. Letter case, spacing and the encoding of accents do not
-/// distinguish names.
+/// Whether names that differ only in letter case are two names.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LetterCase {
+    /// Only single letters are, as on a keyboard.
+    #[default]
+    Letters,
+    /// All are.
+    Keep,
+    /// None are.
+    Ignore,
+}
+
+/// Distinct names in a fixed order. Spacing, the encoding of accents and the way that a whole number is
+/// written do not distinguish names. In looking a name up, nor does letter case, unless both spellings exist.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Names {
     spellings: Vec<String>,
     /// Built when a name is first looked up, which for a million cells of a grid may be never.
     indices: OnceLock<HashMap<String, usize>>,
+    /// The names that differ from an earlier one only in case.
+    variants: HashMap<String, usize>,
+    case: LetterCase,
 }
 
 impl Names {
+    pub fn new(case: LetterCase) -> Self {
+        Self { case, ..Self::default() }
+    }
+
+    /// Keeps each name's commonest spelling, so that one stray `LAB` does not rename `Lab`. If any
+    /// number is written in two ways, all are written plainly.
+    pub fn commonest(case: LetterCase, spellings: &[impl AsRef<str>]) -> Self {
+        let (mut uses, mut firsts) = (HashMap::<&str, usize>::new(), vec![]);
+        for spelling in spellings.iter().map(AsRef::as_ref) {
+            *uses.entry(spelling).or_insert_with(|| (firsts.push(spelling), 0).1) += 1;
+        }
+        let (mut names, mut is_mixed) = (Self::new(case), false);
+        for spelling in firsts {
+            let index = names.intern(spelling);
+            is_mixed |= names[index] != *spelling
+                && whole_number(spelling).or(whole_number(&names[index])).is_some();
+            if uses[spelling] > uses[&names[index]] {
+                spelling.clone_into(&mut names.spellings[index]);
+            }
+        }
+        for name in names.spellings.iter_mut().filter(|_| is_mixed) {
+            *name = whole_number(name).unwrap_or_else(|| name.clone());
+        }
+        names
+    }
+
     /// The names `1`, `2` and so on.
     pub fn numbered(count: usize) -> Self {
         Self::generated((1..=count).map(|number| number.to_string()))
@@ -26,7 +68,7 @@ impl Names {
 
     /// Names that are known to be distinct.
     pub fn generated(spellings: impl Iterator<Item = String>) -> Self {
-        Self { spellings: spellings.collect(), indices: OnceLock::new() }
+        Self { spellings: spellings.collect(), ..Self::default() }
     }
 
     /// Names that a program gives, in order. `kind` is what they name.
@@ -49,7 +91,9 @@ impl Names {
         let index = self.intern(name);
         let problem = if key(name).is_empty() {
             format!("a {kind} has an empty name")
-        } else if self[index] != *name {
+        } else if self[index] != *name
+            && whole_number(name).or(whole_number(&self[index])).is_none()
+        {
             format!(
                 "the {kind} names `{}` and `{name}` differ only in case or spacing, and would count \
                  as one; spell them alike, or rename one",
@@ -65,17 +109,33 @@ impl Names {
 
     /// The index of a name, which is added if it is new.
     pub fn intern(&mut self, name: &str) -> usize {
-        self.find(name).unwrap_or_else(|| {
-            let index = self.spellings.len();
-            self.indices.get_mut().map(|indices| indices.insert(key(name).into_owned(), index));
-            self.spellings.push(name.to_owned());
-            index
-        })
+        let (found, index) = (self.find(name), self.spellings.len());
+        let keeps_case = match self.case {
+            LetterCase::Letters => name.trim().chars().count() == 1,
+            case => case == LetterCase::Keep,
+        };
+        match found {
+            Some(known) if !keeps_case || cased_key(&self[known]) == cased_key(name) => {
+                return known;
+            }
+            Some(_) => self.variants.insert(cased_key(name), index),
+            None => self.indices.get_mut().and_then(|it| it.insert(key(name).into_owned(), index)),
+        };
+        self.spellings.push(name.to_owned());
+        index
+    }
+
+    /// Two names that differ only in case.
+    pub fn case_pair(&self) -> Option<[&str; 2]> {
+        let later = &self[*self.variants.values().min()?];
+        Some([&self[*self.indices.get()?.get(&*key(later))?], later])
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
         let index = || self.spellings.iter().map(|it| key(it).into_owned()).zip(0..).collect();
-        self.indices.get_or_init(index).get(&*key(name)).copied()
+        let variant =
+            (!self.variants.is_empty()).then(|| self.variants.get(&cased_key(name))).flatten();
+        variant.or_else(|| self.indices.get_or_init(index).get(&*key(name))).copied()
     }
 
     /// The index of a name, or a message that suggests the nearest. `kind` is what the names name.
@@ -129,19 +189,8 @@ impl std::ops::Index<usize> for Names {
 }
 
 impl<Name: AsRef<str>> FromIterator<Name> for Names {
-    /// Keeps each name's commonest spelling, so that one stray `LAB` does not rename `Lab`.
     fn from_iter<Iter: IntoIterator<Item = Name>>(spellings: Iter) -> Self {
-        let spellings: Vec<Name> = spellings.into_iter().collect();
-        let mut uses: HashMap<&str, usize> = HashMap::new();
-        spellings.iter().for_each(|spelling| *uses.entry(spelling.as_ref()).or_default() += 1);
-        let mut names = Self::default();
-        for spelling in spellings.iter().map(AsRef::as_ref) {
-            let index = names.intern(spelling);
-            if uses[spelling] > uses[&names[index]] {
-                spelling.clone_into(&mut names.spellings[index]);
-            }
-        }
-        names
+        Self::commonest(LetterCase::default(), &Vec::from_iter(spellings))
     }
 }
 
@@ -161,10 +210,29 @@ pub(crate) fn tidy(text: &str) -> String {
 
 /// What all spellings of a name have in common.
 pub(crate) fn key(name: &str) -> Cow<'_, str> {
-    if name.bytes().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_uppercase()) {
+    if name
+        .bytes()
+        .all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_uppercase() && byte != b'.')
+    {
         return name.into();
     }
+    cased_key(name).to_lowercase().into()
+}
+
+fn cased_key(name: &str) -> String {
     let narrow =
         |c: char| if matches!(c, '！'..='～') { c.nfkc().next().unwrap_or(c) } else { c };
-    tidy(name).to_lowercase().chars().map(narrow).collect()
+    let name: String = tidy(name).chars().map(narrow).collect();
+    whole_number(&name).unwrap_or(name)
+}
+
+/// The plain form of a whole number that a program has written as a float, such as `4.0` or `1.2e+01`.
+/// `1.000` may be a thousand, and `2E1` a room.
+fn whole_number(name: &str) -> Option<String> {
+    let (whole, fraction) = name.split_once('.')?;
+    let is_float =
+        fraction.contains(['+', '-']) || fraction.len() != 3 && fraction.starts_with('0');
+    let is_padded = whole.len() > 1 && whole.starts_with('0');
+    let value: f64 = name.parse().ok().filter(|_| is_float && !is_padded)?;
+    (value.fract() == 0.0 && value.abs() < 1e15).then(|| (value as i64).to_string())
 }

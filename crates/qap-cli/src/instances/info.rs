@@ -53,7 +53,7 @@ fn describe_absent(entry: &Entry) -> (Fields, Value) {
     (fields, json)
 }
 
-fn describe(Input { problem, files }: &Input) -> (Fields, Value) {
+fn describe(Input { problem, files, .. }: &Input) -> (Fields, Value) {
     let (instance, size) = (problem.instance(), problem.instance().facilities());
     let file = files.first().map(|path| path.display().to_string());
     // Only whole numbers have one.

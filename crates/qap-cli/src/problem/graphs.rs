@@ -6,12 +6,12 @@ use qap::{Graph, Matching, NamedAnswer, Overlap, Problem, Source};
 use qap_experiment::Cell;
 
 use super::Input;
-use super::named::{self, DecimalMark, Shape, Totals};
+use super::doubts::{Columns, DOUBTS, Doubts, Shape, arranged, columns, option_for};
+use super::named;
 use crate::failure::{Failure, Result};
 use crate::{console, files};
 
 const HEADING: &str = "The graphs";
-const DOUBTS: &str = "If a table is ambiguous";
 /// With more pairs than this, the text leaves them to `-o`.
 const PAIRS_SHOWN: usize = 40;
 
@@ -33,15 +33,14 @@ pub struct Graphs {
     /// Let every edge hold in both directions
     #[arg(long, help_heading = HEADING)]
     undirected: bool,
-    /// The decimal mark in numbers such as 1,234 and 1.234
-    #[arg(long, value_name = "MARK", help_heading = DOUBTS)]
-    decimal_mark: Option<DecimalMark>,
-    /// What to do with a row and a column that may be totals
-    #[arg(long, value_name = "ACTION", help_heading = DOUBTS)]
-    totals: Option<Totals>,
     /// How both graphs' tables are arranged
     #[arg(long, value_name = "SHAPE", help_heading = DOUBTS)]
     shape: Option<Shape>,
+    /// Which column of both graphs' tables is which: from, to, amount
+    #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, help_heading = DOUBTS)]
+    columns: Vec<Columns>,
+    #[command(flatten)]
+    doubts: Doubts,
 }
 
 pub fn open(args: &Graphs) -> Result<Input> {
@@ -50,13 +49,10 @@ pub fn open(args: &Graphs) -> Result<Input> {
         return Err(Failure::usage("only one input can be `-`; give the others as files"));
     }
     let source = |path: &Path| -> Result<Source> {
-        let source = named::source(path)?.wording(|remedy| named::option_for(remedy, "--shape"));
-        Ok(source
-            .decimal_mark(args.decimal_mark.map(Into::into))
-            .totals(args.totals.map(Into::into)))
+        Ok(args.doubts.source(path)?.wording(|remedy| option_for(remedy, "--")))
     };
     let graph = |path: &Path| -> Result<Graph> {
-        Ok(Graph::read(&source(path)?.shape(args.shape.map(Into::into)))?)
+        Ok(Graph::read(&arranged(source(path)?, args.shape, &args.columns))?)
     };
     let mut builder = Matching::builder(graph(&args.first)?, graph(&args.second)?)
         .directed((args.directed || args.undirected).then_some(args.directed));
@@ -71,7 +67,7 @@ pub fn open(args: &Graphs) -> Result<Input> {
     let [first, second] =
         [&args.first, &args.second].map(|it| it.file_name().unwrap_or_default().display());
     let files = paths.map(|path| Source::file(path).path().to_owned()).collect();
-    Ok(Input { problem: Problem::from(matching).named(format!("{first} and {second}")), files })
+    Ok(Input::new(Problem::from(matching).named(format!("{first} and {second}")), files))
 }
 
 pub fn to_text(named: &NamedAnswer, overlap: &Overlap) -> String {

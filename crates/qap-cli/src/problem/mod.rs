@@ -1,6 +1,7 @@
 //! A problem as the command line gives it, and the solutions that go with it.
 
 mod best_known;
+mod doubts;
 pub mod graphs;
 pub mod named;
 pub mod numbered;
@@ -9,6 +10,7 @@ mod solution;
 use std::path::{Path, PathBuf};
 
 pub use best_known::BestKnown;
+pub use doubts::Doubts;
 pub use named::Tables;
 use qap::Problem;
 pub use solution::{Claim, Solution};
@@ -19,13 +21,19 @@ pub struct Input {
     pub problem: Problem,
     /// The files that it was read from, which no output may replace.
     pub files: Vec<PathBuf>,
+    /// How a start that is a table is read.
+    doubts: Doubts,
 }
 
 impl Input {
+    fn new(problem: Problem, files: Vec<PathBuf>) -> Self {
+        Self { problem, files, doubts: Default::default() }
+    }
+
     /// Reads the file of `--start`.
     pub fn read_start(&self, path: &Path) -> Result<Vec<usize>> {
         match self.problem.layout() {
-            Some(layout) => named::read_start(layout, path),
+            Some(layout) => named::read_start(layout, path, &self.doubts),
             None => numbered::read_start(&self.problem, path),
         }
     }

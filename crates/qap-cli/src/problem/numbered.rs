@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use qap::Problem;
+use qap::{Flows, Problem, Source};
 use qap_catalog::Store;
 use qap_core::inverse;
 
@@ -16,7 +16,7 @@ pub fn open(argument: &Path) -> Result<Input> {
     match Store::from_environment().locate(name) {
         Some(file) => read(&file),
         None if argument.is_dir() && qap_catalog::entry(name).is_none() => read(argument),
-        None => Ok(Input { problem: Problem::benchmark(name)?, files: vec![] }),
+        None => Ok(Input::new(Problem::benchmark(name)?, vec![])),
     }
 }
 
@@ -28,18 +28,29 @@ pub fn name_in(argument: &Path) -> Option<&str> {
 }
 
 fn read(path: &Path) -> Result<Input> {
-    let problem =
-        Problem::parse(&files::read(path)?).map_err(|error| Failure::in_file(path, error))?;
+    let bytes = files::read(path)?;
+    let problem = Problem::parse(&bytes).map_err(|error| {
+        let is_table = ["csv", "tsv", "xlsx"].iter().any(|it| files::has_extension(path, it));
+        let is_flows = is_table
+            || !files::has_extension(path, "dat")
+                && Flows::read(&Source::bytes("", &*bytes)).is_ok();
+        let hint = if is_flows {
+            ". If it holds flows, give it as `--flows FILE`, with locations such as `--grid 4x5`"
+        } else {
+            ""
+        };
+        Failure::in_file(path, format!("{error}{hint}"))
+    })?;
     tracing::debug!(
         ?path,
         catalog = problem.catalog_entry().map(|it| it.name),
         "read the instance"
     );
     if files::is_standard_stream(path) {
-        return Ok(Input { problem: problem.named("stdin"), files: vec![] });
+        return Ok(Input::new(problem.named("stdin"), vec![]));
     }
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    Ok(Input { problem: problem.named(name), files: vec![path.to_owned()] })
+    Ok(Input::new(problem.named(name), vec![path.to_owned()]))
 }
 
 /// Some published solutions are written as the inverse, which their stated cost gives away.

@@ -1,6 +1,7 @@
 //! The `qap` binary, run as a user runs it.
 
 mod benchmark_files;
+mod cases;
 mod errors;
 mod eval;
 mod experiment;

@@ -1,21 +1,23 @@
 //! Lists whose rows are two names and a number.
 
-use qap_core::text::quoted;
+use std::collections::HashSet;
 
+use super::amounts::Rest;
+use super::headings::ORDERS;
 use super::totals::{agree, is_total_label, mentions_total};
-use super::{Chart, Subject, entries};
-use crate::Error;
+use super::{Chart, Entry, Subject, entries};
 use crate::names::{Names, key};
-use crate::table::{HEADER_ROWS, Place, Table, Totals};
+use crate::table::{HEADER_ROWS, Place, Remedy, Roles, Shape, Table, Totals};
+use crate::{Cost, Error, LetterCase};
 
-/// Columns that number the rows.
-const INDEX_HEADINGS: &[&str] = &["id", "no", "nr", "index", "row", "line"];
+const ROLES: &[&str] = &["from", "to", "amount", "unit-cost"];
 /// Looking for misspellings takes quadratic time.
 const MAX_SPELL_CHECKED: usize = 500;
 
 /// Where the parts of a list are.
 pub(crate) struct List {
     header: Option<usize>,
+    roles: Roles,
     rows: Vec<usize>,
     pub from: usize,
     pub to: usize,
@@ -38,6 +40,73 @@ impl List {
         })
     }
 
+    /// A list of flows or distances. `found` is a header that has `from` and `to`.
+    pub(super) fn find(
+        table: &Table<'_>,
+        found: Option<(usize, [usize; 2])>,
+        subject: &Subject,
+    ) -> Result<Self, Error> {
+        let given = Roles::given(table, ROLES)?;
+        match (found, given.get("from").zip(given.get("to"))) {
+            (_, Some((from, to))) => {
+                let (body, is_headed) = (table.body(), |row: usize| {
+                    !table.has_number(row) && table.source.closeness.is_none()
+                });
+                let is_default = table.has_default_header(body)?;
+                let header = given
+                    .header
+                    .or(found.map(|it| it.0))
+                    .or(Some(body[0]).filter(|&it| is_default || is_headed(it)));
+                Self::new(
+                    table,
+                    header,
+                    header.map_or(body, |it| table.below(it)),
+                    [from, to],
+                    subject.headings,
+                )
+            }
+            (Some((header, names)), _) => Self::under(table, header, names, subject.headings),
+            _ => {
+                let list = Self::by_position(table, subject.headings)?;
+                if subject.is_flows {
+                    list.check_ends_are_alike(table)?;
+                }
+                Ok(list)
+            }
+        }
+    }
+
+    /// Order lines and routing sheets are two names and a number too, but no name is in both columns.
+    fn check_ends_are_alike(&self, table: &Table<'_>) -> Result<(), Error> {
+        let cells = |column: usize| self.rows.iter().map(move |&row| &table[(row, column)]);
+        let senders = HashSet::<_>::from_iter(cells(self.from).map(|it| key(&it.text)));
+        let is_two_sided =
+            self.rows.len() > 2 && !cells(self.to).any(|it| senders.contains(&key(&it.text)));
+        let is_coded =
+            |column: usize| cells(column).all(|it| it.text.contains(|c: char| c.is_ascii_digit()));
+        let is_suspect =
+            match self.header.map(|row| [self.from, self.to].map(|it| &table[(row, it)])) {
+                Some([first, second]) if first.words().first() == second.words().first() => false,
+                Some([first, _]) => is_two_sided || first.is_heading(ORDERS),
+                None => {
+                    is_two_sided
+                        && (is_coded(self.from) && !is_coded(self.to)
+                            || super::routes::separator(cells(self.to)).is_some())
+                }
+            };
+        if !is_suspect {
+            return Ok(());
+        }
+        let [orders, routes] =
+            [Shape::Orders, Shape::Routes].map(|it| table.advise(Remedy::Shape(it)));
+        let flows = self.roles.advise(table, &[("from", self.from), ("to", self.to)]);
+        let problem = format!(
+            "its two columns of names seem to name different kinds of thing; use {orders} if it holds order lines, whose items \
+             belong together, {routes} if it is a routing sheet, or {flows} if each row is a flow"
+        );
+        Err(self.roles.refusal(table, &self.rows, &problem))
+    }
+
     /// A list whose columns of names are known.
     pub fn under(
         table: &Table<'_>,
@@ -54,14 +123,23 @@ impl List {
         let (first, rest) = (body[0], &body[1..]);
         let columns = table.columns(body);
         let data = if rest.is_empty() { body } else { rest };
-        let texts: Vec<usize> =
-            columns.iter().copied().filter(|&column| table.is_text_column(data, column)).collect();
+        let given = Roles::given(table, ROLES)?;
+        let columns = Vec::from_iter(columns.into_iter().filter(|&it| given.is_free(it)));
+        let mut texts =
+            Vec::from_iter(columns.iter().copied().filter(|&it| table.is_text_column(data, it)));
+        if texts.len() > 2 && data.iter().all(|&row| table[(row, texts[2])].is_rating()) {
+            texts.truncate(2);
+        }
         let has_numbers_after =
             |text: usize| columns.iter().any(|c| *c > text && !texts.contains(c));
         let names = match (&texts[..], &columns[..]) {
             ([_, _, third, ..], _) if has_numbers_after(*third) => {
-                let problem = "it has several columns of names; head two of them `from` and `to`";
-                return Err(table.error(problem));
+                let roles = given.advise(table, &[("from", texts[0]), ("to", texts[1])]);
+                let routes = table.advise(Remedy::Shape(Shape::Routes));
+                let problem = format!(
+                    "it has several columns of names; choose two, as in {roles}, or use {routes} if it is a routing sheet"
+                );
+                return Err(given.refusal(table, data, &problem));
             }
             (&[from, to, ..], _) | (_, &[from, to, ..]) => [from, to],
             _ => return Err(table.error("it has one column; a list needs `from, to, amount`")),
@@ -72,10 +150,12 @@ impl List {
             let name = key(&table[(first, column)].text);
             rest.iter().any(|&row| names.iter().any(|&c| key(&table[(row, c)].text) == name))
         };
-        let is_header = !table.has_number(first)
-            && others().any(|cell| cell.is_word())
-            && (others().any(|cell| cell.is_heading(headings))
-                || !names.into_iter().any(is_used_below));
+        let is_header = given.header.is_some()
+            || table.has_default_header(body)?
+            || !table.has_number(first)
+                && others().any(|cell| cell.is_word() && !cell.is_rating())
+                && (others().any(|cell| cell.is_heading(headings))
+                    || !names.into_iter().any(is_used_below));
         if is_header {
             Self::under(table, first, names, headings)
         } else {
@@ -100,76 +180,36 @@ impl List {
             |row: usize| [from, to].iter().any(|&column| !table[(row, column)].is_empty());
         // Leaves out a row of units.
         let rows = rows.iter().copied().filter(|&row| is_named(row) || table.has_number(row));
-        let mut list = Self { header, rows: rows.collect(), from, to, amount: 0 };
-        list.amount = list.amount_column(table, headings)?;
-        Ok(list)
-    }
-
-    fn amount_column(&self, table: &Table<'_>, headings: &[&str]) -> Result<usize, Error> {
-        let missing = || {
-            table.error(
+        let (rows, mut roles) = (Vec::from_iter(rows), Roles::given(table, ROLES)?);
+        roles.header = header;
+        let ends = roles.or("from", Some(from)).zip(roles.or("to", Some(to)));
+        let (from, to) = ends.ok_or_else(|| {
+            roles.refusal(table, &rows, "say which columns are both `from` and `to`")
+        })?;
+        let mut rest = Rest { table, roles: &mut roles, rows: &rows };
+        // Without a header, or without numbers, the next column is the amounts, and its faults show in its cells.
+        let next = rest.columns().find(|&it| it > to).or(rest.columns().next());
+        let has_ratings = next.is_some_and(|it| rest.cells(it).all(|cell| cell.is_rating()));
+        let found = if header.is_some() || has_ratings { rest.amount(headings)? } else { None };
+        let unheaded =
+            Some(from.max(to) + 1).filter(|&it| rest.cells(it).any(|cell| cell.is_number()));
+        let amount = roles.or("amount", found.or(next).or(unheaded)).ok_or_else(|| {
+            roles.refusal(
+                table,
+                &rows,
                 "it has no column of numbers; a list needs two names and an amount in each row",
             )
-        };
-        let is_other = |column: &usize| ![self.from, self.to].contains(column);
-        let has_numbers =
-            |&column: &usize| self.rows.iter().any(|&row| table[(row, column)].is_number());
-        let Some(header) = self.header else {
-            let others: Vec<usize> =
-                table.columns(&self.rows).into_iter().filter(is_other).collect();
-            return others
-                .iter()
-                .find(|&&c| c > self.to)
-                .or(others.first())
-                .copied()
-                .ok_or_else(missing);
-        };
-        let heading = |column: usize| &table[(header, column)];
-        let is_index = |column: usize| {
-            heading(column).is_heading(INDEX_HEADINGS) || heading(column).text == "#"
-        };
-        let others: Vec<usize> =
-            table.filled(header).filter(|c| is_other(c) && !is_index(*c)).collect();
-        let numeric: Vec<usize> = others.iter().copied().filter(has_numbers).collect();
-        let headed = |words: &[&str]| -> Vec<usize> {
-            others.iter().copied().filter(|&column| heading(column).is_heading(words)).collect()
-        };
-        let choices = [
-            headed(&["amount"]),
-            headed(&headings[..1]),
-            headed(headings),
-            numeric.clone(),
-            others.clone(),
-        ];
-        let listed =
-            |columns: &[usize]| quoted(columns.iter().map(|&column| &heading(column).text));
-        match choices.iter().find(|choice| !choice.is_empty()).map(Vec::as_slice) {
-            Some(&[amount]) => {
-                let ignored: Vec<usize> = numeric.into_iter().filter(|&c| c != amount).collect();
-                if !ignored.is_empty() {
-                    table.warn(format!(
-                        "the column {} was used, and {} left out",
-                        listed(&[amount]),
-                        listed(&ignored)
-                    ));
-                }
-                Ok(amount)
-            }
-            Some(several) => Err(table.error(format!(
-                "the amounts could be any of {}; head one column, and only one, `amount`",
-                listed(several)
-            ))),
-            None => {
-                let next = self.from.max(self.to) + 1;
-                Some(next).filter(has_numbers).ok_or_else(missing)
-            }
-        }
+        })?;
+        Ok(Self { header, roles, rows, from, to, amount })
     }
 
     /// The rows that are not totals, each checked for its length.
     pub fn data_rows(&self, table: &Table<'_>) -> Result<Vec<usize>, Error> {
         let headed = self.header.and_then(|header| table.filled(header).last());
         let last = headed.unwrap_or(0).max(self.from).max(self.to).max(self.amount);
+        let is_chosen =
+            table.source.columns.iter().any(|it| it.0 == "amount") && self.header.is_none();
+        let last = if is_chosen || table.source.closeness.is_some() { usize::MAX } else { last };
         let mut rows = vec![];
         for &row in &self.rows {
             table.check_row_end(row, last)?;
@@ -177,10 +217,28 @@ impl List {
             if self.is_total(table, row, &rows)? {
                 table.warn(format!("row {} was left out as a total", row + 1));
             } else {
+                self.check_amount(table, row)?;
                 rows.push(row);
             }
         }
         Ok(rows)
+    }
+
+    /// A row without an amount may have lost a name instead, so that the amount stands in its place.
+    fn check_amount(&self, table: &Table<'_>, row: usize) -> Result<(), Error> {
+        if !table[(row, self.amount)].is_empty() {
+            return Ok(());
+        }
+        let is_short = table.delimiter.is_some() && table.width(row) <= self.amount;
+        let sample = &self.rows[..self.rows.len().min(HEADER_ROWS)];
+        if table[(row, self.to)].is_number() && (is_short || table.is_text_column(sample, self.to))
+        {
+            let problem =
+                "the row is short: this looks like its amount, so a name is missing; fill it in";
+            return Err(table.error_at((row, self.to), problem));
+        }
+        table.warn(format!("row {} has no amount, and counts as blank", row + 1));
+        Ok(())
     }
 
     /// `1,200` without quotes would push its end into the next column.
@@ -221,7 +279,7 @@ impl List {
             rows.iter().flat_map(|&row| [(row, self.from), (row, self.to)]).collect();
         let spellings =
             places.iter().map(|&place| table.name(place)).collect::<Result<Vec<_>, _>>()?;
-        let mut names: Names = spellings.iter().collect();
+        let mut names = Names::commonest(table.source.letter_case.unwrap_or_default(), &spellings);
         if let Some(mut numbers) = names
             .all()
             .iter()
@@ -229,7 +287,7 @@ impl List {
             .collect::<Option<Vec<_>>>()
         {
             numbers.sort_unstable();
-            names = numbers.into_iter().map(|(_, name)| name).collect();
+            names = Names::generated(numbers.into_iter().map(|(_, name)| name.clone()));
         }
         let indices: Vec<usize> = spellings.iter().map(|name| names.intern(name)).collect();
         if subject.is_spell_checked {
@@ -238,20 +296,46 @@ impl List {
         let pairs = rows.iter().zip(indices.chunks(2));
         let cells: Vec<_> =
             pairs.map(|(&row, pair)| (pair[0], pair[1], (row, self.amount))).collect();
-        let entries = entries(table, &cells)?;
-        Ok(Chart { names, entries, is_list: true, description: "a list".to_owned() })
+        let mut entries = entries(table, &cells)?;
+        let description = format!("a list{}", multiply(table, &self.roles, &mut entries)?);
+        Ok(Chart { names, entries, is_list: true, description })
     }
+}
+
+/// Multiplies each amount by the unit cost in its row, if there is such a column, and says so.
+pub(super) fn multiply(
+    table: &Table<'_>,
+    roles: &Roles,
+    entries: &mut [Entry],
+) -> Result<String, Error> {
+    let Some(column) = roles.get("unit-cost") else { return Ok(String::new()) };
+    let mark = table.decimal_mark(entries.iter().map(|entry| (entry.place.0, column)))?;
+    for entry in entries.iter_mut().filter(|entry| entry.value != 0.0) {
+        let missing =
+            || table.error_at((entry.place.0, column), "a unit cost is missing; fill it in");
+        entry.value = Cost::sum([
+            entry.value * table.number((entry.place.0, column), mark)?.ok_or_else(missing)?
+        ])
+        .to_f64();
+    }
+    Ok(format!(", with the amounts multiplied by `{}`", roles.title(table, column)))
 }
 
 /// A list declares no names, so a misspelt one becomes a name of its own.
 fn warn_of_slips(table: &Table<'_>, names: &Names, indices: &[usize]) {
+    if let Some([one, other]) = names.case_pair().filter(|_| table.source.letter_case.is_none()) {
+        let remedy = table.advise(Remedy::LetterCase(LetterCase::Ignore));
+        table.warn(format!(
+            "`{one}` and `{other}` count as two names; if they are one, use {remedy}"
+        ));
+    }
     if names.len() > MAX_SPELL_CHECKED {
         return;
     }
     let mut uses = vec![0; names.len()];
     indices.iter().for_each(|&index| uses[index] += 1);
     for index in (0..names.len()).filter(|&index| uses[index] <= 2) {
-        if let Some(other) = names.lookalike(index) {
+        if let Some(other) = names.lookalike(index).filter(|it| key(it) != key(&names[index])) {
             let (one, other) = (other.min(&names[index]), other.max(&names[index]));
             table.warn(format!(
                 "`{one}` and `{other}` count as two names; if they are one, spell them alike"

@@ -1,19 +1,25 @@
 //! From-to charts: numbers between pairs of names, as a list or as a square table.
 
+mod amounts;
+mod headings;
 mod list;
 mod named;
+mod orders;
+mod routes;
 mod shape;
 mod totals;
 mod unnamed;
+
+use std::collections::HashMap;
 
 use qap_core::MAX_SPARSE_SIZE;
 
 use crate::Error;
 use crate::names::Names;
-use crate::table::{Place, Table};
+use crate::table::{Cell, Place, Remedy, Roles, Shape, Table, describe};
+pub(crate) use headings::{FROM, TO};
 pub(crate) use list::List;
 use shape::Arrangement;
-pub(crate) use shape::{FROM, TO};
 pub(crate) use totals::is_total_label;
 pub(crate) use unnamed::check_row_lengths;
 
@@ -23,6 +29,8 @@ pub(crate) struct Subject {
     pub headings: &'static [&'static str],
     /// Whether a rare name that looks like another gets a warning.
     pub is_spell_checked: bool,
+    /// Whether they are flows between facilities, for which a planner may bring other kinds of table.
+    pub is_flows: bool,
 }
 
 /// The number in one cell, and the indices of the two names that it stands between.
@@ -43,12 +51,21 @@ pub(crate) struct Chart {
 }
 
 impl Chart {
-    pub fn read(table: &Table<'_>, subject: &Subject) -> Result<Self, Error> {
-        let chart = match shape::find(table, subject)? {
-            Arrangement::List(list) => list.read(table, subject)?,
-            Arrangement::Named(frame) => named::read(table, frame)?,
-            Arrangement::Unnamed => unnamed::read(table)?,
+    pub fn read(table: &mut Table<'_>, subject: &Subject) -> Result<Self, Error> {
+        if table.source.columns.is_empty() {
+            table.drop_index_column();
+        }
+        let table = &*table;
+        let mut chart = match table.source.shape {
+            Some(Shape::Routes) if subject.is_flows => routes::read(table, subject)?,
+            Some(Shape::Orders) if subject.is_flows => orders::read(table)?,
+            _ => Self::read_pairs(table, subject)
+                .map_err(|error| ratings_refusal(table).unwrap_or(error))?,
         };
+        if let Some(scale) = table.source.closeness {
+            chart.rate_each_pair_once(table)?;
+            chart.description += &format!(" of closeness, with {scale} and each pair once");
+        }
         match chart.names.len() {
             0 => Err(table.only_a_header()),
             1..=MAX_SPARSE_SIZE => Ok(chart),
@@ -58,6 +75,66 @@ impl Chart {
             }
         }
     }
+
+    fn read_pairs(table: &Table<'_>, subject: &Subject) -> Result<Self, Error> {
+        match shape::find(table, subject)? {
+            Arrangement::List(list) => list.read(table, subject),
+            Arrangement::Named(frame) => named::read(table, frame),
+            Arrangement::Unnamed => unnamed::read(table),
+        }
+    }
+
+    /// Closeness has no direction, so a chart may give it twice.
+    fn rate_each_pair_once(&mut self, table: &Table<'_>) -> Result<(), Error> {
+        let mut seen = HashMap::new();
+        for entry in std::mem::take(&mut self.entries) {
+            match seen.insert(
+                (entry.from.min(entry.to), entry.from.max(entry.to)),
+                (entry.value, entry.place),
+            ) {
+                None => self.entries.push(entry),
+                Some((value, _)) if value == entry.value => {}
+                Some((_, place)) => {
+                    let problem =
+                        format!("this pair has another letter in {}; keep one", describe(place));
+                    return Err(table.error_at(entry.place, problem));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A table that is mostly letters of closeness fails in many ways, and all have one remedy.
+fn ratings_refusal(table: &Table<'_>) -> Option<Error> {
+    let cells = || {
+        table.body()[1..]
+            .iter()
+            .flat_map(|&row| table.filled(row).skip(1).map(move |it| &table[(row, it)]))
+    };
+    let letters = cells().filter(|it| it.is_rating() && !it.is_cross()).count();
+    let is_chart = letters > 2 && letters > 2 * cells().filter(|it| Cell::is_number(it)).count();
+    (is_chart && table.source.closeness.is_none()).then(|| {
+        table.error(format!(
+            "it holds letters of closeness; use {} to take them for the flows",
+            table.advise(Remedy::Closeness)
+        ))
+    })
+}
+
+/// The rows of a table that has a header unless its first row has a number.
+fn headed_rows<'t>(table: &'t Table<'_>, roles: &mut Roles) -> Result<&'t [usize], Error> {
+    let body = table.body();
+    roles.header = roles.header.or(Some(body[0])
+        .filter(|&row| !table.has_number(row) && table.source.has_header != Some(false)));
+    let rows = roles.header.map_or(body, |header| table.below(header));
+    let rows = rows
+        .split_last()
+        .filter(|it| is_total_label(&table[(*it.0, table.columns(rows)[0])]))
+        .map_or(rows, |it| it.1);
+    let (&first, &last) = rows.first().zip(rows.last()).ok_or_else(|| table.only_a_header())?;
+    table.warn_of_rows_outside(roles.header.unwrap_or(first), last);
+    Ok(rows)
 }
 
 /// Reads the cells that stand between pairs of indices, all with one decimal mark.

@@ -1,10 +1,29 @@
 //! Square tables with names above them, to their left, or both.
 
+use qap_core::text::quoted;
+
 use super::totals::Block;
-use super::{Chart, check_row_lengths, crossings, square_entries};
+use super::{Chart, check_row_lengths, crossings, is_total_label, square_entries};
 use crate::Error;
 use crate::names::Names;
-use crate::table::{Place, Table};
+use crate::table::{Place, Remedy, Shape, Table};
+
+/// What spreadsheets write in the corner of a pivot table.
+const PIVOT_CORNERS: &[&str] =
+    &["labels", "beschriftungen", "étiquettes", "etiquetas", "etichette", "rótulos", "etykiety"];
+const SIDE_HEADINGS: &[&str] = &[
+    "area",
+    "size",
+    "sq",
+    "fläche",
+    "surface",
+    "superfic",
+    "área",
+    "oppervlak",
+    "width",
+    "length",
+    "code",
+];
 
 /// The row of the names above a table, and the column of those to its left. One may be missing.
 #[derive(Clone, Copy)]
@@ -17,8 +36,9 @@ pub(super) fn read(table: &Table<'_>, frame: Frame) -> Result<Chart, Error> {
     let shift = usize::from(lacks_corner(table, frame));
     let mut block = block(table, frame, shift);
     if shift == 0 {
-        block.drop_totals(table)?;
+        drop_side_columns(table, &mut block);
     }
+    let has_both_totals = shift == 0 && block.drop_totals(table)?;
     let labels = frame.labels.map(|column| block.rows.iter().map(|&row| (row, column)).collect());
     let headings =
         frame.header.map(|row| block.columns.iter().map(|&c| (row, c - shift)).collect());
@@ -46,7 +66,9 @@ pub(super) fn read(table: &Table<'_>, frame: Frame) -> Result<Chart, Error> {
             Some(_) => [&column_names, &row_names],
             None => [&row_names, &column_names],
         };
-        first.all().iter().chain(second.all()).collect()
+        joined(first, second)
+    } else if is_pivot(table, frame, has_both_totals, [&row_names, &column_names]) {
+        joined(&row_names, &column_names)
     } else {
         check_same_names(table, (&labels, &row_names), (&headings, &column_names))?;
         row_names
@@ -61,6 +83,57 @@ pub(super) fn read(table: &Table<'_>, frame: Frame) -> Result<Chart, Error> {
         crossings(table, indexed(&block.rows, &labels)?, &indexed(&block.columns, &headings)?);
     let description = format!("a table of {} names", names.len());
     Ok(Chart { entries: square_entries(table, cells)?, names, is_list: false, description })
+}
+
+fn joined(first: &Names, second: &Names) -> Names {
+    let mut names = first.clone();
+    second.all().iter().filter(|it| first.find(it).is_none()).for_each(|it| _ = names.intern(it));
+    names
+}
+
+/// A pivot table leaves out the row of a name that sends nothing, and the column of one that receives nothing. A
+/// slip of the hand must not pass for that.
+fn is_pivot(
+    table: &Table<'_>,
+    frame: Frame,
+    has_both_totals: bool,
+    [rows, columns]: [&Names; 2],
+) -> bool {
+    if table.source.shape == Some(Shape::Pivot) {
+        return true;
+    }
+    let corner = frame.header.zip(frame.labels).map(|place| &table[place]);
+    let is_marked = has_both_totals || corner.is_some_and(|it| it.mentions(PIVOT_CORNERS));
+    let all = joined(rows, columns);
+    let is_lone = |&index: &usize| rows.find(&all[index]).and(columns.find(&all[index])).is_none();
+    let lone = || (0..all.len()).filter(is_lone);
+    is_marked
+        && lone().count() < all.len()
+        && lone().all(|it| all.lookalike(it).is_none() && !all[it].starts_with('('))
+}
+
+/// A chart may start with columns that describe its rows, such as `No, Name, Area`. They are left out if every
+/// row has its column after them, and they cannot be a facility whose row is missing.
+fn drop_side_columns(table: &Table<'_>, block: &mut Block) {
+    let (Some(header), Some(labels)) = (block.header, block.labels) else { return };
+    let names: Names = block.rows.iter().map(|&row| &table[(row, labels)].text).collect();
+    let heading = |column: usize| &table[(header, column)];
+    let is_name = |&column: &usize| names.find(&heading(column).text).is_some();
+    let (side, rest) =
+        block.columns.split_at(block.columns.iter().take_while(|it| !is_name(it)).count());
+    let rows = block.rows.iter().filter(|&&row| !is_total_label(&table[(row, labels)])).count();
+    let are_numbered = rest.first().is_some_and(|&it| heading(it).is_number());
+    let describes = |&it: &usize| {
+        heading(it).is_word() && (are_numbered || heading(it).mentions(SIDE_HEADINGS))
+    };
+    if !side.is_empty()
+        && side.iter().all(describes)
+        && rest.iter().filter(|it| is_name(it)).count() >= rows.max(2)
+    {
+        let (titles, count) = (quoted(side.iter().map(|&it| &heading(it).text)), side.len());
+        table.warn(format!("the columns before the chart were left out: {titles}"));
+        block.columns.drain(..count);
+    }
 }
 
 /// Whether the header starts above the labels, as R and text aligned by spaces have it.
@@ -95,7 +168,7 @@ fn block(table: &Table<'_>, Frame { header, labels }: Frame, shift: usize) -> Bl
             let heading = header.map(|row| &table[(row, column - shift)].text);
             heading.is_some_and(|heading| names.find(heading).is_some())
                 || cells().any(|cell| cell.is_number())
-                || !cells().any(|cell| cell.is_word())
+                || !cells().any(|cell| cell.is_word() && !cell.is_rating())
         });
     }
     Block { rows, columns, header, labels }
@@ -140,6 +213,6 @@ fn check_same_names(
         [only] => format!("did you mean `{only}`?"),
         _ => candidates.suggest(name),
     };
-    Err(table
-        .error_at(place, format!("unknown name `{name}`: it has a {has} but no {lacks}; {advice}")))
+    let pivot = table.advise(Remedy::Shape(Shape::Pivot));
+    Err(table.error_at(place, format!("unknown name `{name}`: it has a {has} but no {lacks}; {advice} (if some only send or receive, use {pivot})")))
 }

@@ -1,15 +1,11 @@
 //! Telling a list from a square table, and names from numbers.
 
+use super::headings::{FROM, TO};
 use super::named::Frame;
 use super::{List, Subject, is_numbering, is_total_label};
 use crate::Error;
 use crate::names::Names;
 use crate::table::{Cell, HEADER_ROWS, Remedy, Shape, Table};
-
-pub(crate) const FROM: &[&str] =
-    &["from", "source", "src", "origin", "sender", "von", "van", "origen", "origine"];
-pub(crate) const TO: &[&str] =
-    &["to", "target", "destination", "dest", "dst", "receiver", "nach", "naar", "destino"];
 
 /// The names to the left of a table are looked for in this many columns.
 const LABEL_COLUMNS: usize = 3;
@@ -47,6 +43,7 @@ pub(super) fn find(table: &Table<'_>, subject: &Subject) -> Result<Arrangement, 
 
     let shape = match (table.source.shape, frame, list_header) {
         (Some(shape), ..) => shape,
+        _ if !table.source.columns.is_empty() => Shape::List,
         (_, Some(_), _) => Shape::Named,
         (_, _, Some(_)) => Shape::List,
         _ if starts_as_list || columns.iter().take(3).filter(|&&c| has_text(c)).count() > 1 => {
@@ -58,13 +55,10 @@ pub(super) fn find(table: &Table<'_>, subject: &Subject) -> Result<Arrangement, 
             table.error(format!("it can be read in two ways: use {one}, or {other}"))
         })?,
     };
-    Ok(match (shape, list_header) {
-        (Shape::Named, _) => Arrangement::Named(frame.unwrap_or(one_sided)),
-        (Shape::Unnamed, _) => Arrangement::Unnamed,
-        (Shape::List, Some((row, names))) => {
-            Arrangement::List(List::under(table, row, names, subject.headings)?)
-        }
-        (Shape::List, None) => Arrangement::List(List::by_position(table, subject.headings)?),
+    Ok(match shape {
+        Shape::Unnamed => Arrangement::Unnamed,
+        Shape::List => Arrangement::List(List::find(table, list_header, subject)?),
+        _ => Arrangement::Named(frame.unwrap_or(one_sided)),
     })
 }
 
@@ -88,14 +82,21 @@ fn matching_frame(table: &Table<'_>) -> Option<Frame> {
             if corner.is_number()
                 || headings.len() <= best.0
                 || !(corner.is_word() || headings.iter().any(is_name))
+                || table.source.closeness.is_some()
+                    && headings.len() < 4
+                    && headings.iter().any(|&c| table[(header, c)].is_rating())
+                    && !corner.is_blank()
             {
                 continue;
             }
             let below = &rows[index + 1..rows.len().min(index + 1 + headings.len() + HEADER_ROWS)];
             let names: Names = below.iter().map(|&row| &table[(row, labels)].text).collect();
+            let is_text = |cell: &Cell| {
+                cell.is_word() && !(table.source.closeness.is_some() && cell.is_rating())
+            };
             let is_match = |&&column: &&usize| {
                 names.find(&table[(header, column)].text).is_some()
-                    && below.iter().filter(|&&row| table[(row, column)].is_word()).count() * 2
+                    && below.iter().filter(|&&row| is_text(&table[(row, column)])).count() * 2
                         <= below.len()
             };
             let matches = headings.iter().filter(is_match).count();
@@ -130,7 +131,8 @@ fn by_numbers(
     let is_pair = |i: usize| cell(i, 0).is_whole() && cell(i, 1).is_whole();
     // A square table may have empty columns, where nothing flows to a facility.
     let width = table.width(body[0]);
-    let is_sparse_square = width > 3 && width == rows.len() && columns.last() != Some(&2);
+    let is_sparse_square =
+        !has_header && width > 3 && width == rows.len() && columns.last() != Some(&2);
     let has_three_columns = columns.len() == 3 && !is_sparse_square;
     if has_three_columns && !rows.is_empty() && (0..rows.len()).all(is_pair) {
         let is_clear =
@@ -181,8 +183,26 @@ fn numbered_or_not(
     let (headings, labels) = (names(&above), names(&beside));
     let is_distinct = headings.len() == above.len() && labels.len() == beside.len();
     let size = above.len().min(beside.len());
+    let is_mirrored = above.iter().zip(&beside).all(|(a, b)| a.text == b.text);
+    let is_ascending = above.is_sorted_by_key(|cell| cell.rough_value());
+    // Distances along a line start with 1, 2, 3 too.
+    let is_line = (1..=size).all(|i| cell(i - 1, i).rough_value() == Some(1.0));
+    // Among numbers that are otherwise asymmetric, the first row would not repeat the first column.
+    let is_symmetric = (0..=size).all(|i| (0..i).all(|j| cell(i, j).text == cell(j, i).text));
     if !cell(0, 0).is_blank() || size < 2 {
-        return Ok(Shape::Unnamed);
+        // A program that saves names as numbers has to put a number in the corner.
+        let is_counted = is_numbering(table, columns[1..].iter().map(|&c| (rows[0], c)))
+            && is_ascending
+            && !is_line;
+        let may_be_names = size > 2
+            && is_distinct
+            && is_mirrored
+            && above.iter().all(|it| it.is_whole() && !it.is_nothing());
+        return if may_be_names && (is_counted || !is_symmetric) {
+            Err([NAMED, UNNAMED])
+        } else {
+            Ok(Shape::Unnamed)
+        };
     }
     let shared = headings.all().iter().filter(|name| labels.find(name).is_some()).count();
     let has_written_diagonal = (1..=size).all(|i| cell(i, i).is_number());
@@ -199,12 +219,6 @@ fn numbered_or_not(
             Ok(Shape::Unnamed)
         };
     }
-    // Distances along a line start with 1, 2, 3 too.
-    let is_line = (1..=size).all(|i| cell(i - 1, i).rough_value() == Some(1.0));
-    let is_ascending = above.is_sorted_by_key(|cell| cell.rough_value());
-    let is_mirrored = above.iter().zip(&beside).all(|(a, b)| a.text == b.text);
-    // Among numbers that are otherwise asymmetric, the first row would not repeat the first column.
-    let is_symmetric = (0..=size).all(|i| (0..i).all(|j| cell(i, j).text == cell(j, i).text));
     let may_be_codes = above.iter().all(|cell| cell.is_whole()) && size > 3;
     if (is_numbered && !is_line && (is_ascending || size > 4)) || (may_be_codes && !is_symmetric) {
         Ok(Shape::Named)

@@ -10,7 +10,6 @@ const TOTAL_WORDS: &[&str] = &[
     "subtotal",
     "sum",
     "sums",
-    "σ",
     "summe",
     "gesamt",
     "gesamtergebnis",
@@ -46,13 +45,14 @@ const QUALIFIERS: &[&str] = &[
 pub(crate) fn is_total_label(cell: &Cell) -> bool {
     let is_known =
         |word: &String| [TOTAL_WORDS, QUALIFIERS].iter().any(|all| all.contains(&&**word));
-    mentions_total(cell) && cell.words().iter().all(is_known)
+    cell.text == "Σ" || mentions_total(cell) && cell.words().iter().all(is_known)
 }
 
 pub(super) fn mentions_total(cell: &Cell) -> bool {
     // `=SUM(A1)` is a name.
     let is_prose = cell.text.starts_with(char::is_alphanumeric);
-    cell.text == "∑" || is_prose && cell.words().iter().any(|word| TOTAL_WORDS.contains(&&**word))
+    matches!(&*cell.text, "∑" | "Σ")
+        || is_prose && cell.words().iter().any(|word| TOTAL_WORDS.contains(&&**word))
 }
 
 /// Whether a cell is the sum of others under either decimal mark, give or take their rounding.
@@ -86,8 +86,8 @@ pub(super) struct Block {
 }
 
 impl Block {
-    /// Removes a row of totals, a column of them, or both.
-    pub fn drop_totals(&mut self, table: &Table<'_>) -> Result<(), Error> {
+    /// Removes a row of totals, a column of them, or both. Returns whether it was both, and they added up.
+    pub fn drop_totals(&mut self, table: &Table<'_>) -> Result<bool, Error> {
         let label = |row: usize| self.labels.map(|column| &table[(row, column)]);
         let heading = |column: usize| self.header.map(|row| &table[(row, column)]);
         let suspect = |lines: &[usize], is_titled: &dyn Fn(usize) -> bool| {
@@ -98,7 +98,7 @@ impl Block {
         let (Some(row), Some(column)) =
             (suspect(&self.rows, &is_titled_row), suspect(&self.columns, &is_titled_column))
         else {
-            return Ok(());
+            return Ok(false);
         };
         let other_rows = self.rows.iter().copied().filter(|&r| r != row);
         let other_columns = self.columns.iter().copied().filter(|&c| c != column);
@@ -108,17 +108,22 @@ impl Block {
             |r: usize| agree(&table[(r, column)], other_columns.clone().map(|c| &table[(r, c)]));
         // Fewer numbers than this add up by chance.
         let is_telling = self.rows.len().min(self.columns.len()) > 2;
+        let counts = |cell: &Cell| cell.is_number() && !cell.is_nothing();
         let row_adds_up = is_telling
             && other_columns.clone().all(sums_down)
-            && other_columns.clone().any(|c| !table[(row, c)].is_nothing());
+            && other_columns.clone().any(|c| counts(&table[(row, c)]));
         let column_adds_up = is_telling
             && other_rows.clone().all(sums_across)
-            && other_rows.clone().any(|r| !table[(r, column)].is_nothing());
+            && other_rows.clone().any(|r| counts(&table[(r, column)]));
         let is_titled = (is_titled_row(row), is_titled_column(column));
         let corner = &table[(row, column)];
 
+        let is_framed = row_adds_up && column_adds_up && sums_down(column);
         let (drops_row, drops_column) = match self.rows.len() as isize - self.columns.len() as isize
         {
+            difference if difference != 0 && (is_framed || is_titled == (true, true)) => {
+                (true, true)
+            }
             1 => (is_titled.0 || (row_adds_up && sums_down(column)), false),
             -1 => (false, is_titled.1 || (column_adds_up && sums_across(row))),
             0 => {
@@ -161,6 +166,6 @@ impl Block {
             self.columns.retain(|&c| c != column);
             table.warn(format!("column {} was left out as totals", column + 1));
         }
-        Ok(())
+        Ok(is_framed && drops_row && drops_column)
     }
 }

@@ -2,7 +2,9 @@
 //! comments or a line of counts.
 
 use super::{Fault, Graph, lines, shown, weight};
+use crate::LetterCase;
 use crate::chart::{FROM, TO};
+use crate::names::Names;
 
 /// A square table of two or three columns has fewer rows than this, with its names and its totals.
 pub(super) const NO_TABLE_ROWS: usize = 6;
@@ -13,7 +15,11 @@ const DELIMITERS: [char; 3] = ['\t', ';', ','];
 type Row<'a> = (usize, Vec<&'a str>);
 
 /// Returns `None` unless the text is such a list, of at least so many rows.
-pub(super) fn read(text: &str, least_rows: usize) -> Option<Result<Graph, Fault>> {
+pub(super) fn read(
+    text: &str,
+    least_rows: usize,
+    case: LetterCase,
+) -> Option<Result<Graph, Fault>> {
     // Spreadsheets write empty rows as delimiters alone, and may name the delimiter first.
     let is_filler =
         |line: &str| line.trim_matches(DELIMITERS).is_empty() || line.starts_with("sep=");
@@ -26,6 +32,17 @@ pub(super) fn read(text: &str, least_rows: usize) -> Option<Result<Graph, Fault>
         rows.iter_mut().for_each(|row| row.1.truncate(2));
     }
     let has_comments = text.trim_start().starts_with(COMMENT);
+    // `#` and `%` may be keys, and a comment may head the columns in another order.
+    let is_for_tables = |line: &str| match split(line.trim(), delimiter)[..] {
+        ["#" | "%", _, count] if is_number(count) && rows[0].1.len() == 3 => {
+            !is_number(rows[0].1[0])
+        }
+        _ => {
+            matches!(split(line.trim_start_matches(COMMENT), delimiter)[..], [first, ref rest @ ..]
+            if rest.len() == 2 && rest.iter().any(|it| FROM.contains(it)) && !FROM.contains(&first))
+        }
+    };
+    (!text.lines().filter(|line| line.starts_with(COMMENT)).any(is_for_tables)).then_some(())?;
     let counts = stated_counts(&rows).filter(|_| rows[1..].iter().all(|row| row.1.len() == 3));
     let width = rows[usize::from(counts.is_some())].1.len();
     let is_marked = match width {
@@ -45,7 +62,7 @@ pub(super) fn read(text: &str, least_rows: usize) -> Option<Result<Graph, Fault>
     };
     (is_marked && rows.len() >= least_rows).then_some(())?;
     rows.drain(..usize::from(counts.is_some()));
-    Some(read_rows(&rows, width).map(|mut graph| {
+    Some(read_rows(&rows, width, case).map(|mut graph| {
         if let Some(nodes) = counts.filter(|&nodes| nodes != graph.names.len()) {
             graph.warnings.push(format!(
                 "its first line counts {nodes} nodes, but the edges name {}",
@@ -96,8 +113,9 @@ fn stated_direction(text: &str) -> Option<bool> {
     })
 }
 
-fn read_rows(rows: &[Row], width: usize) -> Result<Graph, Fault> {
-    let (mut graph, (first, words)) = (Graph { is_list: true, ..Graph::default() }, &rows[0]);
+fn read_rows(rows: &[Row], width: usize, case: LetterCase) -> Result<Graph, Fault> {
+    let (mut graph, (first, words)) =
+        (Graph { names: Names::new(case), is_list: true, ..Graph::default() }, &rows[0]);
     if width == 2 && stated_counts(rows).is_some() {
         let problem = "this may be an edge, or the numbers of nodes and edges; move an edge further \
                        down, or put `#` before the numbers";
@@ -128,6 +146,11 @@ fn read_rows(rows: &[Row], width: usize) -> Result<Graph, Fault> {
         let (left, right) = (graph.admit(words[0], *line)?, graph.admit(words[1], *line)?);
         let value = words.get(2).map_or(Ok(1.0), |word| weight(word, *line))?;
         graph.edges.push((if is_turned { (right, left) } else { (left, right) }, value));
+    }
+    if is_lone && !is_turned && !is(0, FROM) && graph.edges.len() > 3 {
+        let mut sends = vec![false; graph.names.len()];
+        graph.edges.iter().for_each(|edge| sends[edge.0.0] = true);
+        graph.has_two_kinds = graph.edges.iter().all(|edge| !sends[edge.0.1]);
     }
     let weights = if width == 2 { ", each of weight 1" } else { "" };
     graph.description = format!("a list of {} edges{weights}", graph.edges.len());

@@ -3,7 +3,8 @@
 use roxmltree::{Document, Node};
 
 use super::{Fault, Graph, shown, weight};
-use crate::names::tidy;
+use crate::LetterCase;
+use crate::names::{Names, tidy};
 
 /// The parser recurses, so a deeper file could overflow the stack. A real one is under 20 deep.
 const MAX_DEPTH: usize = 100;
@@ -30,7 +31,7 @@ fn read_document(text: &str) -> Result<Graph, Fault> {
         ));
     }
 
-    let mut graph = Graph::default();
+    let mut graph = Graph { names: Names::new(LetterCase::Keep), ..Graph::default() };
     for node in all("node") {
         let (id, count) = (node.attribute("id").unwrap_or_default(), graph.names.len());
         if graph.admit(id, line(node))? != count {

@@ -2,6 +2,7 @@
 
 mod edge_list;
 mod graphml;
+mod letter_pairs;
 mod matrix_market;
 mod metis;
 mod monitoring;
@@ -12,7 +13,8 @@ use qap_core::{MAX_SPARSE_SIZE, SparseMatrix};
 use crate::chart::{Chart, Subject};
 use crate::names::{Names, tidy};
 use crate::scale::{SIZES, check_number, summed};
-use crate::{Error, Source};
+use crate::table::Remedy;
+use crate::{Error, Shape, Source};
 
 const HEADINGS: &[&str] = &[
     "flow",
@@ -41,6 +43,8 @@ pub struct Graph {
     pub(crate) is_directed: Option<bool>,
     /// Whether it is a list of edges, whose nodes have no order of their own.
     pub(crate) is_list: bool,
+    /// Whether it is a list under a header of unknown words, in which no node is at both ends.
+    has_two_kinds: bool,
     /// How the file was understood, such as `a METIS graph of 6 nodes`.
     pub(crate) description: String,
     pub(crate) warnings: Vec<String>,
@@ -87,36 +91,54 @@ impl Graph {
     }
 
     /// As [`read`](Self::read), but the nodes of a table stay in the order in which it names them.
-    pub(crate) fn read_in_order(source: &Source, is_spell_checked: bool) -> Result<Self, Error> {
+    pub(crate) fn read_in_order(source: &Source, is_flows: bool) -> Result<Self, Error> {
         let source = source.fetched()?;
-        let text = source.text();
-        let marked = text.as_deref().and_then(|text| {
-            let is_named_metis =
-                source.path().extension().is_some_and(|it| it == "graph" || it == "metis");
-            (matrix_market::read(text).or_else(|| graphml::read(text)))
-                .or_else(|| monitoring::read(text))
-                .or_else(|| scotch::read(text))
-                .or_else(|| metis::read(text, is_named_metis))
-                .or_else(|| edge_list::read(text, edge_list::NO_TABLE_ROWS))
-        });
+        let subject = Subject { headings: HEADINGS, is_spell_checked: is_flows, is_flows };
+        let Some((text, guess)) = source.text() else { return Self::read_table(&source, &subject) };
+        let case = source.letter_case.unwrap_or_default();
+        let edges = |least_rows: usize| edge_list::read(&text, least_rows, case);
+        let is_named_metis =
+            source.path().extension().is_some_and(|it| it == "graph" || it == "metis");
+        let is_table =
+            source.shape.is_some() || source.closeness.is_some() || !source.columns.is_empty();
+        let marked = match source.shape {
+            Some(Shape::LetterPairs) => Some(letter_pairs::read(&text, case)),
+            _ if is_table => None,
+            _ => (matrix_market::read(&text).or_else(|| graphml::read(&text)))
+                .or_else(|| monitoring::read(&text))
+                .or_else(|| scotch::read(&text))
+                .or_else(|| metis::read(&text, is_named_metis))
+                .or_else(|| edges(edge_list::NO_TABLE_ROWS)),
+        };
         let mut graph = match marked {
             Some(graph) => graph,
             // A list of a few edges could also be a tiny table, which comes first.
-            None => {
-                match Self::read_table(&source, &Subject { headings: HEADINGS, is_spell_checked }) {
-                    Err(error) => text.and_then(|text| edge_list::read(&text, 1)).ok_or(error)?,
-                    table => return table,
+            None => match Self::read_table(&source, &subject) {
+                Err(error) if is_table => return Err(error),
+                Err(error) => {
+                    edges(1).ok_or_else(|| letter_pairs_refusal(&source, &text).unwrap_or(error))?
                 }
-            }
+                table => return table,
+            },
         }
         .map_err(|(line, problem)| source.error(line, problem))?;
+        if is_flows && graph.has_two_kinds {
+            let orders = source.advise(Remedy::Shape(Shape::Orders));
+            return Err(source.error(None, format!(
+                "no name is in both of its columns; use {orders} if it holds order lines, whose items belong together, or head the columns `from` and `to`"
+            )));
+        }
+        graph.warnings.extend(guess);
         graph.warnings.iter_mut().for_each(|it| *it = format!("{}: {it}", source.path().display()));
         Ok(graph)
     }
 
     fn read_table(source: &Source, subject: &Subject) -> Result<Self, Error> {
-        let table = source.load("flow")?;
-        let Chart { names, entries, is_list, description } = Chart::read(&table, subject)?;
+        let mut table = source.load("flow")?;
+        if source.shape == Some(Shape::LetterPairs) {
+            return Err(table.error("letter pairs are read from text; save the sheet as CSV"));
+        }
+        let Chart { names, entries, is_list, description } = Chart::read(&mut table, subject)?;
         if names.len() > 1 && entries.iter().all(|it| it.from == it.to || it.value == 0.0) {
             table.warn("there is no flow between any two facilities");
         }
@@ -125,6 +147,7 @@ impl Graph {
             names,
             edges,
             is_directed: None,
+            has_two_kinds: false,
             is_list,
             description,
             warnings: table.into_warnings(),
@@ -202,6 +225,13 @@ impl Graph {
     pub(crate) fn weights(&self, size: usize) -> SparseMatrix<f64> {
         summed(size, self.edges.iter().map(|&((from, to), weight)| (from, to, weight)))
     }
+}
+
+fn letter_pairs_refusal(source: &Source, text: &str) -> Option<Error> {
+    let remedy = source.advise(Remedy::Shape(Shape::LetterPairs));
+    letter_pairs::is_like(text).then(|| {
+        source.error(None, format!("it seems to hold the counts of letter pairs; use {remedy}"))
+    })
 }
 
 /// The lines that are not comments, each with its number.

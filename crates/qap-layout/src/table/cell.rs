@@ -4,7 +4,7 @@ use super::number::{CURRENCIES, Readings};
 use crate::names::tidy;
 
 /// The text of a cell, and the numbers that it may stand for.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Cell {
     pub text: String,
     pub(super) readings: Readings,
@@ -60,6 +60,18 @@ impl Cell {
     /// Whether the cell is an error, a date, or a formula without a stored value.
     pub fn is_unusable(&self) -> bool {
         self.fault.is_some()
+    }
+
+    /// Whether the cell is a letter of closeness.
+    pub fn is_rating(&self) -> bool {
+        super::closeness::rating(self).is_some()
+    }
+
+    /// Whether any of the cell's words, in brackets or not, starts or ends with one of the stems.
+    pub fn mentions(&self, stems: &[&str]) -> bool {
+        let text = self.text.to_lowercase();
+        let mut words = text.split(|c: char| !c.is_alphabetic());
+        words.any(|word| stems.iter().any(|stem| word.starts_with(stem) || word.ends_with(stem)))
     }
 
     pub fn is_whole(&self) -> bool {

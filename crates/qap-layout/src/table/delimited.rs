@@ -5,9 +5,9 @@ use super::Cell;
 /// In order of preference: a file of semicolons is often full of decimal commas too.
 const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
 
-/// Whether the bytes are in an old code page. A mixture with UTF-8 is refused, since it would
-/// spell one name in two ways.
-pub(super) fn is_legacy_encoding(bytes: &[u8]) -> Result<bool, String> {
+/// Whether the bytes are in an old code page. A mixture with UTF-8 would spell one name in two
+/// ways, and gives the line at which it shows.
+pub(super) fn is_legacy_encoding(bytes: &[u8]) -> Result<bool, usize> {
     let is_utf16 = bytes.iter().filter(|&&byte| byte == 0).count() > bytes.len() / 16;
     let stray = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
     if is_utf16 || stray == 0 {
@@ -18,8 +18,7 @@ pub(super) fn is_legacy_encoding(bytes: &[u8]) -> Result<bool, String> {
         return Ok(true);
     }
     let before = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    let line = before.matches('\n').count() + 1;
-    Err(format!("line {line} is in another encoding than the rest; save the file as UTF-8"))
+    Err(before.matches('\n').count() + 1)
 }
 
 /// The delimiter, and the cells of each row. Rows are numbered as a spreadsheet would show them.
@@ -29,14 +28,40 @@ pub(super) fn read(text: &str) -> Result<(char, Vec<Vec<Cell>>), String> {
         line.trim_matches('"').eq_ignore_ascii_case(&format!("sep={delimiter}"))
     });
     let Some(delimiter) = declared.or_else(|| detect(text)) else {
-        let cells = |line: &str| line.split_whitespace().map(Cell::from_text).collect();
-        return Ok((' ', text.lines().map(cells).collect()));
+        return Ok((' ', text.lines().map(words).collect()));
     };
-    let mut rows = split(text, delimiter)?;
+    let mut rows = split_unquoted(text, delimiter).map_or_else(|| split(text, delimiter), Ok)?;
     if declared.is_some() {
         rows[0].clear();
     }
     Ok((delimiter, rows))
+}
+
+/// The cells of a line that spaces split. A name may stand in quotes, as R writes it.
+fn words(line: &str) -> Vec<Cell> {
+    let (mut cells, mut rest) = (vec![], line.trim());
+    while !rest.is_empty() {
+        let is_closed = |(name, after): &(&str, &str)| {
+            !name.starts_with(char::is_whitespace)
+                && (after.is_empty() || after.starts_with(char::is_whitespace))
+        };
+        let quoted = rest.strip_prefix('"').and_then(|it| it.split_once('"')).filter(is_closed);
+        let (word, after) = quoted.or(rest.split_once(char::is_whitespace)).unwrap_or((rest, ""));
+        cells.push(Cell::from_text(word));
+        rest = after.trim_start();
+    }
+    cells
+}
+
+/// Programs print tabs without quoting. A cell that is one quote, in rows of one length, shows that.
+fn split_unquoted(text: &str, delimiter: char) -> Option<Vec<Vec<Cell>>> {
+    let lines = || text.lines().map(|line| line.split(delimiter));
+    (delimiter == '\t' && lines().flatten().any(|cell| cell == "\"")).then_some(())?;
+    let mut widths = lines().map(Iterator::count).filter(|&width| width > 1);
+    let first = widths.next()?;
+    widths
+        .all(|width| width == first)
+        .then(|| lines().map(|cells| cells.map(Cell::from_text).collect()).collect())
 }
 
 /// The first delimiter that splits nearly as many lines as any other does.

@@ -1,11 +1,14 @@
 //! Files as grids of cells, whatever their format.
 
 mod cell;
+mod closeness;
 mod decimal_mark;
 mod delimited;
+mod dialect;
 mod file;
 mod number;
 mod remedy;
+mod roles;
 mod source;
 #[cfg(feature = "xlsx")]
 mod workbook;
@@ -15,7 +18,7 @@ mod workbook {
         _: &[u8],
         _: Option<&str>,
         _: &str,
-    ) -> Result<(String, Vec<Vec<super::Cell>>), String> {
+    ) -> Result<(String, Vec<Vec<super::Cell>>, Option<String>), String> {
         Err("it is a workbook; turn on the crate's `xlsx` feature, or save it as CSV".to_owned())
     }
 }
@@ -26,8 +29,10 @@ use crate::Error;
 use crate::names::Names;
 use crate::scale::SIZES;
 pub(crate) use cell::Cell;
+pub use closeness::Closeness;
 pub use decimal_mark::DecimalMark;
 pub use remedy::Remedy;
+pub(crate) use roles::Roles;
 pub use source::{Shape, Source, Totals};
 
 /// A header is looked for in this many rows.
@@ -47,6 +52,8 @@ pub(crate) struct Table<'a> {
     /// The rows that are not empty, comments or rules.
     pub rows: Vec<usize>,
     warnings: RefCell<Vec<String>>,
+    /// What to add to a message about a name, if the encoding was guessed.
+    encoding_guess: Option<String>,
 }
 
 impl<'a> Table<'a> {
@@ -62,7 +69,15 @@ impl<'a> Table<'a> {
             !is_comment && !filled().all(Cell::is_rule)
         };
         let rows = (0..cells.len()).filter(|&row| has_content(&cells[row])).collect();
-        Self { source, name, cells, delimiter, rows, warnings: RefCell::default() }
+        Self {
+            source,
+            name,
+            cells,
+            delimiter,
+            rows,
+            warnings: RefCell::default(),
+            encoding_guess: None,
+        }
     }
 
     /// The number of cells in a row, empty ones included.
@@ -173,7 +188,7 @@ impl<'a> Table<'a> {
 
     /// The names in some cells, none of which may repeat.
     pub fn distinct_names(&self, places: &[Place]) -> Result<Names, Error> {
-        let mut names = Names::default();
+        let mut names = Names::new(self.source.letter_case.unwrap_or_default());
         for (index, &place) in places.iter().enumerate() {
             let name = self.name(place)?;
             let first = names.intern(name);
@@ -201,12 +216,22 @@ impl<'a> Table<'a> {
 
     /// The index among `names` of the name in a cell.
     pub fn resolve(&self, place: Place, kind: &str, names: &Names) -> Result<usize, Error> {
-        names.resolve(kind, self.name(place)?).map_err(|problem| self.error_at(place, problem))
+        let guess =
+            self.encoding_guess.as_ref().map(|guess| format!(" The file is not Unicode: {guess}"));
+        let fail =
+            |problem: String| self.error_at(place, problem + guess.as_deref().unwrap_or_default());
+        names.resolve(kind, self.name(place)?).map_err(fail)
     }
 
     /// The number in a cell, or `None` if it is blank.
     pub fn number(&self, place: Place, mark: DecimalMark) -> Result<Option<f64>, Error> {
         let cell = &self[place];
+        if let Some(scale) = self.source.closeness.filter(|_| !cell.is_blank()) {
+            let problem = || {
+                format!("`{}` is no letter of closeness; write A, E, I, O, U or X there", cell.text)
+            };
+            return scale.worth(cell).map(Some).ok_or_else(|| self.error_at(place, problem()));
+        }
         let fault = match cell.readings.with(mark) {
             Some(value) if value == 0.0 || SIZES.contains(&value.abs()) => return Ok(Some(value)),
             None if cell.is_blank() => return Ok(None),
@@ -222,7 +247,7 @@ impl<'a> Table<'a> {
 
     /// What the user can do, in the words of their own front door.
     pub fn advise(&self, remedy: Remedy) -> String {
-        format!("`{}`", (self.source.wording)(remedy))
+        self.source.advise(remedy)
     }
 
     pub fn only_a_header(&self) -> Error {

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use super::{DecimalMark, Remedy, Table, delimited, file, workbook};
-use crate::Error;
+use encoding_rs::Encoding;
+
+use super::{Closeness, DecimalMark, Remedy, Table, delimited, dialect, file, workbook};
+use crate::{Error, LetterCase};
 
 /// How a table of flows or distances is arranged.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,6 +18,14 @@ pub enum Shape {
     Named,
     /// A square table of numbers alone.
     Unnamed,
+    /// A table with names on both sides, of which some only send and some only receive.
+    Pivot,
+    /// Flows from a routing sheet: each product's amount moves from each step of its route to the next.
+    Routes,
+    /// Flows from order lines: any two items get a flow of 1 for each order that has both.
+    Orders,
+    /// Flows from lines of two successive characters and their count.
+    LetterPairs,
 }
 
 /// What to do with a last row and column that may be totals.
@@ -40,6 +50,12 @@ pub struct Source {
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) shape: Option<Shape>,
     pub(crate) totals: Option<Totals>,
+    pub(crate) columns: Vec<(String, String)>,
+    pub(crate) has_header: Option<bool>,
+    pub(crate) letter_case: Option<LetterCase>,
+    pub(crate) closeness: Option<Closeness>,
+    pub(crate) floor_cost: Option<f64>,
+    encoding: Option<String>,
     pub(super) wording: fn(Remedy) -> String,
 }
 
@@ -52,7 +68,13 @@ impl Source {
             decimal_mark: None,
             shape: None,
             totals: None,
-            wording: Remedy::as_rust,
+            columns: vec![],
+            has_header: None,
+            letter_case: None,
+            closeness: None,
+            floor_cost: None,
+            encoding: None,
+            wording: Remedy::into_rust,
         }
     }
 
@@ -74,6 +96,52 @@ impl Source {
     /// Says whether a row and a column that may be totals are.
     pub fn totals(self, totals: impl Into<Option<Totals>>) -> Self {
         Self { totals: totals.into(), ..self }
+    }
+
+    /// Says which column has a role, by its heading or its number from 1.
+    ///
+    /// | table | roles |
+    /// | --- | --- |
+    /// | a list | `from`, `to`, `amount`, `unit-cost` |
+    /// | [routes](Shape::Routes) | `route`, `product`, `amount`, `unit-cost` |
+    /// | [orders](Shape::Orders) | `order`, `item` |
+    /// | coordinates | `name`, `x`, `y`, `z`, `floor`, `capacity` |
+    ///
+    /// Once `amount` or `x` is given, the columns without a role are left out.
+    pub fn column(mut self, role: &str, column: &str) -> Self {
+        self.columns.push((role.trim().to_lowercase(), column.trim().to_owned()));
+        self
+    }
+
+    /// Says whether a first row of `0, 1` or `0, 1, 2` is a header, as pandas writes one.
+    pub fn header(self, is_header: impl Into<Option<bool>>) -> Self {
+        Self { has_header: is_header.into(), ..self }
+    }
+
+    /// Says which names that differ only in case are two names.
+    pub fn letter_case(self, case: impl Into<Option<LetterCase>>) -> Self {
+        Self { letter_case: case.into(), ..self }
+    }
+
+    /// Says that the flows are letters of closeness, and what each is worth.
+    pub fn closeness(self, scale: impl Into<Option<Closeness>>) -> Self {
+        Self { closeness: scale.into(), ..self }
+    }
+
+    /// Says how far it is from one floor to the next, for locations with a column `floor`.
+    pub fn floor_cost(self, distance: impl Into<Option<f64>>) -> Self {
+        Self { floor_cost: distance.into(), ..self }
+    }
+
+    /// Names the encoding of a file that is not in Unicode, such as `windows-1250` or `gbk`. The default
+    /// is Windows-1252.
+    pub fn encoding(self, label: &str) -> Self {
+        Self { encoding: Some(label.to_owned()), ..self }
+    }
+
+    /// What the user can do, in the words of their own front door.
+    pub(crate) fn advise(&self, remedy: Remedy) -> String {
+        format!("`{}`", (self.wording)(remedy))
     }
 
     /// Sets how messages name what settles a doubt. By default they name the methods above.
@@ -111,13 +179,39 @@ impl Source {
         })
     }
 
-    /// The text of a fetched source, if it is plainly text and the user has not called it a table.
-    pub(crate) fn text(&self) -> Option<Cow<'_, str>> {
+    /// The text of a fetched source that is no workbook, with a warning if its encoding was guessed.
+    pub(crate) fn text(&self) -> Option<(Cow<'_, str>, Option<String>)> {
         let bytes = self.bytes.as_deref().filter(|bytes| !file::is_workbook(bytes))?;
-        let is_plain = self.shape.is_none()
-            && self.path_and_sheet().1.is_none()
-            && delimited::is_legacy_encoding(bytes).is_ok();
-        is_plain.then(|| qap_core::text::decode(bytes))
+        self.decode(bytes).ok().filter(|_| self.path_and_sheet().1.is_none())
+    }
+
+    fn decode<'a>(&self, bytes: &'a [u8]) -> Result<(Cow<'a, str>, Option<String>), String> {
+        let Some(label) = &self.encoding else {
+            let advice = format!(
+                "save it as UTF-8, or name its encoding, as in {}",
+                self.advise(Remedy::Encoding)
+            );
+            let is_legacy = delimited::is_legacy_encoding(bytes).map_err(|line| {
+                format!("line {line} is in another encoding than the rest; {advice}")
+            })?;
+            let guess = is_legacy
+                .then(|| format!("it was read as Windows-1252; if the names look wrong, {advice}"));
+            return Ok((qap_core::text::decode(bytes), guess));
+        };
+        let encoding =
+            Encoding::for_label_no_replacement(label.replace("cp", "windows-").as_bytes())
+                .or_else(|| Encoding::for_label_no_replacement(label.as_bytes()))
+                .ok_or_else(|| {
+                    format!(
+                        "`{label}` is no known encoding; try `windows-1250`, `shift_jis` or `gbk`"
+                    )
+                })?;
+        if str::from_utf8(bytes).is_ok() || Encoding::for_bom(bytes).is_some() {
+            return Ok((qap_core::text::decode(bytes), None));
+        }
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+        let text = text.ok_or_else(|| format!("it is not in the encoding {}", encoding.name()))?;
+        Ok((qap_core::text::decode(text.as_bytes()).into_owned().into(), None))
     }
 
     /// An error in the file as a whole, or in a line of it.
@@ -133,19 +227,19 @@ impl Source {
         let fail = |problem: String| self.error(None, problem);
         let bytes = &self.contents()?;
         let table = if file::is_workbook(bytes) {
-            let (sheet, rows) = workbook::read(bytes, sheet, topic).map_err(fail)?;
-            Table::new(self, format!("{name}#{sheet}"), rows, None)
+            let (sheet, rows, doubt) = workbook::read(bytes, sheet, topic).map_err(fail)?;
+            let table = Table::new(self, format!("{name}#{sheet}"), rows, None);
+            doubt.into_iter().for_each(|doubt| table.warn(doubt));
+            table
         } else if let Some(sheet) = sheet {
             return Err(fail(format!("it is not an xlsx workbook; leave out `#{sheet}`")));
         } else {
-            let is_legacy = delimited::is_legacy_encoding(bytes).map_err(fail)?;
-            let (delimiter, rows) =
-                delimited::read(&qap_core::text::decode(bytes)).map_err(fail)?;
-            let table = Table::new(self, name.clone(), rows, Some(delimiter));
-            if is_legacy {
-                table
-                    .warn("it was read as Windows-1252; if the names look wrong, save it as UTF-8");
-            }
+            let (text, guess) = self.decode(bytes).map_err(fail)?;
+            let (delimiter, mut rows) = delimited::read(&text).map_err(fail)?;
+            dialect::normalise(&mut rows, delimiter, &text);
+            let mut table = Table::new(self, name.clone(), rows, Some(delimiter));
+            guess.iter().for_each(|guess| table.warn(guess));
+            table.encoding_guess = guess;
             table
         };
         if table.rows.is_empty() {

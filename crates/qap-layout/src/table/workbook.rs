@@ -2,25 +2,29 @@
 
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, Dimensions, Reader, SheetType, SheetVisible, Xlsx};
 use qap_core::text::quoted;
 
-use super::Cell;
 use super::file::{COMPOUND_FILE_MARK, MAX_BYTES};
+use super::{Cell, Place};
 use crate::names::Names;
 
 /// The most cells that a sheet may have, counting the gaps to the left of and above its cells.
 const MAX_CELLS: usize = 4_000_000;
 
+const UNCOMPUTED: &str =
+    "has no stored value; recalculate the workbook in a spreadsheet program, and save it";
+
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 type Rows = Vec<Vec<Cell>>;
 
-/// The name and the cells of the wanted sheet, or else of the only one that can be meant.
+/// The name and the cells of the wanted sheet, or else of the only one that can be meant, and any
+/// doubt about them.
 pub(super) fn read(
     bytes: &[u8],
     wanted: Option<&str>,
     topic: &str,
-) -> Result<(String, Rows), String> {
+) -> Result<(String, Rows, Option<String>), String> {
     if bytes.starts_with(COMPOUND_FILE_MARK) {
         return Err("it is an old .xls workbook, or has a password; save it as xlsx or CSV".into());
     }
@@ -33,8 +37,54 @@ pub(super) fn read(
         }
         None => choose_sheet(&mut book, topic)?,
     };
-    let rows = read_sheet(&mut book, &sheet)?;
-    Ok((sheet, rows))
+    let (mut rows, formulas) = read_sheet(&mut book, &sheet)?;
+    let zeros = Vec::from_iter(
+        formulas.iter().filter(|&&(row, column)| rows[row][column].rough_value() == Some(0.0)),
+    );
+    let mut doubt = None;
+    if !zeros.is_empty() && awaits_calculation(bytes) {
+        zeros
+            .iter()
+            .for_each(|&&(row, column)| rows[row][column] = Cell::unusable("formula", UNCOMPUTED));
+    } else if !zeros.is_empty() && zeros.len() == formulas.len() {
+        doubt = Some("every formula in it is 0; if none was ever computed, recalculate the workbook and save it".to_owned());
+    }
+    for region in book.merge_cells_by_sheet_name(&sheet).map_err(damaged)? {
+        unmerge(&mut rows, region);
+    }
+    Ok((sheet, rows, doubt))
+}
+
+/// A program that writes formulas without computing them stores 0, and asks the spreadsheet to do it.
+fn awaits_calculation(bytes: &[u8]) -> bool {
+    let mut text = String::new();
+    if let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes))
+        && let Ok(mut part) = archive.by_name("xl/workbook.xml")
+    {
+        _ = part.read_to_string(&mut text);
+    }
+    ["1", "true"].iter().any(|it| text.contains(&format!("fullCalcOnLoad=\"{it}\"")))
+}
+
+/// A name that is merged down over rows of numbers holds for each. A number may hold for each, or be their sum.
+fn unmerge(rows: &mut Rows, Dimensions { start, end }: Dimensions) {
+    let (top, left) = (start.0 as usize, start.1 as usize);
+    let Some(first) = rows.get_mut(top).and_then(|row| row.get_mut(left)).filter(|_| start != end)
+    else {
+        return;
+    };
+    if first.is_number() {
+        *first = Cell::unusable(
+            &first.text,
+            "is merged over several cells; unmerge them, and give each its own value",
+        );
+    }
+    let first = first.clone();
+    for row in rows.iter_mut().take(end.0 as usize + 1).skip(top + 1) {
+        if row.iter().any(Cell::is_number) && row.get(left).is_some_and(Cell::is_empty) {
+            row[left] = first.clone();
+        }
+    }
 }
 
 fn damaged(error: impl std::fmt::Display) -> String {
@@ -74,7 +124,7 @@ fn choose_sheet(book: &mut Book<'_>, topic: &str) -> Result<String, String> {
         meant.next().filter(|_| meant.next().is_none()).cloned()
     };
     let is_wide = |row: &&Vec<Cell>| row.iter().filter(|cell| !cell.is_empty()).count() > 1;
-    let holds_table = |rows: Rows| rows.iter().filter(is_wide).count() > 1;
+    let holds_table = |(rows, _): (Rows, _)| rows.iter().filter(is_wide).count() > 1;
     only(&mut |_| true)
         .or_else(|| only(&mut |sheet| sheet.to_lowercase().starts_with(topic)))
         .or_else(|| only(&mut |sheet| read_sheet(book, sheet).map_or(true, holds_table)))
@@ -87,7 +137,9 @@ fn choose_sheet(book: &mut Book<'_>, topic: &str) -> Result<String, String> {
         })
 }
 
-fn read_sheet(book: &mut Book<'_>, sheet: &str) -> Result<Rows, String> {
+/// The cells, and where those with formulas are.
+fn read_sheet(book: &mut Book<'_>, sheet: &str) -> Result<(Rows, Vec<Place>), String> {
+    let mut formulas = vec![];
     let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut rows, mut cells, mut bytes): (Rows, usize, usize) = (vec![], 0, 0);
     while let Some(record) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
@@ -102,8 +154,9 @@ fn read_sheet(book: &mut Book<'_>, sheet: &str) -> Result<Rows, String> {
         rows.resize_with(rows.len().max(row + 1), Vec::new);
         rows[row].resize_with(width.max(column + 1), Cell::default);
         rows[row][column] = cell;
+        formulas.extend(record.formula.map(|_| (row, column)));
     }
-    Ok(rows)
+    Ok((rows, formulas))
 }
 
 fn convert(value: DataRef<'_>, has_formula: bool) -> Option<Cell> {
@@ -119,10 +172,7 @@ fn convert(value: DataRef<'_>, has_formula: bool) -> Option<Cell> {
         DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => {
             Cell::unusable("date or time", "is not a number or a name; format the cell as one")
         }
-        DataRef::Empty if has_formula => Cell::unusable(
-            "formula",
-            "has no stored value; open the workbook in a spreadsheet program and save it",
-        ),
+        DataRef::Empty if has_formula => Cell::unusable("formula", UNCOMPUTED),
         DataRef::Empty => return None,
     };
     (!cell.is_empty()).then_some(cell)

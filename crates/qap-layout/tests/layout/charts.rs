@@ -30,7 +30,7 @@ fn every_form_of_a_named_chart_gives_the_same_flows() {
             "  A B C\nA 0 1200.5 3\nB 0 0 0\nC 0 7 0",
             "|   | A | B | C |\n|---|---|---|---|\n| A | | 1200.5 | 3 |\n| B | | | |\n| C | | 7 | |",
             "A,B,1200.5\nA,C,3\nC,B,7",
-            "from\tto\tamount\nA\tB\t1 200\n a\tB\t0,5\nA\tC\t3\nC\tB\t7\nTotal\t\t1210,5",
+            "from\tto\tamount\nA\tB\t1 200\n A \tB\t0,5\nA\tC\t3\nC\tB\t7\nTotal\t\t1210,5",
             "id,trips,to,from,remarks\n1,1200.5,B,A,busy\n2,3,C,A,\n3,7,B,C,",
             "Abteilung 1;Abteilung 2;Menge\nA;B;1200,5\nA;C;3\nC;B;7\nB;A;-\n;;1210,5",
         ],
@@ -123,7 +123,7 @@ fn a_fault_is_named_with_its_cell() {
         (",A,B\nA,0,ten\nB,1,0", &["t.csv, cell C2", "`ten` is not a number"][..]),
         ("0,1,2,3\n1,0,2,3\n1,2,0,n/a\n1,2,3,0", &["cell D3"]),
         ("A,B,ten\nB,C,3", &["cell C1"]),
-        (",A,B,a\nA,0,1,1\nB,1,0,1\nC,1,1,0", &["cell D1", "used twice"]),
+        (",A,B, A\nA,0,1,1\nB,1,0,1\nC,1,1,0", &["cell D1", "used twice"]),
         (",Lab,Desk,X\nLab,0,1,1\nDsek,1,0,1\nX,1,1,0", &["cell A3", "did you mean `Desk`?"]),
         (",A,B,C\nA,0,1,1\nB,1,0,1", &["`C`", "no row"]),
         (",A,B,C\nA,0,1,1\nB,1,1\nC,1,1,0", &["cell D3", "ends after 2"]),
@@ -193,7 +193,7 @@ fn coordinates_are_found_by_heading_or_by_position() {
         assert_eq!(locations.names(), ["P", "Q"]);
         assert_eq!(distances(locations), [0, 5, 5, 0], "{text}");
     }
-    assert_refused(read("name,x,y\nP,0,0\np,1,1"), &["cell A3", "used twice"]);
+    assert_refused(read("name,x,y\nLab,0,0\nlab,1,1"), &["cell A3", "used twice"]);
     assert_refused(read("name,lat,lon\nP,50,8\nQ,51,9"), &["degrees"]);
     assert_refused(read("name,east,north,area\nP,0,0,9\nQ,1,1,9"), &["name, x, y"]);
     assert_refused(read(",P,Q\nP,0,1\nQ,1,0"), &["read_distances"]);

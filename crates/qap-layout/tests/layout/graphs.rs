@@ -59,8 +59,6 @@ fn each_format_is_known_by_its_contents() {
         assert_eq!(flows(&csv(text)).unwrap(), expected, "{text}");
     }
     assert!(flows(&csv("9 th\n8 he\n7 in\n6 er\n5 an\n4 re")).is_err());
-    // This could be a matrix or a list, and is not guessed at.
-    assert!(flows(&csv("# A B C\n0 1 0\n0 0 2\n0 0 0")).is_err());
 }
 
 #[test]
@@ -85,7 +83,7 @@ fn a_broken_file_gets_its_line_and_the_cause() {
         (GRAPHML.replace("</graph>", ""), ["line 8", "XML"]),
         (format!("<graphml>{}", "<a b='/>'>".repeat(100_000)), ["g.graph", "nested"]),
         ("a b\nb c\nc d\nd\nd e\ne a".to_owned(), ["line 4", "should have 2 parts"]),
-        ("a b\nb c\nc d\nd A\nd e\ne a".to_owned(), ["line 4", "`a` and `A`"]),
+        ("ab b\nb c\nc d\nd AB\nd e\ne ab".to_owned(), ["line 4", "`ab` and `AB`"]),
     ] {
         assert_refused(Graph::read(&Source::bytes("g.graph", text)), &parts);
     }

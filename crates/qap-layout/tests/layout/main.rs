@@ -3,6 +3,7 @@
 mod brute_force;
 mod charts;
 mod graphs;
+mod kinds;
 mod memory;
 mod noise;
 mod output;

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::{ArgGroup, ValueEnum, value_parser};
-use qap::layout::Remedy;
+use clap::{ArgGroup, value_parser};
+use qap::layout::Closeness;
+
+use crate::problem::doubts::{Columns, DOUBTS, Metric, Shape, columns};
 
 const HEADING: &str = "Your own tables (CSV, TSV, or BOOK.xlsx#SHEET)";
-const DOUBTS: &str = "If a table is ambiguous";
 
 /// A problem by name. Every option needs `--flows`.
 #[derive(clap::Args)]
@@ -43,6 +44,15 @@ pub struct Tables {
     /// The cost of each facility at each location
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     pub costs: Option<PathBuf>,
+    /// The cost of moving one unit one step, between each two facilities; it multiplies the flows
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    pub unit_costs: Option<PathBuf>,
+    /// The flows are letters of closeness, worth A=4,E=3,I=2,O=1,U=0,X=-1 unless a scale says otherwise
+    #[arg(long, value_name = "A=4,...", num_args = 0..=1, default_missing_value = "", value_parser = str::parse::<Closeness>, help_heading = HEADING)]
+    pub closeness: Option<Closeness>,
+    /// The distance from one floor to the next, for locations with a column `floor`
+    #[arg(long, value_name = "DISTANCE", conflicts_with_all = ["distances", "grid", "torus", "tree"], help_heading = HEADING)]
+    pub floor_cost: Option<f64>,
     /// Fix a facility on a location; may be repeated
     #[arg(long, value_name = "FACILITY=LOCATION", value_parser = placement, allow_hyphen_values = true, help_heading = HEADING)]
     pub pin: Vec<String>,
@@ -59,42 +69,25 @@ pub struct Tables {
     #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = HEADING)]
     pub hosts: Vec<String>,
 
-    /// The decimal mark in numbers such as 1,234 and 1.234
-    #[arg(long, value_name = "MARK", help_heading = DOUBTS)]
-    pub decimal_mark: Option<DecimalMark>,
-    /// What to do with a row and a column that may be totals
-    #[arg(long, value_name = "ACTION", help_heading = DOUBTS)]
-    pub totals: Option<Totals>,
     /// How the flows are arranged
     #[arg(long, value_name = "SHAPE", help_heading = DOUBTS)]
     pub flows_shape: Option<Shape>,
+    /// Which column of the flows is which: from, to, amount, unit-cost; route, product; order, item
+    #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, help_heading = DOUBTS)]
+    pub flows_columns: Vec<Columns>,
     /// How the distances are arranged
     #[arg(long, value_name = "SHAPE", conflicts_with_all = ["locations", "grid", "torus", "tree"], help_heading = DOUBTS)]
     pub distances_shape: Option<Shape>,
+    /// Which column of the distances is which: from, to, amount
+    #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, conflicts_with_all = ["locations", "grid", "torus", "tree"], help_heading = DOUBTS)]
+    pub distances_columns: Vec<Columns>,
+    /// Which column of the locations is which: name, x, y, z, floor, capacity
+    #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, conflicts_with_all = ["distances", "grid", "torus", "tree"], help_heading = DOUBTS)]
+    pub locations_columns: Vec<Columns>,
+    /// Take --costs for those of facilities at locations, though they look like unit costs
+    #[arg(long, value_name = "SHAPE", requires = "costs", help_heading = DOUBTS)]
+    pub costs_shape: Option<Shape>,
 }
-
-/// Declares the values of an option, and what each is in the library.
-macro_rules! choices {
-    ($name:ident: $($value:ident),+) => {
-        #[derive(Clone, Copy, ValueEnum)]
-        pub enum $name {
-            $($value),+
-        }
-
-        impl From<$name> for qap::layout::$name {
-            fn from(choice: $name) -> Self {
-                match choice {
-                    $($name::$value => Self::$value),+
-                }
-            }
-        }
-    };
-}
-
-choices!(Metric: Manhattan, Euclidean);
-choices!(DecimalMark: Point, Comma);
-choices!(Totals: Drop, Keep);
-choices!(Shape: List, Named, Unnamed);
 
 /// The sizes of a machine, such as `4x5`.
 #[derive(Clone)]
@@ -120,15 +113,4 @@ fn placement(text: &str) -> Result<String, String> {
 pub fn splits(text: &str) -> impl Iterator<Item = (&str, &str)> {
     let halves = text.match_indices('=').map(|(at, _)| (text[..at].trim(), text[at + 1..].trim()));
     halves.filter(|(facility, location)| !facility.is_empty() && !location.is_empty())
-}
-
-/// The option that settles a doubt about a table. `shape` is the option for that table's shape.
-pub fn option_for(remedy: Remedy, shape: &str) -> String {
-    match remedy {
-        Remedy::DecimalMark(mark) => format!("--decimal-mark {mark:?}").to_lowercase(),
-        Remedy::Totals(action) => format!("--totals {action:?}").to_lowercase(),
-        Remedy::Shape(arrangement) => format!("{shape} {arrangement:?}").to_lowercase(),
-        Remedy::Coordinates => "--locations".to_owned(),
-        Remedy::Distances => "--distances".to_owned(),
-    }
 }

@@ -5,7 +5,7 @@ mod report;
 
 use std::path::Path;
 
-pub use args::{DecimalMark, Shape, Tables, Totals, option_for};
+pub use args::Tables;
 use qap::engine::MAX_SIZE;
 use qap::layout::Answer;
 use qap::{Flows, Layout, Locations, Problem, Source, qaplib};
@@ -13,27 +13,39 @@ pub use report::{table, to_text};
 use serde_json::Value;
 
 use super::Input;
+use super::doubts::{Doubts, arranged, option_for};
 use crate::failure::{Failure, Result};
 use crate::{console, files};
 
 /// Reads the tables of `--flows`.
-pub fn open(tables: &Tables, flows: &Path) -> Result<Input> {
+pub fn open(tables: &Tables, doubts: &Doubts, flows: &Path) -> Result<Input> {
     let name = flows.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let mut files = vec![];
     let mut open = |path: &Path| -> Result<Source> {
-        let source = source(path)?.decimal_mark(tables.decimal_mark.map(Into::into));
         files.push(Source::file(path).path().to_owned());
-        Ok(source.totals(tables.totals.map(Into::into)))
+        doubts.source(path)
     };
-    let flows = Flows::read(&open(flows)?.shape(tables.flows_shape.map(Into::into)))?;
+    let mut flows = Flows::read(
+        &arranged(open(flows)?, tables.flows_shape, &tables.flows_columns)
+            .closeness(tables.closeness),
+    )?;
+    if let Some(path) = &tables.unit_costs {
+        flows = flows.unit_costs(&open(path)?)?;
+    }
     let metric = tables.metric.map(Into::into).unwrap_or_default();
     let mut locations = match tables {
-        Tables { distances: Some(path), .. } => Locations::read_distances(
-            &open(path)?
-                .shape(tables.distances_shape.map(Into::into))
-                .wording(|remedy| args::option_for(remedy, "--distances-shape")),
-        )?,
-        Tables { locations: Some(path), .. } => Locations::read_coordinates(&open(path)?, metric)?,
+        Tables { distances: Some(path), .. } => {
+            let source = arranged(open(path)?, tables.distances_shape, &tables.distances_columns);
+            Locations::read_distances(&source.wording(|remedy| option_for(remedy, "--distances-")))?
+        }
+        Tables { locations: Some(path), .. } => {
+            let source = arranged(open(path)?, None, &tables.locations_columns)
+                .floor_cost(tables.floor_cost);
+            Locations::read_coordinates(
+                &source.wording(|remedy| option_for(remedy, "--locations-")),
+                metric,
+            )?
+        }
         Tables { grid: Some(sizes), .. } => Locations::mesh(&sizes.0, metric)?,
         Tables { torus: Some(sizes), .. } => Locations::torus(&sizes.0, metric)?,
         Tables { tree: Some(sizes), .. } => Locations::tree(&sizes.0, &tables.level_costs)?,
@@ -63,11 +75,14 @@ pub fn open(tables: &Tables, flows: &Path) -> Result<Input> {
     builder = pins.iter().fold(builder, |builder, (name, site)| builder.pin(name, site));
     builder = forbidden.iter().fold(builder, |builder, (name, site)| builder.forbid(name, site));
     if let Some(path) = &tables.costs {
-        builder = builder.costs(open(path)?);
+        builder = builder.costs(
+            arranged(open(path)?, tables.costs_shape, &[])
+                .wording(|remedy| option_for(remedy, "--costs-")),
+        );
     }
     let layout = builder.build()?;
     layout.warnings().iter().for_each(console::warn);
-    Ok(Input { problem: Problem::from(layout).named(name), files })
+    Ok(Input { problem: Problem::from(layout).named(name), files, doubts: doubts.clone() })
 }
 
 /// Refuses, before any search, an output whose name promises another format.
@@ -99,14 +114,14 @@ pub fn check_formats(output: Option<&Path>, plot: Option<&Path>) -> Result {
     }
 }
 
-pub(super) fn read_start(layout: &Layout, path: &Path) -> Result<Vec<usize>> {
+pub(super) fn read_start(layout: &Layout, path: &Path, doubts: &Doubts) -> Result<Vec<usize>> {
     let start = if files::has_extension(path, "json") {
         read_json(layout, path)?
     } else if files::has_extension(path, "sln") {
         let solution = qaplib::parse_solution(&files::read(path)?, layout.scaled().instance());
         layout.answer(&solution.map_err(|error| Failure::in_file(path, error))?.permutation)?
     } else {
-        layout.read_answer(&source(path)?)?
+        layout.read_answer(&doubts.source(path)?)?
     };
     let misplaced = start.misplaced();
     if !misplaced.is_empty() {
@@ -134,14 +149,6 @@ fn read_json<'a>(layout: &'a Layout, path: &Path) -> Result<Answer<'a>> {
     };
     let table = format!("facility,location\n{}", assignment.iter().map(row).collect::<String>());
     Ok(layout.read_answer(&Source::bytes(&path.to_string_lossy(), table))?)
-}
-
-pub(super) fn source(path: &Path) -> Result<Source> {
-    let source = match files::is_standard_stream(path) {
-        true => Source::bytes("standard input", files::read(path)?),
-        false => Source::file(path),
-    };
-    Ok(source.wording(|remedy| args::option_for(remedy, "--flows-shape")))
 }
 
 /// Splits each `FACILITY=LOCATION` after a facility's name, or else at the last `=`.
