@@ -1,6 +1,6 @@
 //! Tables that are accepted make a layout whose answer can be drawn, written and read back.
 //!
-//! Form feeds part the flows, the locations and a table that is tried as costs and as a start.
+//! Form feeds part the flows, the locations and a table that is tried as rooms, areas, costs and a start.
 #![no_main]
 
 use qap_layout::{DecimalMark, Flows, Layout, Locations, Metric, Shape, Source, Totals};
@@ -10,12 +10,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(Ok(flows)) = tables.next().map(|table| Flows::read(&table)) else { return };
     let locations = match tables.next() {
         Some(table) => Locations::read_coordinates(&table, Metric::Euclidean)
-            .or_else(|_| Locations::read_distances(&table)),
+            .or_else(|_| Locations::read_distances(&table))
+            .or_else(|_| Locations::read_paths(&table)),
         None => Locations::grid(2, flows.names().len().div_ceil(2), Metric::Manhattan),
     };
     let Ok(locations) = locations else { return };
-    let builder = Layout::builder(flows, locations);
     let third = tables.next();
+    let chosen = third.as_ref().and_then(|rooms| locations.clone().select(rooms).ok());
+    let sized = third.as_ref().and_then(|areas| flows.clone().facilities(areas).ok());
+    let builder = Layout::builder(sized.unwrap_or(flows), chosen.unwrap_or(locations));
     let with_costs = third.clone().and_then(|costs| builder.clone().costs(costs).build().ok());
     let Some(layout) = with_costs.or_else(|| builder.build().ok()) else { return };
 

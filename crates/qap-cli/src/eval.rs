@@ -1,32 +1,40 @@
 //! `qap eval`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use qap::Problem;
+use qap::{NamedAnswer, Problem};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
-use crate::problem::{BestKnown, Claim, Solution, from_one, numbered};
+use crate::problem::{
+    BestKnown, Claim, Doubts, Input, Solution, Tables, from_one, named, numbered,
+};
 use crate::{console, files};
 
 const AFTER_HELP: &str = "\
 Examples:
   qap eval plant.dat plant.sln
   qap solve tai30a --format sln | qap eval tai30a -
-  echo 8 1 6 2 11 10 3 5 9 7 12 4 | qap eval tai12a - --format cost";
+  echo 8 1 6 2 11 10 3 5 9 7 12 4 | qap eval tai12a - --format cost
+  qap eval --flows trips.csv --locations rooms.csv today.csv --plot today.png";
 
-/// Recompute the cost of a solution, and check the cost that it states
+/// Work out the cost of a solution or a layout as it stands
 #[derive(clap::Args)]
-#[command(after_help = AFTER_HELP)]
+#[command(after_help = AFTER_HELP, allow_missing_positional = true, allow_negative_numbers = true)]
+#[command(mut_group("Doubts", |it| it.requires("flows").conflicts_with("instance")))]
 pub struct Args {
     /// A QAPLIB file, a name from `qap instances list`, or - for standard input
-    instance: PathBuf,
-    /// A .sln file, a bare permutation, the JSON of `qap solve`, or - for standard input
+    instance: Option<PathBuf>,
+    /// A .sln file, a bare permutation, the JSON of `qap solve`, or - for standard input; with --flows, also rows of `facility, location`
     solution: PathBuf,
     /// What to print
     #[arg(long, default_value = "text")]
     format: Format,
+    #[command(flatten)]
+    tables: Tables,
+    #[command(flatten)]
+    doubts: Doubts,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -37,10 +45,57 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> Result {
-    if files::is_standard_stream(&args.instance) && files::is_standard_stream(&args.solution) {
+    match (&args.instance, &args.tables.flows) {
+        (Some(instance), _) => of_instance(args, instance),
+        (_, Some(flows)) => of_layout(args, flows),
+        _ => Err(Failure::usage("give an instance and a SOLUTION, or --flows and a layout")),
+    }
+}
+
+fn of_layout(args: &Args, flows: &Path) -> Result {
+    let plot = args.tables.plot.as_deref();
+    named::check_formats(None, plot)?;
+    let Input { problem, files, .. } = named::open(&args.tables, &args.doubts, flows)?;
+    let layout = problem.layout().expect("tables make a layout");
+    let inputs = Vec::from_iter(files.iter().chain([&args.solution]).map(PathBuf::as_path));
+    plot.map_or(Ok(()), |path| files::check_output(path, &inputs))?;
+    let answer = named::read_layout(layout, &args.solution, &args.doubts)?;
+    let (named, misplaced) = (NamedAnswer::new(layout, &answer, None)?, answer.misplaced());
+    if !misplaced.is_empty() {
+        console::warn(format!(
+            "it puts {} against a pin, or on a location that is forbidden or too small",
+            misplaced.join(", ")
+        ));
+    }
+    let (name, n, cost) =
+        (problem.name(), answer.permutation().len(), problem.cost(answer.permutation())?);
+    let text = match args.format {
+        Format::Text => {
+            let fields = console::fields(&[
+                ("instance", format!("{name} (n = {n})")),
+                ("cost", cost.to_string()),
+            ]);
+            format!("{fields}\n{}{}", named::to_text(&named, &answer, None), named::notes(&named))
+        }
+        Format::Json => {
+            let mut json = json!({ "instance": name, "n": n, "cost": cost, "permutation": from_one(answer.permutation()), "misplaced": misplaced });
+            serde_json::to_value(&named)?
+                .as_object()
+                .into_iter()
+                .flatten()
+                .for_each(|(key, value)| json[key] = value.clone());
+            format!("{json}\n")
+        }
+        Format::Cost => format!("{cost}\n"),
+    };
+    plot.map_or(Ok(()), |path| named::draw(path, &answer.to_svg(None))).and(console::print(&text))
+}
+
+fn of_instance(args: &Args, instance: &Path) -> Result {
+    if files::is_standard_stream(instance) && files::is_standard_stream(&args.solution) {
         return Err(Failure::usage("only one input can be `-`; give the other as a file"));
     }
-    let problem = numbered::open(&args.instance)?.problem;
+    let problem = numbered::open(instance)?.problem;
     let solution = Solution::read(&args.solution, &problem)?;
     match args.format {
         Format::Text => console::print(&to_text(&problem, &solution)),

@@ -39,7 +39,7 @@ pub fn check_output(path: &Path, inputs: &[&Path]) -> Result {
     check_writable(path).map_err(|error| unwritable(path, &error))
 }
 
-pub fn write(path: &Path, contents: &str) -> Result {
+pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result {
     write_atomically(path, contents).map_err(|error| unwritable(path, &error))
 }
 

@@ -53,7 +53,7 @@ struct Cli {
 enum Command {
     Solve(Box<solve::Args>),
     Match(Box<matching::Args>),
-    Eval(eval::Args),
+    Eval(Box<eval::Args>),
     Algorithms(algorithms::Args),
     #[command(subcommand)]
     Instances(instances::Command),

@@ -5,7 +5,7 @@ use std::time::Instant;
 use crate::failure::Result;
 use crate::problem::graphs::{self, Graphs};
 use crate::problem::named;
-use crate::search::{self, Extras, SearchArgs};
+use crate::search::{self, Extras, Questions, SearchArgs};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -27,5 +27,10 @@ pub struct Args {
 
 pub fn run(args: &Args, started: Instant) -> Result {
     named::check_formats(args.search.output.as_deref(), None)?;
-    search::run(&args.search, Extras::default(), started, || graphs::open(&args.graphs))
+    search::run(
+        &args.search,
+        Extras { questions: &Questions::default(), plot: None, hosts: &[] },
+        started,
+        || graphs::open(&args.graphs),
+    )
 }

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::failure::{Failure, Result};
 use crate::problem::{Doubts, Input, Tables, named, numbered};
-use crate::search::{self, Extras, SearchArgs};
+use crate::search::{self, Extras, Questions, SearchArgs};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -15,6 +15,7 @@ Examples:
   qap solve tai30a -a tabu --set aspiration=2 --seed 1 --max-iterations 1e6 --format json
   qap solve --flows trips.csv --grid 4x5 --pin Reception=r1c1 --plot layout.svg
   qap solve --flows plant.xlsx#Flows --distances plant.xlsx#Distances --start now.csv -o new.csv
+  qap solve --flows trips.csv --locations rooms.csv --start now.csv --max-moves 3 --plot gain.png
   qap solve --flows tasks.graph --tree 64x4x16 --level-costs 100,10,1 --format rankfile
 
 With no limit, the search ends by the algorithm's own rule. Ctrl-C prints and saves the best so far.";
@@ -30,9 +31,17 @@ pub struct Args {
 
     #[command(flatten)]
     search: SearchArgs,
-    /// Start from the solution in this file, such as one that -o saved
-    #[arg(long, value_name = "FILE", help_heading = "Search")]
-    start: Option<PathBuf>,
+    #[command(flatten)]
+    questions: Questions,
+    /// The hosts of --format rankfile, one for each node of --tree [default: the nodes of the batch job]
+    #[arg(
+        long,
+        value_name = "NAME,...",
+        value_delimiter = ',',
+        requires = "flows",
+        help_heading = "Output"
+    )]
+    hosts: Vec<String>,
     #[command(flatten)]
     tables: Tables,
     #[command(flatten)]
@@ -41,9 +50,9 @@ pub struct Args {
 
 pub fn run(args: &Args, started: Instant) -> Result {
     let extras = Extras {
-        start: args.start.as_deref(),
+        questions: &args.questions,
         plot: args.tables.plot.as_deref(),
-        hosts: &args.tables.hosts,
+        hosts: &args.hosts,
     };
     search::run(&args.search, extras, started, || open(args))
 }

@@ -143,7 +143,18 @@ impl<'a> Answer<'a> {
     /// A picture of the sites and the flows. With a `start`, an answer to the same layout, it shows
     /// before and after.
     pub fn to_svg(&self, start: Option<&Answer<'_>>) -> String {
-        plot::draw(self, start)
+        plot::draw(&[self], start, &[])
+    }
+
+    /// The same with a panel for each of some `others`, and a curve of the saving for each number of moves.
+    #[doc(hidden)]
+    pub fn to_svg_with(
+        &self,
+        start: Option<&Answer<'_>>,
+        others: &[Answer<'_>],
+        savings: &[(usize, f64)],
+    ) -> String {
+        plot::draw(&Vec::from_iter([self].into_iter().chain(others)), start, savings)
     }
 
     fn placed(&self) -> impl Iterator<Item = (usize, usize)> {

@@ -11,6 +11,7 @@ use crate::table::{Remedy, Table, describe};
 const DISTANCES: Subject = Subject {
     is_spell_checked: true,
     is_flows: false,
+    allows_blanks: true,
     headings: &["distance", "distances", "dist", "amount", "length", "metres", "meters", "latency"],
 };
 
@@ -18,7 +19,7 @@ const DISTANCES: Subject = Subject {
 pub(crate) fn read(table: &mut Table<'_>) -> Result<(Names, Numbers, String), Error> {
     let (chart, table) = (Chart::read(table, &DISTANCES), &*table);
     let Chart { names, entries, is_list, description } =
-        chart.map_err(|error| match crate::coordinates::find_header(table) {
+        chart.map_err(|error| match crate::sites::find_header(table) {
             Some(row) if table.below(row).iter().all(|&r| table.heading(r, &["x"]).is_none()) => {
                 table.error(format!(
                     "it holds coordinates, not distances; use {}",

@@ -2,15 +2,19 @@
 
 use std::collections::HashMap;
 
+use crate::areas::Areas;
 use crate::names::Names;
 use crate::scale::{Numbers, Pairs, summed};
-use crate::{Cost, Error, Graph, Source};
+use crate::{Cost, Error, Graph, Shape, Source, facilities};
 
 /// Named facilities, and the flow from each to each.
 #[derive(Debug, Clone)]
 pub struct Flows {
     pub(crate) names: Names,
     pub(crate) numbers: Pairs,
+    /// Whether a flow that is given one way only goes one way.
+    pub(crate) has_directions: bool,
+    pub(crate) areas: Option<Areas>,
     pub(crate) note: String,
     pub(crate) warnings: Vec<String>,
 }
@@ -24,7 +28,9 @@ impl Flows {
     /// # Errors
     /// If the table is malformed or ambiguous.
     pub fn read(source: &Source) -> Result<Self, Error> {
-        Graph::read_in_order(source, true).map(Self::of_graph)
+        let flows = Self::of_graph(Graph::read_in_order(source, true)?);
+        let is_mutual = source.closeness.is_some() || source.shape == Some(Shape::Orders);
+        Ok(Self { has_directions: flows.has_directions && !is_mutual, ..flows })
     }
 
     /// The flows of a list of `(from, to, amount)`. Each counts once, and repeats add up.
@@ -51,7 +57,7 @@ impl Flows {
         let names = Names::distinct("facility", names)?;
         let numbers = Pairs::Dense(Numbers::from_rows("flows", names.len(), rows)?);
         let note = "flows: a table; each flow counts once, as given".to_owned();
-        Ok(Self { names, numbers, note, warnings: vec![] })
+        Ok(Self { names, numbers, has_directions: true, areas: None, note, warnings: vec![] })
     }
 
     /// Multiplies each flow by the cost of moving one unit of it one unit of distance. The costs are in any
@@ -100,16 +106,38 @@ impl Flows {
         Ok(self)
     }
 
+    /// Reads a list of `name, area`. A facility then goes only to a location whose area is at least its own.
+    /// The list may add facilities that have no flows.
+    ///
+    /// # Errors
+    /// If the table is malformed or ambiguous, or has an unknown name while it lacks a known one.
+    pub fn facilities(mut self, source: &Source) -> Result<Self, Error> {
+        let table = source.load("fac")?;
+        self.areas = Some(facilities::read(&table, &mut self.names)?);
+        let entries = Vec::from_iter(self.numbers.entries());
+        self.numbers = Pairs::Sparse(summed(self.names.len(), entries.into_iter()));
+        self.warnings.extend(table.into_warnings());
+        Ok(self)
+    }
+
     fn of_graph(graph: Graph) -> Self {
         let numbers = graph.weights(graph.names.len());
-        let counting = match (graph.is_list, graph.is_one_way(&numbers)) {
+        let is_one_way = graph.is_one_way(&numbers);
+        let counting = match (graph.is_list, is_one_way) {
             (true, _) => "each row counts once, as written, and repeats add up",
             _ if graph.is_directed == Some(false) => "each edge counts once in each direction",
             (false, true) => "it is triangular and was not mirrored, so each flow counts once",
             (false, false) => "each flow counts once, as written, so both directions add up",
         };
         let note = format!("flows: {}; {counting}", graph.description);
-        Self { names: graph.names, numbers: Pairs::Sparse(numbers), note, warnings: graph.warnings }
+        Self {
+            names: graph.names,
+            numbers: Pairs::Sparse(numbers),
+            has_directions: graph.is_list || !is_one_way,
+            areas: None,
+            note,
+            warnings: graph.warnings,
+        }
     }
 
     /// The facilities' names, in the order of a permutation.

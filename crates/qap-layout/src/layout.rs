@@ -6,6 +6,7 @@ use std::sync::Arc;
 use qap_core::Geometry;
 use qap_core::text::quoted;
 
+use crate::areas::{Areas, Fit};
 use crate::names::Names;
 use crate::scale::{Pairs, ScaledBuilder, check_number, summed};
 use crate::{Answer, Error, Flows, Locations, Scaled, Source, assignment, costs};
@@ -16,6 +17,10 @@ pub struct Layout {
     pub(crate) facilities: Names,
     pub(crate) locations: Names,
     pub(crate) geometry: Option<Arc<Geometry>>,
+    pub(crate) floors: Option<Vec<f64>>,
+    /// Of the locations.
+    pub(crate) areas: Option<Areas>,
+    pub(crate) has_directions: bool,
     pub(crate) scaled: Scaled,
     notes: Vec<String>,
     warnings: Vec<String>,
@@ -74,7 +79,7 @@ impl LayoutBuilder {
     ///
     /// # Errors
     /// If a name is unknown, the facilities outnumber the locations, the costs cannot be read, or
-    /// the pins and forbidden placements leave no assignment.
+    /// the areas, pins and forbidden placements leave no assignment.
     pub fn build(self) -> Result<Layout, Error> {
         let Self { flows, locations: sites, .. } = self;
         let (facilities, locations) = (flows.names, sites.names);
@@ -86,11 +91,24 @@ impl LayoutBuilder {
                 .map_err(|it| with_guesses(it, warnings))
         };
         let pins = resolve("pin", &self.pins, &warnings)?;
-        let forbidden = resolve("forbid", &self.forbidden, &warnings)?;
+        let mut forbidden = resolve("forbid", &self.forbidden, &warnings)?;
         check_pins(&pins, &forbidden, &facilities, &locations, capacities)?;
 
         let mut notes = vec![flows.note, sites.note];
         notes.extend(capacities.and_then(describe_capacities));
+        if let Some(needs) = &flows.areas {
+            let none = || {
+                Error::Problem("the facilities have areas, and the locations none; list the locations with a column `area`".to_owned())
+            };
+            let areas = sites.areas.as_ref().ok_or_else(none)?.as_ref().map_err(Error::clone)?;
+            forbidden.extend(
+                Fit { facilities: (&facilities, needs), locations: (&locations, areas) }
+                    .misfits(&pins, capacities)?,
+            );
+            notes.push(
+                "areas: a facility goes only to a location that is at least as large".to_owned(),
+            );
+        }
         let mut costs = vec![];
         if let Some(source) = &self.costs {
             let table = source.load("cost")?;
@@ -118,8 +136,22 @@ impl LayoutBuilder {
             maximize: self.maximize,
             precise: self.precise,
         };
-        let scaled = builder.build().map_err(|error| with_names(error, &facilities, &locations))?;
-        Ok(Layout { facilities, locations, geometry: sites.geometry, scaled, notes, warnings })
+        let scaled = builder
+            .build()
+            .map_err(|error| with_names(error, &facilities, &locations, flows.areas.is_some()))?;
+        let (geometry, floors, areas) =
+            (sites.geometry, sites.floors, sites.areas.and_then(Result::ok));
+        Ok(Layout {
+            facilities,
+            locations,
+            geometry,
+            floors,
+            areas,
+            has_directions: flows.has_directions,
+            scaled,
+            notes,
+            warnings,
+        })
     }
 }
 
@@ -178,7 +210,7 @@ impl Layout {
     /// # Errors
     /// If it has an unknown name, or does not give every facility a place of its own.
     pub fn read_answer(&self, source: &Source) -> Result<Answer<'_>, Error> {
-        let read = assignment::read(&source.load("start")?, self);
+        let read = assignment::read(&source.load("start|layout")?, self);
         self.answer(&read.map_err(|error| with_guesses(error, &self.warnings))?)
     }
 }
@@ -289,7 +321,12 @@ fn check_pins(
     Ok(())
 }
 
-fn with_names(error: Error, facility_names: &Names, location_names: &Names) -> Error {
+fn with_names(
+    error: Error,
+    facility_names: &Names,
+    location_names: &Names,
+    has_areas: bool,
+) -> Error {
     let Error::Core(qap_core::Error::Infeasible { facilities, locations, .. }) = &error else {
         return error;
     };
@@ -302,7 +339,8 @@ fn with_names(error: Error, facility_names: &Names, location_names: &Names) -> E
         }
         _ => format!("{crowd} may only use {room}, which has one place too few"),
     };
+    let areas = if has_areas { "areas, " } else { "" };
     Error::Problem(format!(
-        "the pins and forbidden placements leave no valid assignment: {cause}; remove one of them"
+        "the {areas}pins and forbidden placements leave no valid assignment: {cause}; remove one of them"
     ))
 }

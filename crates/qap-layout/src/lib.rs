@@ -29,12 +29,13 @@
 //! Where a file is ambiguous, the error names the method of [`Source`] that settles it.
 
 mod answer;
+mod areas;
 mod assignment;
 mod chart;
-mod coordinates;
 mod costs;
 mod distances;
 mod error;
+mod facilities;
 mod flows;
 mod graph;
 mod launch;
@@ -42,8 +43,10 @@ mod layout;
 mod locations;
 mod matching;
 mod names;
+mod paths;
 mod plot;
 mod scale;
+mod sites;
 mod table;
 
 pub use answer::{Answer, Move, Pair};
@@ -55,6 +58,8 @@ pub use layout::{Layout, LayoutBuilder};
 pub use locations::{Locations, Metric};
 pub use matching::{Matching, MatchingBuilder};
 pub use names::LetterCase;
+#[cfg(feature = "png")]
+pub use plot::to_png;
 pub use scale::{Cost, Scaled, ScaledBuilder};
 pub use table::{Closeness, DecimalMark, Shape, Source, Totals};
 

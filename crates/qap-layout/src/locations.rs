@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use qap_core::{Geometry, MAX_SIZE, MAX_SPARSE_SIZE};
 
+use crate::areas::Areas;
 use crate::names::Names;
 use crate::scale::{Numbers, Pairs, check_number, decimals, power_of_ten};
-use crate::{Cost, Error, Source, coordinates, distances};
+use crate::{Cost, Error, Source, distances, paths, sites};
 
 /// How far apart two points are.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -28,6 +29,10 @@ pub struct Locations {
     pub(crate) geometry: Option<Arc<Geometry>>,
     /// How many facilities each holds, unless all hold one.
     pub(crate) capacities: Option<Vec<usize>>,
+    /// The number of each one's floor, if a table gives several.
+    pub(crate) floors: Option<Vec<f64>>,
+    /// What a list of them says of their areas.
+    pub(crate) areas: Option<Result<Areas, Error>>,
     pub(crate) note: String,
     pub(crate) warnings: Vec<String>,
 }
@@ -46,14 +51,78 @@ impl Locations {
         Ok(Self { warnings: table.into_warnings(), ..Self::tabled(names, distances, note) })
     }
 
-    /// Reads a list of `name, x, y[, z]`. A column headed `capacity` says how many facilities each holds.
+    /// Reads corridors, stairs and lifts as a list of `from, to, length`. Every name is a location, and the
+    /// distances are the shortest walks. A path goes both ways, unless a column `one-way` says `yes`.
+    ///
+    /// # Errors
+    /// If the table is malformed or ambiguous, a length is negative, or no walk joins two names.
+    pub fn read_paths(source: &Source) -> Result<Self, Error> {
+        let mut table = source.load("path")?;
+        let (names, distances, description) = paths::read(&mut table)?;
+        let note = format!("distances: {description}");
+        Ok(Self { warnings: table.into_warnings(), ..Self::tabled(names, distances, note) })
+    }
+
+    /// Keeps only the locations that a list names, such as the rooms among the junctions of
+    /// [paths](Self::read_paths). Its columns are those of [`read_coordinates`](Self::read_coordinates), but
+    /// any coordinates serve only the picture. A [floor cost](Source::floor_cost) adds to the distances.
+    ///
+    /// # Errors
+    /// If the table is malformed or ambiguous, or has an unknown name.
+    pub fn select(self, source: &Source) -> Result<Self, Error> {
+        let mut table = source.load("loc")?;
+        table.rejoin_names(&self.names);
+        let sites::Sites { names, places, points, floors, capacities, areas } =
+            sites::read(&table, Some(&self.names))?;
+        if places.is_empty() || places.len() > MAX_SIZE {
+            return Err(table.error(format!(
+                "beside distances, it needs a column `name` with at most {MAX_SIZE} rows"
+            )));
+        }
+        let kept = places
+            .iter()
+            .map(|&it| table.resolve(it, "location", &self.names))
+            .collect::<Result<Vec<_>, _>>()?;
+        let climb = |a: usize, b: usize| {
+            floors.as_ref().map_or(0.0, |(floors, cost)| (floors[a] - floors[b]).abs() * cost)
+        };
+        let distance =
+            |a: usize, b: usize| match (self.distances.get(kept[a], kept[b]), climb(a, b)) {
+                (walk, 0.0) => walk,
+                (walk, climb) => Cost::sum([walk, climb]).to_f64(),
+            };
+        let mut note = format!(
+            "{}; {} of the {} names are locations",
+            self.note,
+            kept.len(),
+            self.names.len()
+        );
+        note.extend(
+            floors.iter().filter(|it| it.1 > 0.0).map(|it| format!("; each floor adds {}", it.1)),
+        );
+        let chosen = Self::tabled(names, Numbers::square(kept.len(), distance), note);
+        let geometry =
+            (!points.is_empty()).then(|| Arc::new(geometry_of(points, Metric::Manhattan)));
+        let warnings = [self.warnings, table.into_warnings()].concat();
+        Ok(Self {
+            geometry,
+            capacities,
+            floors: floors.map(|it| it.0),
+            areas: Some(areas),
+            warnings,
+            ..chosen
+        })
+    }
+
+    /// Reads a list of `name, x, y[, z]`. A column headed `capacity` says how many facilities each holds, and
+    /// one headed `area` [which of them fit](crate::Flows::facilities).
     ///
     /// # Errors
     /// If the table is malformed or ambiguous.
     pub fn read_coordinates(source: &Source, metric: Metric) -> Result<Self, Error> {
         let table = source.load("loc")?;
-        let coordinates::Sites { names, mut points, floors, capacities } =
-            coordinates::read(&table)?;
+        let sites::Sites { names, mut points, floors, capacities, areas, .. } =
+            sites::read(&table, None)?;
         if names.len() > MAX_SPARSE_SIZE {
             let count = names.len();
             return Err(table
@@ -87,7 +156,8 @@ impl Locations {
                 |a: usize, b: usize| flat.distances.get(a, b) + (points[a][2] - points[b][2]).abs();
             locations.distances = Pairs::Dense(Numbers::square(points.len(), distance));
         }
-        Ok(Self { capacities, warnings: table.into_warnings(), ..locations })
+        let (floors, areas) = (floors.map(|it| it.0), Some(areas));
+        Ok(Self { capacities, floors, areas, warnings: table.into_warnings(), ..locations })
     }
 
     /// The distances of a square table, which are used as given.
@@ -209,28 +279,26 @@ impl Locations {
         self.names.all()
     }
 
-    fn tabled(names: Names, distances: Numbers, note: String) -> Self {
+    fn new(names: Names, distances: Pairs, geometry: Option<Arc<Geometry>>, note: String) -> Self {
         Self {
             names,
-            distances: Pairs::Dense(distances),
-            geometry: None,
+            distances,
+            geometry,
             capacities: None,
+            floors: None,
+            areas: None,
             note,
             warnings: vec![],
         }
     }
 
+    fn tabled(names: Names, distances: Numbers, note: String) -> Self {
+        Self::new(names, Pairs::Dense(distances), None, note)
+    }
+
     fn ruled(names: Names, geometry: Geometry, note: String) -> Self {
         let geometry = Arc::new(geometry);
-        let distances = Pairs::of_geometry(&geometry);
-        Self {
-            names,
-            distances,
-            geometry: Some(geometry),
-            capacities: None,
-            note,
-            warnings: vec![],
-        }
+        Self::new(names, Pairs::of_geometry(&geometry), Some(geometry), note)
     }
 
     fn lattice(sizes: &[usize], wraps: bool, metric: Metric) -> Result<Self, Error> {
@@ -244,22 +312,19 @@ impl Locations {
         Ok(Self::ruled(cell_names(sizes, &['f', 'r', 'c'][3 - sizes.len()..]), geometry, note))
     }
 
-    fn measured(names: Names, mut points: Vec<[f64; 3]>, metric: Metric, origin: &str) -> Self {
-        // In whole units, differences are exact: 1000.3 − 1000.1 is not 0.2 in floating point.
-        let unit = decimals(points.as_flattened()).map(power_of_ten);
-        for value in points.as_flattened_mut() {
-            *value = unit.map_or(*value, |unit| (*value * unit).round());
-        }
-        let (unit, is_euclidean) = (unit.unwrap_or(1.0), metric == Metric::Euclidean);
-        let geometry = Geometry::Points {
-            points,
-            unit,
-            periods: [f64::INFINITY; 3],
-            spacing: 0.0,
-            is_euclidean,
-        };
-        Self::ruled(names, geometry, format!("distances: {metric:?}, {origin}"))
+    fn measured(names: Names, points: Vec<[f64; 3]>, metric: Metric, origin: &str) -> Self {
+        Self::ruled(names, geometry_of(points, metric), format!("distances: {metric:?}, {origin}"))
     }
+}
+
+fn geometry_of(mut points: Vec<[f64; 3]>, metric: Metric) -> Geometry {
+    // In whole units, differences are exact: 1000.3 − 1000.1 is not 0.2 in floating point.
+    let unit = decimals(points.as_flattened()).map(power_of_ten);
+    for value in points.as_flattened_mut() {
+        *value = unit.map_or(*value, |unit| (*value * unit).round());
+    }
+    let (unit, is_euclidean) = (unit.unwrap_or(1.0), metric == Metric::Euclidean);
+    Geometry::Points { points, unit, periods: [f64::INFINITY; 3], spacing: 0.0, is_euclidean }
 }
 
 /// A letter and a number from 1 for each size, with the last fastest.

@@ -30,6 +30,9 @@ pub enum Error {
     /// A table, a name or a decimal number was refused.
     #[error(transparent)]
     Layout(qap_layout::Error),
+    /// An answer does not fit a workbook.
+    #[error("the answer cannot be saved as a workbook: {0}; save it as CSV or JSON")]
+    Workbook(String),
     /// A benchmark instance is not to be had.
     #[error(transparent)]
     Catalog(qap_catalog::Error),

@@ -44,12 +44,11 @@
 //! # Ok::<(), qap::Error>(())
 //! ```
 //!
-//! [`engine`] has what it takes to write an algorithm of your own. The feature `xlsx` reads
-//! workbooks, and `fetch` downloads benchmark instances.
+//! [`engine`] has what it takes to write an algorithm of your own. The feature `xlsx` reads and writes
+//! workbooks, `png` turns pictures into PNG, and `fetch` downloads benchmark instances.
 
 mod answer;
 mod error;
-mod finish;
 mod problem;
 mod registry;
 mod solver;
@@ -60,7 +59,7 @@ pub mod duration;
 #[doc(hidden)]
 pub mod toml_value;
 
-pub use answer::{Answer, Move, NamedAnswer, Overlap, Pair, Stage};
+pub use answer::{Alternative, Answer, Move, NamedAnswer, Overlap, Pair, Saving, Stage};
 pub use error::Error;
 pub use problem::Problem;
 pub use qap_core::qaplib::{self, Number};

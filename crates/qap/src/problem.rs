@@ -156,6 +156,28 @@ impl Problem {
             None => self.instance().cost(permutation)?.into(),
         })
     }
+
+    /// How much better the cost `after` is than `before`.
+    pub(crate) fn gain(&self, before: Number, after: Number) -> Number {
+        if self.instance().is_maximizing() {
+            plus(after, before, -1)
+        } else {
+            plus(before, after, -1)
+        }
+    }
+
+    pub(crate) fn facility_name(&self, index: usize) -> String {
+        self.layout().map_or_else(|| (index + 1).to_string(), |it| it.facilities()[index].clone())
+    }
+
+    pub(crate) fn location_name(&self, index: usize) -> String {
+        self.layout().map_or_else(|| (index + 1).to_string(), |it| it.locations()[index].clone())
+    }
+}
+
+/// `first + second × times`, in decimal arithmetic.
+pub(crate) fn plus(first: Number, second: Number, times: i64) -> Number {
+    number(Cost::of_sum(first, second, times))
 }
 
 pub(crate) fn number(cost: Cost) -> Number {

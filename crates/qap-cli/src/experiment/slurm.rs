@@ -81,7 +81,7 @@ impl Slurm<'_> {
         let script = self.folder.join(format!("{name}.sh"));
         files::write(
             &script,
-            &format!("#!/bin/sh\ncd {here} || exit\nexec {program} {arguments}\n"),
+            format!("#!/bin/sh\ncd {here} || exit\nexec {program} {arguments}\n"),
         )?;
         let log_folder = self.folder.display().to_string().replace('%', "%%");
         let output = Command::new("sbatch")

@@ -46,7 +46,7 @@ pub struct SearchArgs {
     /// What to print; `rankfile` is for mpirun, and `scotch` a mapping file, and -o saves those too
     #[arg(long, default_value = "text", help_heading = "Output")]
     pub format: Format,
-    /// Also save the answer: FILE.sln, FILE.json or, for a problem with names, FILE.csv
+    /// Also save the answer: FILE.sln, FILE.json, FILE.xlsx or, for a problem with names, FILE.csv
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
 }

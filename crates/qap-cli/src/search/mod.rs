@@ -1,8 +1,10 @@
 //! A search from its options to its output, for `qap solve` and `qap match`.
 
 mod args;
+mod findings;
 mod output;
 mod progress;
+mod questions;
 
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
@@ -13,17 +15,17 @@ pub use args::SearchArgs;
 use output::{Launcher, Output};
 use progress::Progress;
 use qap::{Answer, Configured, Number, Problem, Registry, Solver};
+pub use questions::Questions;
 
 use crate::failure::{Failure, Result};
 use crate::interrupt::Interrupt;
-use crate::problem::Input;
+use crate::problem::{Input, named};
 use crate::values::Target;
 use crate::{console, files};
 
 /// The options that only some commands take.
-#[derive(Default)]
 pub struct Extras<'a> {
-    pub start: Option<&'a Path>,
+    pub questions: &'a Questions,
     pub plot: Option<&'a Path>,
     pub hosts: &'a [String],
 }
@@ -31,14 +33,14 @@ pub struct Extras<'a> {
 /// `started` is when the process began, which is when the time limit begins.
 pub fn run(
     args: &SearchArgs,
-    Extras { start, plot, hosts }: Extras<'_>,
+    Extras { questions, plot, hosts }: Extras<'_>,
     started: Instant,
     open: impl FnOnce() -> Result<Input>,
 ) -> Result {
     let algorithm = Registry::default().find(&args.algorithm);
     let algorithm = algorithm.and_then(|found| found.configure_from_text(&args.set));
     let algorithm = algorithm.map_err(Failure::usage)?;
-    let input = open()?;
+    let (input, start) = (open()?, questions.start.as_deref());
     let saved_to = args.output.as_deref().filter(|path| !files::is_standard_stream(path));
     let inputs: Vec<&Path> = input.files.iter().map(PathBuf::as_path).chain(start).collect();
     for path in saved_to.into_iter().chain(plot) {
@@ -52,12 +54,13 @@ pub fn run(
     let solver = Solver::new(problem).since(started).cancellation(interrupt.cancellation());
     let solver = target.into_iter().fold(solver, Solver::target);
     let solver = start.as_deref().into_iter().fold(solver, Solver::start);
-    let answer = search(args, problem, solver, algorithm, started)?;
-    let output = Output { args, problem, answer: &answer, start: start.as_deref(), launcher };
+    let answer = search(args, problem, questions.ask(solver), algorithm, started)?;
+    let output =
+        Output { args, questions, problem, answer: &answer, start: start.as_deref(), launcher };
 
     // Neither a closed pipe nor a full disk may lose the answer, so both are tried.
-    let saved = saved_to.map_or(Ok(()), |path| files::write(path, &output.to_file(path)?));
-    let drawn = plot.map_or(Ok(()), |path| files::write(path, &output.to_picture()?));
+    let saved = saved_to.map_or(Ok(()), |path| files::write(path, output.to_file(path)?));
+    let drawn = plot.map_or(Ok(()), |path| named::draw(path, &output.to_picture()?));
     let printed = console::print(&output.render(args.format)?);
     output.notes().iter().for_each(console::note);
     saved.and(drawn).and(printed).and(interrupt.check())

@@ -5,7 +5,7 @@ use std::path::Path;
 use qap::layout::Rankfile;
 use qap::{Answer, Layout, Problem, StopReason, qaplib};
 
-use super::{Format, SearchArgs};
+use super::{Format, Questions, SearchArgs, findings};
 use crate::console::{self, counted};
 use crate::failure::{Failure, Result};
 use crate::files::has_extension;
@@ -13,6 +13,7 @@ use crate::problem::{BestKnown, from_one, graphs, named};
 
 pub struct Output<'a> {
     pub args: &'a SearchArgs,
+    pub questions: &'a Questions,
     pub problem: &'a Problem,
     pub answer: &'a Answer,
     pub start: Option<&'a [usize]>,
@@ -58,7 +59,15 @@ impl Output<'_> {
     }
 
     /// A saved answer can be read back, by us or by a launcher, so it is never the text or the cost alone.
-    pub fn to_file(&self, path: &Path) -> Result<String> {
+    pub fn to_file(&self, path: &Path) -> Result<Vec<u8>> {
+        if has_extension(path, "xlsx") {
+            Ok(self.answer.to_xlsx()?)
+        } else {
+            Ok(self.to_text_file(path)?.into())
+        }
+    }
+
+    fn to_text_file(&self, path: &Path) -> Result<String> {
         let permutation = &self.answer.permutation;
         match (self.problem.layout(), self.problem.matching()) {
             _ if has_extension(path, "json") => self.render(Format::Json),
@@ -77,8 +86,7 @@ impl Output<'_> {
         let unnamed =
             || Failure::usage("only a problem with names can be drawn; give it with --flows");
         let layout = self.problem.layout().ok_or_else(unnamed)?;
-        let start = self.start.map(|start| layout.answer(start)).transpose()?;
-        Ok(layout.answer(&self.answer.permutation)?.to_svg(start.as_ref()))
+        Ok(self.answer.to_svg(layout, self.start)?)
     }
 
     /// What the format has no room for, and standard error should say.
@@ -116,7 +124,15 @@ impl Output<'_> {
         let best_known = BestKnown::of_problem(self.problem);
         fields.extend(best_known.map(|known| ("best known", known.describe_with_gap(*cost))));
         let record = self.record().map(|record| format!("\n{record}\n")).unwrap_or_default();
-        Ok(format!("{}\n{}{record}", console::fields(&fields), self.placements()?))
+        let findings = findings::to_text(self.answer, self.questions.alternatives);
+        let notes = self
+            .answer
+            .named
+            .iter()
+            .filter(|it| it.overlap.is_none())
+            .map(named::notes)
+            .collect::<String>();
+        Ok(format!("{}\n{}{findings}{notes}{record}", console::fields(&fields), self.placements()?))
     }
 
     /// The lines that show a person where each facility goes.

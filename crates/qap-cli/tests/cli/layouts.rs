@@ -47,6 +47,7 @@ fn the_keyboard_keeps_its_pins() {
     assert_eq!(keys, ["bottom1", "bottom2", "bottom3", "bottom4"]);
     let costs = ["start_cost", "cost"].map(|key| format!("{:.2}", answer[key].as_f64().unwrap()));
     assert_eq!(costs, ["43570.79", "25453.70"]);
+    assert!(sandbox.read("keyboard.svg").contains("most used"));
 }
 
 #[test]
@@ -65,6 +66,39 @@ fn the_cluster_is_saved_and_read_back() {
         start = next;
     }
     assert_eq!(sandbox.read("next.csv"), sandbox.read("placement.csv"));
+}
+
+#[test]
+fn three_moves_and_todays_cost_are_as_the_manual_shows_them() {
+    let (sandbox, command) = example("clinic");
+    let output = sandbox.output(&format!("{} --max-moves 3", command.replace("3e7", "1e6")));
+    let table = output.split("\n\n").find(|part| part.starts_with("Moves")).unwrap();
+    assert!(manual().contains(table), "{table}");
+    assert!(sandbox.read("clinic.svg").contains("saving for each number of moves"));
+
+    let folder = "instances/examples/clinic";
+    let eval = format!(
+        "eval --flows {folder}/trips.csv --locations {folder}/rooms.csv {folder}/current.csv"
+    );
+    let today = sandbox.run(&format!("{eval} --pin Lab=East --plot today.png --format json"));
+    assert!(today.stderr.contains("puts Lab against a pin"));
+    let today: Value = serde_json::from_str(&today.stdout).unwrap();
+    assert_eq!((&today["cost"], &today["misplaced"]), (&json!(14232), &json!(["Lab"])));
+    assert_eq!(today["costliest_pairs"].as_array().unwrap().len(), 5);
+    assert!(fs::read(sandbox.path("today.png")).unwrap().starts_with(b"\x89PNG"));
+    assert!(sandbox.output(&eval).contains("Pairs that cost most"));
+}
+
+#[test]
+fn the_offices_workbook_reads_back() {
+    let (sandbox, command) = example("office");
+    let answer = sandbox.json(&format!("{} --alternatives 3", command.replace("3e7", "1e6")));
+    assert!(manual().contains(&format!("The cost is {} metres", answer["cost"])), "{answer}");
+    assert_eq!(answer["assignment"]["Engineering"], "U2");
+    assert_eq!(answer["alternatives"][0]["assignment"], answer["assignment"]);
+    let tables = command.replace("solve", "eval");
+    let (tables, _) = tables.split_once("--seed").unwrap();
+    assert_eq!(sandbox.json(&format!("{tables} office.xlsx"))["assignment"], answer["assignment"]);
 }
 
 fn office() -> Sandbox {
@@ -102,10 +136,13 @@ fn mistakes_are_refused_before_the_search() {
         ("tai10a --pin 1=2", 2, "cannot be used with"),
         ("--flows f.csv --grid 2x2 --locations f.csv", 2, "cannot be used with"),
         ("--flows f.csv --distances f.csv --metric euclidean", 2, "cannot be used with"),
+        ("--flows f.csv --grid 2x2 --paths f.csv", 2, "cannot be used with"),
+        ("--flows f.csv --grid 2x2 --max-moves 2", 2, "--start"),
+        ("--flows f.csv --grid 2x2 --start f.csv --move-cost -1", 2, "from 0 up"),
         ("--flows f.csv --grid 4", 2, "such as 4x5"),
         ("--flows f.csv --grid 2x2 --pin Desk", 2, "a facility and a location"),
-        ("--flows f.csv --grid 2x2 --plot p.png", 2, ".svg"),
-        ("--flows f.csv --grid 2x2 -o a.xlsx", 2, ".csv"),
+        ("--flows f.csv --grid 2x2 --plot p.pdf", 2, ".svg"),
+        ("--flows f.csv --grid 2x2 -o a.ods", 2, ".csv"),
         ("--flows f.csv --grid 2x2 -o ./f.csv", 1, "is an input"),
         ("--flows f.csv --grid 2x2 --plot no/p.svg", 1, "folder does not exist"),
         ("--flows f.csv --grid 2x2 --pin Dsk=r1c1", 1, "did you mean `Desk`?"),

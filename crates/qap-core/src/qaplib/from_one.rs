@@ -1,7 +1,5 @@
 //! For `#[serde(with = "...")]`: a permutation that counts from 0 in memory and from 1 in a file.
 
-use std::collections::HashSet;
-
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serializer};
 
@@ -13,13 +11,12 @@ pub fn serialize<S: Serializer>(locations: &[usize], to: S) -> Result<S::Ok, S::
     to.collect_seq(locations.iter().map(|location| location + 1))
 }
 
-/// Reads locations that count from 1. Some may be left out, since there may be spare ones.
+/// Reads locations that count from 1. Some may be spare, and some may hold several facilities.
 ///
 /// # Errors
-/// If one is 0 or repeats.
+/// If one is 0.
 pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<usize>, D::Error> {
-    let mut seen = HashSet::new();
-    let index = |location: usize| location.checked_sub(1).filter(|&it| seen.insert(it));
-    let indices: Option<_> = Vec::deserialize(from)?.into_iter().map(index).collect();
-    indices.ok_or_else(|| D::Error::custom("the permutation repeats a location, or counts from 0"))
+    let indices: Option<_> =
+        Vec::<usize>::deserialize(from)?.into_iter().map(|it| it.checked_sub(1)).collect();
+    indices.ok_or_else(|| D::Error::custom("the permutation counts from 0"))
 }

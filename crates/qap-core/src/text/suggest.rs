@@ -37,8 +37,13 @@ pub fn hint<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> Strin
 
 /// The first of some names, for a message.
 pub fn quoted(names: impl IntoIterator<Item: AsRef<str>>) -> String {
+    listed(names.into_iter().map(|it| format!("`{}`", it.as_ref())), SHOWN)
+}
+
+/// Up to `most` of some names, and the number of the others.
+pub fn listed(names: impl IntoIterator<Item: AsRef<str>>, most: usize) -> String {
     let mut names = names.into_iter();
-    let shown: Vec<_> = names.by_ref().take(SHOWN).map(|it| format!("`{}`", it.as_ref())).collect();
+    let shown: Vec<_> = names.by_ref().take(most).map(|it| it.as_ref().to_owned()).collect();
     match names.count() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

@@ -1,5 +1,6 @@
 //! Reading a folder back.
 
+use std::collections::BTreeSet;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
@@ -214,8 +215,8 @@ fn plausible(run: Run) -> Result<Run, Unreadable> {
         "a number is out of range"
     } else if run.trace.last().is_some_and(|point| point.cost != run.cost) {
         "the trace does not end at the cost"
-    } else if run.permutation.iter().any(|&location| location >= run.permutation.len()) {
-        "the permutation skips a location"
+    } else if !(0..run.permutation.len()).eq(BTreeSet::from_iter(run.permutation.iter().copied())) {
+        "the permutation repeats or skips a location"
     } else if run.stop_reason == StopReason::Cancelled {
         "the run was interrupted"
     } else {

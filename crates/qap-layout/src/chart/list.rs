@@ -275,6 +275,11 @@ impl List {
 
     pub(super) fn read(&self, table: &Table<'_>, subject: &Subject) -> Result<Chart, Error> {
         let rows = self.data_rows(table)?;
+        if let Some(&row) =
+            rows.iter().find(|&&row| !subject.allows_blanks && table[(row, self.amount)].is_blank())
+        {
+            return Err(table.error_at((row, self.amount), "a number is missing; fill it in"));
+        }
         let places: Vec<Place> =
             rows.iter().flat_map(|&row| [(row, self.from), (row, self.to)]).collect();
         let spellings =

@@ -31,6 +31,8 @@ pub(crate) struct Subject {
     pub is_spell_checked: bool,
     /// Whether they are flows between facilities, for which a planner may bring other kinds of table.
     pub is_flows: bool,
+    /// Whether a row of a list may lack its number.
+    pub allows_blanks: bool,
 }
 
 /// The number in one cell, and the indices of the two names that it stands between.

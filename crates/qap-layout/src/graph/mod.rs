@@ -93,7 +93,12 @@ impl Graph {
     /// As [`read`](Self::read), but the nodes of a table stay in the order in which it names them.
     pub(crate) fn read_in_order(source: &Source, is_flows: bool) -> Result<Self, Error> {
         let source = source.fetched()?;
-        let subject = Subject { headings: HEADINGS, is_spell_checked: is_flows, is_flows };
+        let subject = Subject {
+            headings: HEADINGS,
+            is_spell_checked: is_flows,
+            is_flows,
+            allows_blanks: true,
+        };
         let Some((text, guess)) = source.text() else { return Self::read_table(&source, &subject) };
         let case = source.letter_case.unwrap_or_default();
         let edges = |least_rows: usize| edge_list::read(&text, least_rows, case);

@@ -1,22 +1,22 @@
-//! Fitting names into boxes, and keeping them text.
+//! Fitting names into boxes.
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// The most characters on a line, counting wide ones twice.
-const COLUMNS: usize = 16;
+/// A word of up to so many characters is not broken. Wide ones count twice.
+const LONGEST_WORD: usize = 18;
 const LINES: usize = 3;
 
-/// A name broken at spaces where it can be, and cut short if it is very long.
-pub(super) fn wrap(name: &str) -> Vec<String> {
+/// A name broken at spaces into lines of about so many characters, and cut short if it is very long.
+pub(super) fn wrap(name: &str, columns: usize) -> Vec<String> {
     let mut lines = vec![String::new()];
     for piece in name.split_inclusive([' ', '-', '_', '/']) {
         let mut starts_line = lines.last().is_some_and(|line| {
-            !line.is_empty() && line.width() + piece.trim_end().width() > COLUMNS
+            !line.is_empty() && line.width() + piece.trim_end().width() > columns
         });
         for character in piece.chars() {
             let used = lines.last().map_or(0, |line| line.width());
             if std::mem::take(&mut starts_line)
-                || (character != ' ' && used + character.width().unwrap_or(0) > COLUMNS + 2)
+                || (character != ' ' && used + character.width().unwrap_or(0) > LONGEST_WORD)
             {
                 lines.push(String::new());
             }
@@ -39,8 +39,4 @@ pub(super) fn width(text: &str, font_size: f64) -> f64 {
         _ => 0.6 * character.width().unwrap_or(0) as f64,
     };
     text.trim_end().chars().map(ems).sum::<f64>() * font_size
-}
-
-pub(super) fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -4,16 +4,16 @@
 //! all the cores of one node on one spot.
 
 use super::Point;
-use crate::scale::Pairs;
 
 /// About the most pairs that either stage visits.
 const EFFORT: usize = 20_000_000;
 
-pub(super) fn embed(distances: &Pairs) -> Vec<Point> {
-    let (size, unit) = (distances.size(), distances.max().max(f64::MIN_POSITIVE));
+/// The points are in units of `longest`, which no distance passes.
+pub(super) fn embed(size: usize, longest: f64, given: impl Fn(usize, usize) -> f64) -> Vec<Point> {
+    let unit = longest.max(f64::MIN_POSITIVE);
     let distance = |i: usize, j: usize| match i == j {
         true => 0.0,
-        false => (distances.get(i, j).abs() + distances.get(j, i).abs()) / (2.0 * unit),
+        false => (given(i, j).abs() + given(j, i).abs()) / (2.0 * unit),
     };
     let rounds = (EFFORT / (size * size)).clamp(3, 200);
     let x = principal_axis(size, &distance, None, rounds);
@@ -75,14 +75,14 @@ fn guttman_transform(points: &[Point], i: usize, distance: &impl Fn(usize, usize
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scale::Numbers;
+    use crate::scale::{Numbers, Pairs};
 
     #[test]
     fn distances_from_a_plane_are_recovered() {
         let between = |a: Point, b: Point| (a[0] - b[0]).hypot(a[1] - b[1]);
         let truth = [[0.0, 0.0], [4.0, 0.0], [4.0, 3.0], [1.0, 2.0], [2.0, -1.0], [0.0, 1.0]];
         let distances = Pairs::Dense(Numbers::square(6, |i, j| between(truth[i], truth[j])));
-        let points = embed(&distances);
+        let points = embed(6, distances.max(), |i, j| distances.get(i, j));
         let found = Numbers::square(6, |i, j| between(points[i], points[j]) * distances.max());
         assert!(found.values.iter().zip(&*distances.values()).all(|(a, b)| (a - b).abs() < 0.01));
     }

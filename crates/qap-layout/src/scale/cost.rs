@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use qap_core::qaplib::Number;
+
 /// The significant digits that survive a few floating-point operations.
 const RELIABLE_DIGITS: i32 = 15;
 
@@ -57,6 +59,16 @@ impl Cost {
     pub fn to_i64(self) -> Option<i64> {
         let power = 10_i128.checked_pow(u32::try_from(-self.decimals).ok()?)?;
         self.digits.checked_mul(power)?.try_into().ok()
+    }
+
+    /// The sum of two numbers, the second of them so many times, without the noise of floating point.
+    #[doc(hidden)]
+    pub fn of_sum(first: Number, second: Number, times: i64) -> Self {
+        let [first, second] = [first, second].map(|number| match number {
+            Number::Integer(whole) => Self::exact(whole.into(), 0),
+            decimal => Self::from_f64(decimal.to_f64()),
+        });
+        first.minus(Self::exact(second.digits * -i128::from(times), second.decimals))
     }
 
     pub(crate) fn minus(self, other: Self) -> Self {

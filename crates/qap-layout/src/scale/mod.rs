@@ -2,6 +2,7 @@
 
 mod cost;
 mod factors;
+mod moves;
 mod numbers;
 mod pairs;
 

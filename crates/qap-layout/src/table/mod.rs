@@ -14,11 +14,7 @@ mod source;
 mod workbook;
 #[cfg(not(feature = "xlsx"))]
 mod workbook {
-    pub(super) fn read(
-        _: &[u8],
-        _: Option<&str>,
-        _: &str,
-    ) -> Result<(String, Vec<Vec<super::Cell>>, Option<String>), String> {
+    pub(super) fn read(_: &[u8], _: Option<&str>, _: &str) -> Result<super::Sheet, String> {
         Err("it is a workbook; turn on the crate's `xlsx` feature, or save it as CSV".to_owned())
     }
 }
@@ -41,6 +37,9 @@ const MAX_WARNINGS: usize = 20;
 
 /// A row and a column of the file, counted from 0.
 pub(crate) type Place = (usize, usize);
+
+/// The name and the cells of a workbook's sheet, and any doubt about them.
+type Sheet = (String, Vec<Vec<Cell>>, Option<String>);
 
 /// The cells of a file, and the warnings that its reader leaves for the user.
 pub(crate) struct Table<'a> {
@@ -156,7 +155,9 @@ impl<'a> Table<'a> {
     /// Leaves out the rows at the end that are a lone text, unless a row above has that text too.
     fn without_footnotes<'r>(&self, mut rows: &'r [usize]) -> &'r [usize] {
         let earliest = rows.len().saturating_sub(HEADER_ROWS).max(1);
+        let is_one_column = rows.iter().take(HEADER_ROWS).all(|&row| self.filled(row).count() == 1);
         while let [above @ .., last] = rows
+            && !is_one_column
             && above.len() >= earliest
             && let [column] = self.filled(*last).collect::<Vec<_>>()[..]
             && let cell = &self[(*last, column)]
@@ -169,6 +170,15 @@ impl<'a> Table<'a> {
             rows = above;
         }
         rows
+    }
+
+    /// A single column of names such as `Room 1` looks like two columns that spaces part.
+    pub fn rejoin_names(&mut self, known: &Names) {
+        let joined = |cells: &[Cell]| Vec::from_iter(cells.iter().map(|it| &*it.text)).join(" ");
+        let is_name = |cells: &Vec<Cell>| cells.len() > 1 && known.find(&joined(cells)).is_some();
+        if self.delimiter == Some(' ') && self.cells.iter().any(is_name) {
+            self.cells.iter_mut().for_each(|cells| *cells = vec![Cell::from_text(&joined(cells))]);
+        }
     }
 
     fn names_in(&self, row: usize) -> Names {

@@ -105,7 +105,8 @@ impl Source {
     /// | a list | `from`, `to`, `amount`, `unit-cost` |
     /// | [routes](Shape::Routes) | `route`, `product`, `amount`, `unit-cost` |
     /// | [orders](Shape::Orders) | `order`, `item` |
-    /// | coordinates | `name`, `x`, `y`, `z`, `floor`, `capacity` |
+    /// | coordinates | `name`, `x`, `y`, `z`, `floor`, `capacity`, `area` |
+    /// | facilities | `name`, `area` |
     ///
     /// Once `amount` or `x` is given, the columns without a role are left out.
     pub fn column(mut self, role: &str, column: &str) -> Self {
@@ -220,7 +221,8 @@ impl Source {
         Error::Table { file, cell: line.map(|line| format!("line {line}")), problem }
     }
 
-    /// Reads the cells. Of a workbook's many sheets, one whose name starts with `topic` will do.
+    /// Reads the cells. Of a workbook's many sheets, one whose name starts with `topic` will do,
+    /// or with the first of `a|b` that any does.
     pub(crate) fn load(&self, topic: &str) -> Result<Table<'_>, Error> {
         let (path, sheet) = self.path_and_sheet();
         let name = path.display().to_string();

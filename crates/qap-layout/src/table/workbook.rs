@@ -6,7 +6,7 @@ use calamine::{DataRef, Dimensions, Reader, SheetType, SheetVisible, Xlsx};
 use qap_core::text::quoted;
 
 use super::file::{COMPOUND_FILE_MARK, MAX_BYTES};
-use super::{Cell, Place};
+use super::{Cell, Place, Sheet};
 use crate::names::Names;
 
 /// The most cells that a sheet may have, counting the gaps to the left of and above its cells.
@@ -18,13 +18,8 @@ const UNCOMPUTED: &str =
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 type Rows = Vec<Vec<Cell>>;
 
-/// The name and the cells of the wanted sheet, or else of the only one that can be meant, and any
-/// doubt about them.
-pub(super) fn read(
-    bytes: &[u8],
-    wanted: Option<&str>,
-    topic: &str,
-) -> Result<(String, Rows, Option<String>), String> {
+/// The wanted sheet, or else the only one that can be meant.
+pub(super) fn read(bytes: &[u8], wanted: Option<&str>, topic: &str) -> Result<Sheet, String> {
     if bytes.starts_with(COMPOUND_FILE_MARK) {
         return Err("it is an old .xls workbook, or has a password; save it as xlsx or CSV".into());
     }
@@ -126,7 +121,9 @@ fn choose_sheet(book: &mut Book<'_>, topic: &str) -> Result<String, String> {
     let is_wide = |row: &&Vec<Cell>| row.iter().filter(|cell| !cell.is_empty()).count() > 1;
     let holds_table = |(rows, _): (Rows, _)| rows.iter().filter(is_wide).count() > 1;
     only(&mut |_| true)
-        .or_else(|| only(&mut |sheet| sheet.to_lowercase().starts_with(topic)))
+        .or_else(|| {
+            topic.split('|').find_map(|it| only(&mut |sheet| sheet.to_lowercase().starts_with(it)))
+        })
         .or_else(|| only(&mut |sheet| read_sheet(book, sheet).map_or(true, holds_table)))
         .ok_or_else(|| {
             let example = sheets.first().map_or("Sheet1", String::as_str);

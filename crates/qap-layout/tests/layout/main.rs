@@ -8,6 +8,7 @@ mod memory;
 mod noise;
 mod output;
 mod placements;
+mod rooms;
 #[cfg(feature = "xlsx")]
 mod workbooks;
 

@@ -52,8 +52,7 @@ fn boxes_stay_apart_and_on_the_page_whatever_the_distances() {
         let number = |node: roxmltree::Node, name: &str| {
             node.attribute(name).unwrap().parse::<f64>().unwrap()
         };
-        let boxes =
-            document.descendants().filter(|n| n.has_tag_name("rect") && n.has_attribute("x"));
+        let boxes = document.descendants().filter(|n| n.attribute("class") == Some("site"));
         let boxes: Vec<_> =
             boxes.map(|n| ["x", "y", "width", "height"].map(|name| number(n, name))).collect();
         let page = ["width", "height"].map(|name| number(document.root_element(), name));
@@ -62,5 +61,52 @@ fn boxes_stay_apart_and_on_the_page_whatever_the_distances() {
             assert!((0..2).all(|k| a[k] >= 0.0 && a[k] + a[k + 2] <= page[k]));
             assert!(boxes[..index].iter().all(|b| (0..2).any(|k| (a[k] - b[k]).abs() >= a[k + 2])));
         }
+    }
+}
+
+/// The rectangles of a class, as `x`, `y`, width and height.
+fn rectangles(svg: &str, class: &str) -> Vec<[f64; 4]> {
+    let document = roxmltree::Document::parse(svg).unwrap();
+    let all = document.descendants().filter(|it| it.attribute("class") == Some(class));
+    all.map(|it| {
+        ["x", "y", "width", "height"].map(|name| it.attribute(name).unwrap().parse().unwrap())
+    })
+    .collect()
+}
+
+#[test]
+fn a_tree_is_nested_boxes_and_floors_have_a_frame_each() {
+    let rooms = "name,x,y,floor,area\nP,0,0,0,10\nQ,0,0,1,30\nR,5,0,1,10";
+    let floors =
+        Locations::read_coordinates(&csv(rooms).floor_cost(9.0), qap_layout::Metric::Manhattan)
+            .unwrap();
+    let table = Locations::read_distances(&csv("P,Q,1\nP,R,9\nQ,R,9.5")).unwrap();
+    let tree = Locations::tree(&[2, 1, 3], &[9.0, 5.0, 1.0]).unwrap();
+    for (locations, expected) in [(tree, vec![6, 3, 3]), (table, vec![3, 2]), (floors, vec![2, 1])]
+    {
+        let layout =
+            Layout::builder(Flows::read(&csv("A,B,1")).unwrap(), locations).build().unwrap();
+        let svg = layout.answer(&[0, 1]).unwrap().to_svg(None);
+        let sites = rectangles(&svg, "site");
+        let holds = |frame: [f64; 4]| {
+            sites
+                .iter()
+                .filter(|it| {
+                    (0..2).all(|k| frame[k] < it[k] && it[k] + it[k + 2] < frame[k] + frame[k + 2])
+                })
+                .count()
+        };
+        assert_eq!(Vec::from_iter(rectangles(&svg, "frame").into_iter().map(holds)), expected);
+        let ratio = sites[1][2] * sites[1][3] / (sites[0][2] * sites[0][3]);
+        assert!((ratio - if svg.contains("Floor 1") { 3.0 } else { 1.0 }).abs() < 0.02);
+    }
+}
+
+#[test]
+fn only_a_flow_that_goes_one_way_has_an_arrow() {
+    for (flows, arrows) in [("A,B,1\nB,C,1\nC,B,2", 1), (",A,B,C\nA,,1,2\nB,,,1\nC,,,", 0)] {
+        let svg = on_a_line(flows, 3).build().unwrap().answer(&[0, 1, 2]).unwrap().to_svg(None);
+        // The legend has one more.
+        assert_eq!(svg.matches("<polygon").count(), 2 * arrows, "{flows}");
     }
 }

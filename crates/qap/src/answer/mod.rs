@@ -1,7 +1,13 @@
 //! The result of a run, as data.
 
+mod findings;
 mod named;
+mod picture;
+#[cfg(feature = "xlsx")]
+mod workbook;
 
+pub(crate) use findings::Findings;
+pub use findings::{Alternative, Saving};
 pub use named::{Move, NamedAnswer, Overlap, Pair};
 use qap_core::qaplib::{self, Number};
 use qap_core::{Outcome, StopReason};
@@ -59,6 +65,18 @@ pub struct Answer {
     /// The engines that `auto` chose, in order. Other algorithms have none.
     #[serde(default)]
     pub stages: Vec<Stage>,
+    /// What the answer's moves cost, if [each has a cost](Solver::move_cost). It is no part of `cost`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub moving_cost: Option<Number>,
+    /// What each number of moves saves, if moves are [limited](Solver::max_moves) or have a cost.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub savings: Vec<Saving>,
+    /// What the algorithm found with no limit on moves, if that passes the limit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unlimited: Option<Saving>,
+    /// The [alternatives](Solver::alternatives), if any were asked for. The first is the answer itself.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub alternatives: Vec<Alternative>,
     /// The answer by name, if the problem has names.
     #[serde(flatten)]
     pub named: Option<NamedAnswer>,
@@ -80,12 +98,25 @@ pub struct Stage {
     pub seconds: f64,
 }
 
-impl Answer {
+impl Stage {
     /// `unscale` turns a cost of the search into the user's units.
+    pub(crate) fn new(stage: &qap_core::Stage, unscale: impl Fn(i64) -> Number) -> Self {
+        Self {
+            algorithm: stage.algorithm.to_owned(),
+            reason: stage.reason.clone(),
+            cost: stage.cost.map(unscale),
+            iterations: stage.iterations,
+            seconds: stage.elapsed.as_secs_f64(),
+        }
+    }
+}
+
+impl Answer {
     pub(crate) fn new(
         solver: &Solver<'_>,
         outcome: Outcome,
-        unscale: impl Fn(i64) -> Number,
+        stages: Vec<Stage>,
+        findings: Findings,
     ) -> Result<Self, Error> {
         let (problem, permutation) = (solver.problem, outcome.permutation);
         let placed = problem.layout().map(|layout| layout.answer(&permutation)).transpose()?;
@@ -99,13 +130,6 @@ impl Answer {
             .map(|(it, placed)| NamedAnswer::new(it, &placed, solver.start));
         let named = named
             .or_else(|| problem.matching().map(|it| NamedAnswer::of_matching(it, &permutation)));
-        let stages = outcome.stages.into_iter().map(|stage| Stage {
-            algorithm: stage.algorithm.to_owned(),
-            reason: stage.reason,
-            cost: stage.cost.map(&unscale),
-            iterations: stage.iterations,
-            seconds: stage.elapsed.as_secs_f64(),
-        });
         Ok(Self {
             format_version: FORMAT_VERSION,
             instance: problem.name().to_owned(),
@@ -125,7 +149,11 @@ impl Answer {
             seconds_to_best: outcome.time_to_best.as_secs_f64(),
             stop_reason: outcome.stop_reason,
             kernel: outcome.kernel,
-            stages: stages.collect(),
+            stages,
+            moving_cost: findings.moving_cost,
+            savings: findings.savings,
+            unlimited: findings.unlimited,
+            alternatives: findings.alternatives,
             named: named.transpose()?,
         })
     }

@@ -84,7 +84,9 @@ pub struct Move {
 }
 
 impl NamedAnswer {
-    pub(super) fn new(
+    /// What there is to say of any layout, such as one that no search found.
+    #[doc(hidden)]
+    pub fn new(
         layout: &Layout,
         answer: &qap_layout::Answer<'_>,
         start: Option<&[usize]>,
@@ -146,7 +148,7 @@ impl NamedAnswer {
     }
 }
 
-mod as_map {
+pub(super) mod as_map {
     use serde::de::Error;
     use serde::{Deserialize, Deserializer, Serializer};
     use serde_json::{Map, Value};

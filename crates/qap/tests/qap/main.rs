@@ -1,5 +1,6 @@
 //! The library, used as a program that imports it alone uses it.
 
 mod conformance;
+mod questions;
 mod registry;
 mod solving;

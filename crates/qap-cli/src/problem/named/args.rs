@@ -1,4 +1,4 @@
-//! The options of `qap solve --flows`.
+//! The options of `qap solve --flows` and `qap eval --flows`.
 
 use std::path::PathBuf;
 
@@ -8,11 +8,14 @@ use qap::layout::Closeness;
 use crate::problem::doubts::{Columns, DOUBTS, Metric, Shape, columns};
 
 const HEADING: &str = "Your own tables (CSV, TSV, or BOOK.xlsx#SHEET)";
+/// The options that make locations without a file.
+const RULES: [&str; 3] = ["grid", "torus", "tree"];
 
 /// A problem by name. Every option needs `--flows`.
 #[derive(clap::Args)]
 #[group(id = "tables", requires = "flows", conflicts_with = "instance")]
-#[command(group = ArgGroup::new("sites").args(["distances", "locations", "grid", "torus", "tree"]))]
+#[command(group = ArgGroup::new("sites").multiple(true).args(["distances", "paths", "locations", "grid", "torus", "tree"]))]
+#[command(group = ArgGroup::new("measure").args(["distances", "paths", "grid", "torus", "tree"]))]
 pub struct Tables {
     /// A square table of flows, rows of `from, to, amount`, a graph file, or Open MPI's monitoring lines
     #[arg(long, value_name = "FILE", requires = "sites", help_heading = HEADING)]
@@ -20,8 +23,11 @@ pub struct Tables {
     /// A square or triangular table of distances between the locations
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     pub distances: Option<PathBuf>,
-    /// Or rows of `name, x, y[, z]`, with a column `capacity` if locations hold several
+    /// Or corridors, stairs and lifts as rows of `from, to, length`; distances are the shortest walks
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    pub paths: Option<PathBuf>,
+    /// Or rows of `name, x, y[, z]`, with any of `area`, `floor` and `capacity`. Beside --paths or --distances it lists the rooms
+    #[arg(long, value_name = "FILE", conflicts_with_all = RULES, help_heading = HEADING)]
     pub locations: Option<PathBuf>,
     /// Or a grid, whose cells are named r1c1, r1c2 and so on; with three sizes, f1r1c1
     #[arg(long, value_name = "AxB[xC]", value_parser = lattice, help_heading = HEADING)]
@@ -33,14 +39,17 @@ pub struct Tables {
     #[arg(long, value_name = "AxBx...", value_parser = tree, requires = "level_costs", help_heading = HEADING)]
     pub tree: Option<Sizes>,
     /// The distance between two leaves that part at each level of --tree, such as 100,10,1
-    #[arg(long, value_name = "a,b,...", value_delimiter = ',', conflicts_with_all = ["distances", "locations", "grid", "torus"], help_heading = HEADING)]
+    #[arg(long, value_name = "a,b,...", value_delimiter = ',', conflicts_with_all = ["distances", "paths", "locations", "grid", "torus"], help_heading = HEADING)]
     pub level_costs: Vec<f64>,
     /// Let each location hold up to N facilities, 0 apart
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), help_heading = HEADING)]
     pub capacity: Option<u32>,
     /// How --locations, --grid and --torus are measured [default: manhattan]
-    #[arg(long, ignore_case = true, conflicts_with_all = ["distances", "tree"], help_heading = HEADING)]
+    #[arg(long, ignore_case = true, conflicts_with_all = ["distances", "paths", "tree"], help_heading = HEADING)]
     pub metric: Option<Metric>,
+    /// Rows of `name, area`: each facility goes only where the `area` of --locations is at least its own
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    pub facilities: Option<PathBuf>,
     /// The cost of each facility at each location
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     pub costs: Option<PathBuf>,
@@ -51,7 +60,7 @@ pub struct Tables {
     #[arg(long, value_name = "A=4,...", num_args = 0..=1, default_missing_value = "", value_parser = str::parse::<Closeness>, help_heading = HEADING)]
     pub closeness: Option<Closeness>,
     /// The distance from one floor to the next, for locations with a column `floor`
-    #[arg(long, value_name = "DISTANCE", conflicts_with_all = ["distances", "grid", "torus", "tree"], help_heading = HEADING)]
+    #[arg(long, value_name = "DISTANCE", requires = "locations", conflicts_with_all = RULES, help_heading = HEADING)]
     pub floor_cost: Option<f64>,
     /// Fix a facility on a location; may be repeated
     #[arg(long, value_name = "FACILITY=LOCATION", value_parser = placement, allow_hyphen_values = true, help_heading = HEADING)]
@@ -62,12 +71,9 @@ pub struct Tables {
     /// Seek the largest cost
     #[arg(long, alias = "maximise", help_heading = HEADING)]
     pub maximize: bool,
-    /// Draw the answer, and the start if there is one
-    #[arg(long, value_name = "FILE.svg", help_heading = HEADING)]
+    /// Draw the layout, and the start if there is one: FILE.svg or FILE.png
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
     pub plot: Option<PathBuf>,
-    /// The hosts of --format rankfile, one for each node of --tree [default: the nodes of the batch job]
-    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = HEADING)]
-    pub hosts: Vec<String>,
 
     /// How the flows are arranged
     #[arg(long, value_name = "SHAPE", help_heading = DOUBTS)]
@@ -76,14 +82,20 @@ pub struct Tables {
     #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, help_heading = DOUBTS)]
     pub flows_columns: Vec<Columns>,
     /// How the distances are arranged
-    #[arg(long, value_name = "SHAPE", conflicts_with_all = ["locations", "grid", "torus", "tree"], help_heading = DOUBTS)]
+    #[arg(long, value_name = "SHAPE", requires = "distances", conflicts_with = "paths", conflicts_with_all = RULES, help_heading = DOUBTS)]
     pub distances_shape: Option<Shape>,
     /// Which column of the distances is which: from, to, amount
-    #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, conflicts_with_all = ["locations", "grid", "torus", "tree"], help_heading = DOUBTS)]
+    #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, requires = "distances", conflicts_with = "paths", conflicts_with_all = RULES, help_heading = DOUBTS)]
     pub distances_columns: Vec<Columns>,
-    /// Which column of the locations is which: name, x, y, z, floor, capacity
-    #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, conflicts_with_all = ["distances", "grid", "torus", "tree"], help_heading = DOUBTS)]
+    /// Which column of the locations is which: name, x, y, z, floor, capacity, area
+    #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, requires = "locations", conflicts_with_all = RULES, help_heading = DOUBTS)]
     pub locations_columns: Vec<Columns>,
+    /// Which column of the paths is which: from, to, amount
+    #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, requires = "paths", conflicts_with = "distances", conflicts_with_all = RULES, help_heading = DOUBTS)]
+    pub paths_columns: Vec<Columns>,
+    /// Which column of the facilities is which: name, area
+    #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, requires = "facilities", help_heading = DOUBTS)]
+    pub facilities_columns: Vec<Columns>,
     /// Take --costs for those of facilities at locations, though they look like unit costs
     #[arg(long, value_name = "SHAPE", requires = "costs", help_heading = DOUBTS)]
     pub costs_shape: Option<Shape>,

@@ -9,11 +9,11 @@ pub use args::Tables;
 use qap::engine::MAX_SIZE;
 use qap::layout::Answer;
 use qap::{Flows, Layout, Locations, Problem, Source, qaplib};
-pub use report::{table, to_text};
+pub use report::{notes, table, to_text};
 use serde_json::Value;
 
 use super::Input;
-use super::doubts::{Doubts, arranged, option_for};
+use super::doubts::{Doubts, Shape, arranged, option_for};
 use crate::failure::{Failure, Result};
 use crate::{console, files};
 
@@ -32,29 +32,11 @@ pub fn open(tables: &Tables, doubts: &Doubts, flows: &Path) -> Result<Input> {
     if let Some(path) = &tables.unit_costs {
         flows = flows.unit_costs(&open(path)?)?;
     }
-    let metric = tables.metric.map(Into::into).unwrap_or_default();
-    let mut locations = match tables {
-        Tables { distances: Some(path), .. } => {
-            let source = arranged(open(path)?, tables.distances_shape, &tables.distances_columns);
-            Locations::read_distances(&source.wording(|remedy| option_for(remedy, "--distances-")))?
-        }
-        Tables { locations: Some(path), .. } => {
-            let source = arranged(open(path)?, None, &tables.locations_columns)
-                .floor_cost(tables.floor_cost);
-            Locations::read_coordinates(
-                &source.wording(|remedy| option_for(remedy, "--locations-")),
-                metric,
-            )?
-        }
-        Tables { grid: Some(sizes), .. } => Locations::mesh(&sizes.0, metric)?,
-        Tables { torus: Some(sizes), .. } => Locations::torus(&sizes.0, metric)?,
-        Tables { tree: Some(sizes), .. } => Locations::tree(&sizes.0, &tables.level_costs)?,
-        _ => {
-            return Err(Failure::usage(
-                "there are no locations; add --distances, --locations, --grid, --torus or --tree",
-            ));
-        }
-    };
+    if let Some(path) = &tables.facilities {
+        let source = arranged(open(path)?, None, &tables.facilities_columns);
+        flows = flows.facilities(&source.wording(|remedy| option_for(remedy, "--facilities-")))?;
+    }
+    let mut locations = locations(tables, &mut open)?;
     if let Some(capacity) = tables.capacity {
         if locations.has_capacities() {
             return Err(Failure::usage(
@@ -85,24 +67,53 @@ pub fn open(tables: &Tables, doubts: &Doubts, flows: &Path) -> Result<Input> {
     Ok(Input { problem: Problem::from(layout).named(name), files, doubts: doubts.clone() })
 }
 
+fn locations(tables: &Tables, open: &mut impl FnMut(&Path) -> Result<Source>) -> Result<Locations> {
+    let metric = tables.metric.map(Into::into).unwrap_or_default();
+    let list = tables.locations.as_deref().map(&mut *open).transpose()?.map(|source| {
+        let source =
+            arranged(source, None, &tables.locations_columns).floor_cost(tables.floor_cost);
+        source.wording(|remedy| option_for(remedy, "--locations-"))
+    });
+    let measured = match (tables, &list) {
+        (Tables { distances: Some(path), .. }, _) => {
+            let source = arranged(open(path)?, tables.distances_shape, &tables.distances_columns);
+            Locations::read_distances(&source.wording(|remedy| option_for(remedy, "--distances-")))?
+        }
+        (Tables { paths: Some(path), .. }, _) => {
+            let source = arranged(open(path)?, Some(Shape::List), &tables.paths_columns);
+            Locations::read_paths(&source.wording(|remedy| option_for(remedy, "--paths-")))?
+        }
+        (Tables { grid: Some(sizes), .. }, _) => Locations::mesh(&sizes.0, metric)?,
+        (Tables { torus: Some(sizes), .. }, _) => Locations::torus(&sizes.0, metric)?,
+        (Tables { tree: Some(sizes), .. }, _) => Locations::tree(&sizes.0, &tables.level_costs)?,
+        (_, Some(list)) => return Ok(Locations::read_coordinates(list, metric)?),
+        _ => {
+            return Err(Failure::usage(
+                "there are no locations; add --distances, --paths, --locations, --grid, --torus or --tree",
+            ));
+        }
+    };
+    Ok(list.iter().try_fold(measured, Locations::select)?)
+}
+
 /// Refuses, before any search, an output whose name promises another format.
 pub fn check_formats(output: Option<&Path>, plot: Option<&Path>) -> Result {
     let among = |extensions: &'static [&str]| {
         move |path: &&Path| extensions.iter().any(|extension| files::has_extension(path, extension))
     };
-    if let Some(path) = output.filter(among(&["xlsx", "xls", "ods", "tsv", "svg"])) {
+    if let Some(path) = output.filter(among(&["xls", "png", "ods", "tsv", "svg"])) {
         return Err(Failure::usage(format!(
-            "{}: the answer is saved as CSV; end the name in .csv",
+            "{}: the answer cannot be saved in this format; end the name in .csv, .xlsx or .json",
             path.display()
         )));
     }
     let is_misnamed = |path: &&Path| {
-        let is_other = path.extension().is_some() && !among(&["svg"])(path);
+        let is_other = path.extension().is_some() && !among(&["svg", "png"])(path);
         is_other || files::is_standard_stream(path)
     };
     if let Some(path) = plot.filter(is_misnamed) {
         return Err(Failure::usage(format!(
-            "{}: the picture is SVG; end the name in .svg",
+            "{}: the picture is SVG or PNG; end the name in .svg or .png",
             path.display()
         )));
     }
@@ -114,19 +125,33 @@ pub fn check_formats(output: Option<&Path>, plot: Option<&Path>) -> Result {
     }
 }
 
-pub(super) fn read_start(layout: &Layout, path: &Path, doubts: &Doubts) -> Result<Vec<usize>> {
-    let start = if files::has_extension(path, "json") {
+/// Saves a picture in the format that its name asks for.
+pub fn draw(path: &Path, svg: &str) -> Result {
+    if files::has_extension(path, "png") {
+        files::write(path, qap::layout::to_png(svg)?)
+    } else {
+        files::write(path, svg)
+    }
+}
+
+/// Reads a layout in any form that `-o` saves.
+pub fn read_layout<'a>(layout: &'a Layout, path: &Path, doubts: &Doubts) -> Result<Answer<'a>> {
+    Ok(if files::has_extension(path, "json") {
         read_json(layout, path)?
     } else if files::has_extension(path, "sln") {
         let solution = qaplib::parse_solution(&files::read(path)?, layout.scaled().instance());
         layout.answer(&solution.map_err(|error| Failure::in_file(path, error))?.permutation)?
     } else {
         layout.read_answer(&doubts.source(path)?)?
-    };
+    })
+}
+
+pub(super) fn read_start(layout: &Layout, path: &Path, doubts: &Doubts) -> Result<Vec<usize>> {
+    let start = read_layout(layout, path, doubts)?;
     let misplaced = start.misplaced();
     if !misplaced.is_empty() {
         console::warn(format!(
-            "the start puts {} against a pin or on a forbidden location, so the answer may be worse than the start",
+            "the start puts {} against a pin, or on a location that is forbidden or too small, so the answer may be worse than the start",
             misplaced.join(", ")
         ));
     }

@@ -2,6 +2,7 @@
 
 use qap::NamedAnswer;
 use qap::layout::{Answer, Cost, Move, Pair};
+use qap_core::text::listed;
 use qap_experiment::{Cell, Table};
 
 use crate::console;
@@ -16,10 +17,7 @@ pub fn to_text(named: &NamedAnswer, answer: &Answer<'_>, start: Option<&Answer<'
     let mut parts = vec![table(["Facility", "Location"], placed)];
     let empty = answer.empty_locations();
     if !empty.is_empty() {
-        let (shown, others) = empty.split_at(empty.len().min(EMPTY_SHOWN));
-        let more =
-            if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
-        parts.push(console::wrapped("Empty locations: ", &(shown.join(", ") + &more)));
+        parts.push(console::wrapped("Empty locations: ", &listed(empty, EMPTY_SHOWN)));
     }
     let pairs = answer.costliest_pairs(named.costliest_pairs.len());
     if !pairs.is_empty() {
@@ -49,10 +47,17 @@ pub fn to_text(named: &NamedAnswer, answer: &Answer<'_>, start: Option<&Answer<'
             false => table(["Who moves", "From", "To"], moves.iter().map(row)),
         });
     }
-    let goal = is_maximizing.then_some("the cost was maximised");
-    let notes = named.notes.iter().map(String::as_str).chain(goal);
-    parts.push(notes.map(|note| format!("{note}\n")).collect());
     parts.join("\n")
+}
+
+/// How the tables were understood, after an empty line.
+pub fn notes(named: &NamedAnswer) -> String {
+    let goal = named.maximize.then_some("the cost was maximised");
+    [""].into_iter()
+        .chain(named.notes.iter().map(String::as_str))
+        .chain(goal)
+        .map(|note| format!("{note}\n"))
+        .collect()
 }
 
 pub fn table<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [Cell; N]>) -> String {

@@ -1,19 +1,17 @@
-//! Solving a problem in its user's own terms.
+//! Running the algorithm on integers, and going on from rounded numbers to exact ones.
 
 use std::borrow::Cow;
-use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
 use qap_core::qaplib::Number;
-use qap_core::{Cancellation, Instance, Limits, MAX_SIZE, Outcome};
+use qap_core::{Instance, Limits, MAX_SIZE, Outcome};
 use qap_layout::Scaled;
 
-use crate::finish::Finish;
-use crate::problem::number;
-use crate::{Answer, Configured, Error, Problem, Registry};
+use super::finish::Finish;
+use super::{Improvement, Solver};
+use crate::problem::{number, plus};
+use crate::{Error, Registry, Stage};
 
-/// The most threads that a run may have.
-const MAX_THREADS: usize = 1024;
 /// With more places than this, a table of all swaps on exact numbers takes too long to be worth a finish.
 const LARGEST_FINISH: usize = 1_000;
 /// About the seconds that a finish takes for each triple of places, and the most of a limit that it gets.
@@ -22,127 +20,14 @@ const FINISH: (f64, f64) = (1e-9, 0.1);
 /// of a limit that is kept for that.
 const ANSWERING: (f64, f64) = (2e-6, 0.25);
 
-/// A new best solution, as an observer is told of it.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Improvement {
-    /// Its cost in the user's units. It is an estimate if the search runs on rounded numbers.
-    pub cost: Number,
-    /// The time since the run began.
-    pub elapsed: Duration,
-    /// The iterations so far of the search that found it.
-    pub iterations: u64,
-    /// The evaluations so far of the search that found it.
-    pub evaluations: u64,
-}
-
-/// The settings of a run. The defaults are the algorithm `auto`, seed 0, a random start and the
-/// algorithm's own rule for ending.
-///
-/// With one thread and no limit that goes by the clock, a seed gives the same answer on every CPU.
-#[derive(Clone)]
-#[must_use]
-pub struct Solver<'a> {
-    pub(crate) problem: &'a Problem,
-    pub(crate) algorithm: Configured,
-    pub(crate) seed: u64,
-    threads: Option<usize>,
-    limits: Limits,
-    target: Option<Number>,
-    pub(crate) start: Option<&'a [usize]>,
-    observer: Option<&'a (dyn Fn(Improvement) + Sync)>,
-    cancellation: Cancellation,
-    since: Option<Instant>,
-}
-
-impl<'a> Solver<'a> {
-    /// A solver for the problem.
-    pub fn new(problem: &'a Problem) -> Self {
-        Self {
-            problem,
-            algorithm: Configured::default(),
-            seed: 0,
-            threads: None,
-            limits: Limits::default(),
-            target: None,
-            start: None,
-            observer: None,
-            cancellation: Cancellation::default(),
-            since: None,
-        }
-    }
-
-    /// Sets the algorithm.
-    pub fn algorithm(self, algorithm: Configured) -> Self {
-        Self { algorithm, ..self }
-    }
-
-    /// Sets the seed.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Sets the number of threads, from 1 to 1,024. The default is one, but all cores for `auto`
-    /// with a time limit.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
-    }
-
-    /// Sets the stop rules. A target among them is in the user's own units.
-    pub fn limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
-    }
-
-    /// Sets a cost that is good enough, in place of the limits' own. It may have decimals.
-    pub fn target(self, cost: impl Into<Number>) -> Self {
-        Self { target: Some(cost.into()), ..self }
-    }
-
-    /// Sets the permutation to start from. Unless it breaks a pin or makes a forbidden placement,
-    /// the answer is no worse, even where the search runs on rounded numbers.
-    pub fn start(self, permutation: &'a [usize]) -> Self {
-        Self { start: Some(permutation), ..self }
-    }
-
-    /// Sets a function that is told of each new best solution. Calls never overlap.
-    pub fn observer(self, observer: &'a (dyn Fn(Improvement) + Sync)) -> Self {
-        Self { observer: Some(observer), ..self }
-    }
-
-    /// Sets the switch that stops the run early.
-    pub fn cancellation(self, cancellation: Cancellation) -> Self {
-        Self { cancellation, ..self }
-    }
-
-    /// Counts the time limit and the answer's times from an earlier moment, such as when the
-    /// problem began to be read.
-    #[doc(hidden)]
-    pub fn since(self, moment: Instant) -> Self {
-        Self { since: Some(moment), ..self }
-    }
-
-    /// The number of threads that the run will have.
-    #[doc(hidden)]
-    pub fn thread_count(&self) -> usize {
-        // A run that the clock ends cannot be repeated exactly, so more threads cost it nothing.
-        // Other algorithms are run to be compared, and get the one core that their papers had.
-        let takes_all = self.limits.time_limit.is_some()
-            && self.algorithm.name() == Registry::DEFAULT_ALGORITHM;
-        let cores = || available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS));
-        self.threads.unwrap_or_else(|| if takes_all { cores() } else { 1 })
-    }
-
-    /// Runs the algorithm.
-    ///
-    /// # Errors
-    /// If the number of threads, the target or the start is invalid, or the algorithm needs tables that
-    /// are too large.
-    pub fn solve(&self) -> Result<Answer, Error> {
-        let since = self.since.unwrap_or_else(Instant::now);
-        let target = self.target.or(self.limits.target.map(Number::Integer));
-        if target.is_some_and(|target| target.to_f64().is_nan()) {
-            return Err(qap_core::Error::parameter("target", "must be a number, not NaN").into());
-        }
+impl Solver<'_> {
+    /// `offset` is added to the costs that are shown.
+    pub(super) fn run_algorithm(
+        &self,
+        target: Option<Number>,
+        offset: Option<Number>,
+        since: Instant,
+    ) -> Result<(Outcome, Vec<Stage>), Error> {
         let scaled = match self.problem.scaled() {
             // Rounding for the sake of speed would blur a target.
             Some(scaled) if target.is_some() => Some(precise(scaled)?),
@@ -155,7 +40,11 @@ impl<'a> Solver<'a> {
         let rounded =
             scaled.filter(|it| !it.is_exact() && target.is_none() && places <= LARGEST_FINISH);
         let finishing = rounded.map_or(0.0, |_| (places.max(200) as f64).powi(3));
-        let mut outcome = self.search(scaled, target, since.elapsed(), finishing)?;
+        let unscale = |cost: i64| {
+            let cost = scaled.map_or(cost.into(), |scaled| number(scaled.unscale(cost)));
+            offset.map_or(cost, |offset| plus(cost, offset, 1))
+        };
+        let mut outcome = self.search(scaled, &unscale, target, since.elapsed(), finishing)?;
         // A proof for rounded numbers is none for the user's own.
         outcome.is_optimal &= scaled.is_none_or(Scaled::is_exact);
         if let Some(rounded) = rounded {
@@ -167,20 +56,22 @@ impl<'a> Solver<'a> {
             outcome.permutation = start.to_vec();
         }
         tracing::debug!(reason = %outcome.stop_reason, outcome.iterations, "stopped");
-        Answer::new(self, outcome, |cost| unscale(scaled, cost))
+        let stages = outcome.stages.iter().map(|it| Stage::new(it, unscale)).collect();
+        Ok((outcome, stages))
     }
 
     /// `spent` is the time that has passed already, and `finishing` the triples of places of a finish.
     fn search(
         &self,
         scaled: Option<&Scaled>,
+        unscale: &(dyn Fn(i64) -> Number + Sync),
         target: Option<Number>,
         spent: Duration,
         finishing: f64,
     ) -> Result<Outcome, Error> {
         let instance = scaled.map_or(self.problem.instance(), Scaled::instance);
         let observer = |it: qap_core::Improvement| {
-            let cost = unscale(scaled, it.cost);
+            let cost = unscale(it.cost);
             let (elapsed, iterations, evaluations) =
                 (spent + it.elapsed, it.iterations, it.evaluations);
             tracing::debug!(%cost, iterations, "improved");
@@ -240,12 +131,8 @@ impl<'a> Solver<'a> {
     }
 }
 
-fn precise(scaled: &Scaled) -> Result<Cow<'_, Scaled>, Error> {
+pub(super) fn precise(scaled: &Scaled) -> Result<Cow<'_, Scaled>, Error> {
     Ok(if scaled.is_exact() { Cow::Borrowed(scaled) } else { Cow::Owned(scaled.to_precise()?) })
-}
-
-fn unscale(scaled: Option<&Scaled>, cost: i64) -> Number {
-    scaled.map_or(cost.into(), |scaled| number(scaled.unscale(cost)))
 }
 
 /// The whole cost that is good enough exactly when `cost` is.

@@ -1,0 +1,160 @@
+//! A line for each heavy flow, with an arrow if it goes one way.
+
+use super::Point;
+use super::scene::Scene;
+use super::svg::{FLOW, REPULSION, Rect, escape};
+use crate::{Cost, Layout};
+
+/// The widths of the lightest and of the heaviest line.
+const WIDTHS: (f64, f64) = (1.0, 9.0);
+/// So many lines are never too many.
+const FEW: usize = 24;
+/// The points of a curve that are tried against the boxes.
+const STEPS: u32 = 32;
+
+/// The flow between two facilities, both directions together.
+pub(super) struct Link {
+    ends: [usize; 2],
+    pub flow: f64,
+    /// Whether all of it goes from the first to the second.
+    pub is_one_way: bool,
+}
+
+/// The links to draw, the heaviest first, and the number of all.
+pub(super) fn choose(layout: &Layout) -> (Vec<Link>, usize) {
+    let (flows, facilities) = (&layout.scaled.given.flows, layout.facilities.len());
+    let pairs = flows.entries().filter(|&(i, j, _)| i < j || i > j && flows.get(j, i) == 0.0);
+    let link = |(i, j, flow): (usize, usize, f64)| {
+        let back = flows.get(j, i);
+        Link { ends: [i, j], flow: flow + back, is_one_way: layout.has_directions && back == 0.0 }
+    };
+    let mut links = Vec::from_iter(pairs.map(link).filter(|link| link.flow != 0.0));
+    links.sort_by(|a, b| b.flow.abs().total_cmp(&a.flow.abs()).then(a.ends.cmp(&b.ends)));
+    let count = links.len();
+    // A mesh is clear with all its lines. In a denser problem, more would hide the ones that matter.
+    if count > FEW.max(2 * facilities) {
+        links.truncate(FEW.max(facilities * 2 / 3));
+    }
+    (links, count)
+}
+
+/// How a line looks.
+#[derive(Clone, Copy)]
+pub(super) struct Stroke {
+    /// Its flow as a share of the heaviest, with the flow's sign.
+    pub weight: f64,
+    pub has_arrow: bool,
+    pub is_dashed: bool,
+}
+
+impl Stroke {
+    /// A quadratic curve. An arrow's tip is at its end.
+    pub fn draw(self, curve: [Point; 3], title: &str) -> String {
+        let (colour, weight) =
+            (if self.weight < 0.0 { REPULSION } else { FLOW }, self.weight.abs());
+        let width = WIDTHS.0 + (WIDTHS.1 - WIDTHS.0) * weight;
+        let (tip, head) = (curve[2], 8.0 + 1.1 * width);
+        let is_clear = |&t: &f64| !self.has_arrow || length(along(curve, t), tip) >= head;
+        let t = (1..=400).rev().map(|it| f64::from(it) / 400.0).find(is_clear).unwrap_or(0.0);
+        let [[x1, y1], [cx, cy], [x2, y2]] = until(curve, t);
+        let dashes = if self.is_dashed {
+            format!(" stroke-dasharray=\"{:.1} 4\"", 5.0 + width)
+        } else {
+            String::new()
+        };
+        let mut svg = format!(
+            "<g opacity=\"{:.2}\"><title>{}</title><path d=\"M{x1:.1} {y1:.1}Q{cx:.1} {cy:.1} {x2:.1} {y2:.1}\" fill=\"none\" \
+             stroke=\"{colour}\" stroke-width=\"{width:.1}\"{dashes}/>",
+            0.45 + 0.4 * weight,
+            escape(title)
+        );
+        if self.has_arrow {
+            let [dx, dy] = [(tip[0] - x2) * 0.55, (tip[1] - y2) * 0.55];
+            let corners = [tip, [x2 - dy, y2 + dx], [x2 + dy, y2 - dx]]
+                .map(|[x, y]| format!("{x:.1},{y:.1}"));
+            svg += &format!("<polygon points=\"{}\" fill=\"{colour}\"/>", corners.join(" "));
+        }
+        svg + "</g>\n"
+    }
+}
+
+impl Link {
+    pub fn changes_floor(&self, scene: &Scene, permutation: &[usize]) -> bool {
+        let [from, to] =
+            self.ends.map(|it| permutation.get(it).and_then(|&at| scene.floors.get(at)));
+        from != to
+    }
+
+    pub fn draw(
+        &self,
+        layout: &Layout,
+        scene: &Scene,
+        permutation: &[usize],
+        heaviest: f64,
+    ) -> Option<String> {
+        let [from, to] = self.ends.map(|facility| scene.sites.get(*permutation.get(facility)?));
+        let (from, to) = from.zip(to).filter(|(from, to)| from != to)?;
+        let curve = route(scene, from, to);
+        let edge =
+            (1..=400).map(|it| f64::from(it) / 400.0).find(|&t| to.covers(along(curve, t), 0.5));
+        let [first, second] = self.ends.map(|facility| &layout.facilities[facility]);
+        let title = format!(
+            "{first} {} {second}: {:.2}",
+            if self.is_one_way { "to" } else { "and" },
+            Cost::sum([self.flow])
+        );
+        let stroke = Stroke {
+            weight: self.flow / heaviest,
+            has_arrow: self.is_one_way,
+            is_dashed: self.changes_floor(scene, permutation),
+        };
+        Some(stroke.draw(until(curve, edge.unwrap_or(1.0)), &title))
+    }
+}
+
+/// A line that would run under a box curves round it, so as not to seem to end there.
+fn route(scene: &Scene, from: &Rect, to: &Rect) -> [Point; 3] {
+    let ([dx, dy], [width, height]) =
+        ([0, 1].map(|axis| to.centre[axis] - from.centre[axis]), from.size);
+    let length = dx.hypot(dy);
+    let clearance = (dy.abs() * width + dx.abs() * height) / length + 24.0;
+    let curve = |side: f64| {
+        let (shift, [x, y]) = (side * clearance / length, between(from.centre, to.centre, 0.5));
+        [from.centre, [x - dy * shift, y + dx * shift], to.centre]
+    };
+    let reach = Rect::around([*from, *to].into_iter());
+    let others = Vec::from_iter(
+        scene.sites.iter().filter(|&it| it != from && it != to && it.is_near(&reach, clearance)),
+    );
+    let page = Rect::at([0.0; 2], scene.size);
+    let hidden = |&curve: &[Point; 3]| {
+        let spots = (1..STEPS).map(|step| along(curve, f64::from(step) / f64::from(STEPS)));
+        spots
+            .filter(|&spot| {
+                !page.covers(spot, -4.0) || others.iter().any(|it| it.covers(spot, 3.0))
+            })
+            .count()
+    };
+    [0.0, 0.5, -0.5, 1.0, -1.0, 1.4, -1.4]
+        .map(curve)
+        .into_iter()
+        .min_by_key(hidden)
+        .unwrap_or(curve(0.0))
+}
+
+fn between(from: Point, to: Point, t: f64) -> Point {
+    [0, 1].map(|axis| from[axis] + t * (to[axis] - from[axis]))
+}
+
+fn along([from, bend, to]: [Point; 3], t: f64) -> Point {
+    between(between(from, bend, t), between(bend, to, t), t)
+}
+
+/// The first part of a curve.
+fn until(curve: [Point; 3], t: f64) -> [Point; 3] {
+    [curve[0], between(curve[0], curve[1], t), along(curve, t)]
+}
+
+fn length(from: Point, to: Point) -> f64 {
+    (from[0] - to[0]).hypot(from[1] - to[1])
+}

@@ -1,0 +1,121 @@
+//! An instance, arranged for pricing the move of one facility.
+
+use std::borrow::Cow;
+
+use qap_core::{Instance, Matrix, SparseMatrix, Square};
+
+use crate::{Plan, Setting};
+
+/// Up to so many rows, a table is faster than a rule or a sparse matrix, and soon built.
+const TABULATED: usize = 512;
+
+pub(crate) struct Model<'a> {
+    pub instance: &'a Instance,
+    pub start: &'a [usize],
+    pub max_moves: usize,
+    flows: Cow<'a, Square>,
+    distances: Cow<'a, Square>,
+    /// The flows by their receivers, if they are sparse.
+    inflows: Option<SparseMatrix>,
+    /// The facilities that may move, or must.
+    pub movable: Vec<usize>,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(Setting { instance, start, max_moves, .. }: Setting<'a>) -> Self {
+        let (flows, distances) = instance.squares();
+        let fast = |square: &'a Square| match (square, square.size()) {
+            (Square::Dense(_), _) | (_, TABULATED..) => Cow::Borrowed(square),
+            (_, size) => Cow::Owned(Matrix::from_fn(size, size, |i, j| square.get(i, j)).into()),
+        };
+        let inflows = match flows {
+            Square::Sparse(it) => {
+                SparseMatrix::new(it.size(), it.entries().map(|(i, j, flow)| (j, i, flow))).ok()
+            }
+            _ => None,
+        };
+        let may_move = |&it: &usize| instance.constraints(it).0 != Some(start[it]);
+        let movable = Vec::from_iter((0..start.len()).filter(may_move));
+        let max_moves = max_moves.min(movable.len());
+        Self {
+            instance,
+            start,
+            max_moves,
+            flows: fast(flows),
+            distances: fast(distances),
+            inflows,
+            movable,
+        }
+    }
+
+    #[inline]
+    pub fn flow(&self, from: usize, to: usize) -> i64 {
+        self.instance.signed(self.flows.get(from, to))
+    }
+
+    #[inline]
+    pub fn distance(&self, from: usize, to: usize) -> i64 {
+        self.distances.get(from, to)
+    }
+
+    /// What a facility costs on a location, wherever the others are.
+    pub fn own_cost(&self, facility: usize, location: usize) -> i64 {
+        let placement = self.instance.placement_costs().map_or(0, |it| it.get(facility, location));
+        self.instance.signed(placement)
+            + self.flow(facility, facility) * self.distance(location, location)
+    }
+
+    /// Visits each flow between a facility and another: the other, the flow, and whether it goes out.
+    #[inline]
+    pub fn visit_flows(&self, facility: usize, mut visit: impl FnMut(usize, i64, bool)) {
+        let mut visit = |other: usize, flow: i64, is_out: bool| {
+            if other != facility && flow != 0 {
+                visit(other, self.instance.signed(flow), is_out);
+            }
+        };
+        self.instance.squares().0.visit_row(facility, |other, flow| visit(other, flow, true));
+        match &self.inflows {
+            Some(inflows) => {
+                inflows.row(facility).for_each(|(other, flow)| visit(other, flow, false))
+            }
+            None => (0..self.start.len())
+                .for_each(|other| visit(other, self.flows.get(other, facility), false)),
+        }
+    }
+
+    pub fn has_flows(&self, facility: usize) -> bool {
+        let mut has_flows = false;
+        self.visit_flows(facility, |_, _, _| has_flows = true);
+        has_flows
+    }
+
+    /// One of the facilities that have a flow with this one, by any number.
+    pub fn partner(&self, facility: usize, number: usize) -> usize {
+        let (Square::Sparse(outflows), Some(inflows)) = (self.instance.squares().0, &self.inflows)
+        else {
+            return number % self.start.len();
+        };
+        let (out, into) = (outflows.row(facility), inflows.row(facility));
+        let index = number % (out.len() + into.len()).max(1);
+        out.chain(into).nth(index).map_or(facility, |it| it.0)
+    }
+
+    /// The mean number of entries that [`visit_flows`](Self::visit_flows) reads.
+    pub fn degree(&self) -> usize {
+        2 * self
+            .inflows
+            .as_ref()
+            .map_or(self.start.len(), |it| it.values().len() / self.start.len())
+    }
+
+    /// The cost to minimise.
+    pub fn cost(&self, permutation: &[usize]) -> i64 {
+        self.instance.signed(self.instance.cost(permutation).expect("the caller has checked it"))
+    }
+
+    pub fn plan(&self, permutation: &[usize]) -> Plan {
+        let moves =
+            permutation.iter().copied().enumerate().filter(|&(it, at)| at != self.start[it]);
+        Plan { cost: self.cost(permutation), moves: moves.collect() }
+    }
+}
