@@ -12,6 +12,10 @@ use crate::problem::{
 };
 use crate::{console, files};
 
+const USAGE: &str = "\
+qap eval [OPTIONS] <INSTANCE> <SOLUTION>
+       qap eval [OPTIONS] --flows <FILE> <LAYOUT>";
+
 const AFTER_HELP: &str = "\
 Examples:
   qap eval plant.dat plant.sln
@@ -21,13 +25,15 @@ Examples:
 
 /// Work out the cost of a solution or a layout as it stands
 #[derive(clap::Args)]
-#[command(after_help = AFTER_HELP, allow_missing_positional = true, allow_negative_numbers = true)]
-#[command(mut_group("Doubts", |it| it.requires("flows").conflicts_with("instance")))]
+#[command(after_help = AFTER_HELP, override_usage = USAGE, allow_negative_numbers = true)]
+#[command(mut_group("Doubts", |it| it.requires("flows")))]
 pub struct Args {
-    /// A QAPLIB file, a name from `qap instances list`, or - for standard input
-    instance: Option<PathBuf>,
-    /// A .sln file, a bare permutation, the JSON of `qap solve`, or - for standard input; with --flows, also rows of `facility, location`
-    solution: PathBuf,
+    /// A QAPLIB file, a name from `qap instances list`, or - for standard input. With --flows, the layout: a solution, or rows of `facility, location`
+    #[arg(value_name = "INSTANCE|LAYOUT")]
+    first: PathBuf,
+    /// A .sln file, a bare permutation, the JSON of `qap solve`, or - for standard input
+    #[arg(required_unless_present = "tables", conflicts_with_all = ["tables", "Doubts"])]
+    solution: Option<PathBuf>,
     /// What to print
     #[arg(long, default_value = "text")]
     format: Format,
@@ -45,21 +51,21 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> Result {
-    match (&args.instance, &args.tables.flows) {
-        (Some(instance), _) => of_instance(args, instance),
-        (_, Some(flows)) => of_layout(args, flows),
+    match (&args.solution, &args.tables.flows) {
+        (Some(solution), _) => of_instance(args.format, &args.first, solution),
+        (_, Some(flows)) => of_layout(args, flows, &args.first),
         _ => Err(Failure::usage("give an instance and a SOLUTION, or --flows and a layout")),
     }
 }
 
-fn of_layout(args: &Args, flows: &Path) -> Result {
+fn of_layout(args: &Args, flows: &Path, solution: &Path) -> Result {
     let plot = args.tables.plot.as_deref();
     named::check_formats(None, plot)?;
     let Input { problem, files, .. } = named::open(&args.tables, &args.doubts, flows)?;
     let layout = problem.layout().expect("tables make a layout");
-    let inputs = Vec::from_iter(files.iter().chain([&args.solution]).map(PathBuf::as_path));
+    let inputs = Vec::from_iter(files.iter().map(PathBuf::as_path).chain([solution]));
     plot.map_or(Ok(()), |path| files::check_output(path, &inputs))?;
-    let answer = named::read_layout(layout, &args.solution, &args.doubts)?;
+    let answer = named::read_layout(layout, solution, &args.doubts)?;
     let (named, misplaced) = (NamedAnswer::new(layout, &answer, None)?, answer.misplaced());
     if !misplaced.is_empty() {
         console::warn(format!(
@@ -91,13 +97,13 @@ fn of_layout(args: &Args, flows: &Path) -> Result {
     plot.map_or(Ok(()), |path| named::draw(path, &answer.to_svg(None))).and(console::print(&text))
 }
 
-fn of_instance(args: &Args, instance: &Path) -> Result {
-    if files::is_standard_stream(instance) && files::is_standard_stream(&args.solution) {
+fn of_instance(format: Format, instance: &Path, solution: &Path) -> Result {
+    if files::is_standard_stream(instance) && files::is_standard_stream(solution) {
         return Err(Failure::usage("only one input can be `-`; give the other as a file"));
     }
     let problem = numbered::open(instance)?.problem;
-    let solution = Solution::read(&args.solution, &problem)?;
-    match args.format {
+    let solution = Solution::read(solution, &problem)?;
+    match format {
         Format::Text => console::print(&to_text(&problem, &solution)),
         Format::Json => console::print(&format!("{}\n", to_json(&problem, &solution))),
         Format::Cost => {

@@ -23,6 +23,7 @@ With no limit, the search ends by the algorithm's own rule. Ctrl-C prints and sa
 /// Search for the best assignment
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP, allow_negative_numbers = true)]
+#[command(mut_group("tables", |it| it.conflicts_with("instance")))]
 #[command(mut_group("Doubts", |it| it.requires("flows").conflicts_with("instance")))]
 pub struct Args {
     /// A QAPLIB file, a name from `qap instances list`, or - for standard input

@@ -17,3 +17,15 @@ fn it_says_what_the_stated_cost_belongs_to() {
         "eval tai12a bare.sln",
     ]));
 }
+
+#[test]
+fn options_may_stand_before_between_and_after_the_files() {
+    let sandbox = Sandbox::new().with("small.dat", SMALL).with("true.sln", "3 33\n3 1 2");
+    for arguments in [
+        "--format cost small.dat true.sln",
+        "small.dat --format cost true.sln",
+        "small.dat true.sln --format cost",
+    ] {
+        assert_eq!(sandbox.output(&format!("eval {arguments}")), "33\n", "{arguments}");
+    }
+}

@@ -13,7 +13,7 @@ const RULES: [&str; 3] = ["grid", "torus", "tree"];
 
 /// A problem by name. Every option needs `--flows`.
 #[derive(clap::Args)]
-#[group(id = "tables", requires = "flows", conflicts_with = "instance")]
+#[group(id = "tables", requires = "flows")]
 #[command(group = ArgGroup::new("sites").multiple(true).args(["distances", "paths", "locations", "grid", "torus", "tree"]))]
 #[command(group = ArgGroup::new("measure").args(["distances", "paths", "grid", "torus", "tree"]))]
 pub struct Tables {
