@@ -16,6 +16,7 @@
 //! # Ok::<(), qap_core::Error>(())
 //! ```
 
+mod blink;
 mod copies;
 mod plan;
 mod stages;
@@ -29,12 +30,13 @@ use qap_relax::Resemblance;
 qap_core::parameters! {
     /// The default: it chooses engines by the problem's shape, and needs no parameters.
     ///
+    /// A small problem is solved and proved (`branch-bound`), if that takes only a blink.
     /// Two matrices that look like copies of one graph are matched (`soft-match` or `percolate`). A
     /// large problem, or one with many spare locations, is placed by `multilevel`. Where tables of all
     /// pairs pay, a sparse problem is then grown (`grow`) and annealed (`sparse-sa`), and the rest of the
     /// budget goes to a memetic search that tunes itself (`memetic`).
     /// An iteration is one of the engine that is running. Without a limit the search takes a few
-    /// seconds, and it ends at once on an answer that meets a simple lower bound.
+    /// seconds, and it ends at once on an answer that is proved optimal.
     pub struct Auto("auto", "this project") {}
 }
 
@@ -43,6 +45,7 @@ impl Algorithm for Auto {
         let (instance, plan) = (search.instance(), Plan::of(search.instance()));
         let Some(resemblance) = Resemblance::of(search) else { return };
         let places = instance.free().1;
+        blink::prove(search);
         if copies::match_large_graphs(search, resemblance) {
             return;
         }

@@ -32,7 +32,7 @@ pub struct Args {
     #[arg(value_name = "INSTANCE|LAYOUT")]
     first: PathBuf,
     /// A .sln file, a bare permutation, the JSON of `qap solve`, or - for standard input
-    #[arg(required_unless_present = "tables", conflicts_with_all = ["tables", "Doubts"])]
+    #[arg(required_unless_present = "tables")]
     solution: Option<PathBuf>,
     /// What to print
     #[arg(long, default_value = "text")]
@@ -52,8 +52,8 @@ enum Format {
 
 pub fn run(args: &Args) -> Result {
     match (&args.solution, &args.tables.flows) {
-        (Some(solution), _) => of_instance(args.format, &args.first, solution),
-        (_, Some(flows)) => of_layout(args, flows, &args.first),
+        (Some(solution), None) => of_instance(args.format, &args.first, solution),
+        (None, Some(flows)) => of_layout(args, flows, &args.first),
         _ => Err(Failure::usage("give an instance and a SOLUTION, or --flows and a layout")),
     }
 }

@@ -95,10 +95,19 @@ fn own_limits(facilities: u64, degree: u64) -> Limits {
 }
 
 impl Multilevel {
-    /// The mean number of flows of a facility, in the matrix that it would take for the flows.
+    /// The mean number of flows of a facility that has any, in the matrix that it would take for the flows.
     #[doc(hidden)]
     pub fn degree(instance: &Instance) -> f64 {
-        tasks::Roles::of(instance).entries as f64 / instance.facilities() as f64
+        let tasks::Roles { flows, entries, .. } = tasks::Roles::of(instance);
+        // With so many entries, the flows are dense however they are spread.
+        let mut has_flows =
+            vec![entries > flows.size().saturating_mul(flows.size()) / 4; flows.size()];
+        if !has_flows[0] {
+            for from in 0..flows.size() {
+                flows.visit_row(from, |to, _| (has_flows[from], has_flows[to]) = (true, true));
+            }
+        }
+        entries as f64 / has_flows.iter().filter(|&&it| it).count().max(1) as f64
     }
 
     /// Returns `None` when the run stops, or at once if there is nothing to choose.

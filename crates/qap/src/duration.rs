@@ -27,6 +27,7 @@ pub fn show(seconds: f64) -> String {
     match whole {
         0..60 => format!("{} s", (seconds * 1e3).round() / 1e3),
         60..3_600 => format!("{} min {} s", whole / 60, whole % 60),
+        360_000.. => format!("{} days", whole.div_ceil(86_400)),
         _ => format!("{} h {} min", whole.div_ceil(60) / 60, whole.div_ceil(60) % 60),
     }
 }

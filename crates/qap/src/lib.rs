@@ -66,11 +66,12 @@ pub use qap_core::qaplib::{self, Number};
 pub use qap_core::{
     Cancellation, Instance, InstanceBuilder, Limits, Matrix, Rule, SparseMatrix, StopReason,
 };
+pub use qap_exact::Bound;
 pub use qap_layout::{Flows, Graph, Layout, Locations, Matching, Metric, Scaled, Source};
 pub use registry::{AlgorithmInfo, Configured, ParameterInfo, Registry, Settings};
 /// The version of `serde_json` whose values [`Settings`] holds.
 pub use serde_json;
-pub use solver::{Improvement, Solver};
+pub use solver::{Improvement, ProofProgress, Solver};
 #[doc(no_inline)]
 pub use {qap_catalog as catalog, qap_core as engine, qap_layout as layout};
 
@@ -78,6 +79,7 @@ pub use {qap_catalog as catalog, qap_core as engine, qap_layout as layout};
 pub mod algorithms {
     pub use qap_auto::Auto;
     pub use qap_eda::{Pbil, PbilVns};
+    pub use qap_exact::BranchAndBound;
     pub use qap_genetic::{Crossover, Ihgha, Memetic};
     pub use qap_local::{
         Grasp, GreedyThreeOpt, GreedyTwoOpt, Grow, Neighbourhood, Rotation, Scheme, ThreeOpt,

@@ -7,6 +7,7 @@ mod large;
 mod mapping;
 mod matching;
 mod meshes;
+mod proofs;
 mod report;
 mod scaling;
 mod scipy;
@@ -42,6 +43,8 @@ enum Part {
     Matching(matching::Args),
     /// Tasks on trees, grids and tori, beside Scotch and KaHIP, and up to a million of them
     Mapping(mapping::Args),
+    /// Time to a proof of the optimum, beside CP-SAT and HiGHS
+    Proofs(proofs::Args),
     /// One size of `large`, in a process of its own so that its memory can be told apart
     #[command(hide = true)]
     Footprint { size: usize, steps: u64 },
@@ -55,6 +58,7 @@ pub fn run(args: &Args) -> Result<()> {
         Some(Part::Large(args)) => large::run(args),
         Some(Part::Matching(args)) => matching::run(args),
         Some(Part::Mapping(args)) => mapping::run(args),
+        Some(Part::Proofs(args)) => proofs::run(args),
         Some(Part::Footprint { size, steps }) => scaling::print_footprint(*size, *steps),
         None => {
             steps::run(&Parser::parse_from(["steps"]))?;
@@ -62,6 +66,7 @@ pub fn run(args: &Args) -> Result<()> {
             gaps::run(&Parser::parse_from(["gaps"]))?;
             matching::run(&Parser::parse_from(["matching"]))?;
             mapping::run(&Parser::parse_from(["mapping"]))?;
+            proofs::run(&Parser::parse_from(["proofs"]))?;
             large::run(&Parser::parse_from(["large"]))
         }
     }

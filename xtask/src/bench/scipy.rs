@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use qap_core::Instance;
+use tempfile::NamedTempFile;
 
 const ONE_THREAD: [&str; 4] =
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"];
@@ -48,13 +49,10 @@ impl Scipy {
     }
 
     pub fn solve(&self, instance: &Instance, seed: u64, limit: Duration) -> Result<Restarts> {
-        let folder = tempfile::tempdir()?;
-        let path = folder.path().join("matrices");
-        let values = instance.flows().values().iter().chain(instance.distances().values());
-        fs::write(&path, Vec::from_iter(values.flat_map(|value| value.to_le_bytes())))?;
+        let file = save_matrices(instance)?;
         let output = Command::new(self.python)
             .args(["-c", include_str!("faq.py")])
-            .arg(&path)
+            .arg(file.path())
             .arg(instance.facilities().to_string())
             .args([limit.as_secs_f64().to_string(), seed.to_string()])
             .envs(ONE_THREAD.map(|name| (name, "1")))
@@ -63,6 +61,14 @@ impl Scipy {
         ensure!(output.status.success(), "SciPy failed ({}): {complaint}", output.status);
         read(instance, &String::from_utf8(output.stdout)?).context("SciPy's answer is unusable")
     }
+}
+
+/// A file of the flows and the distances, as little-endian 64-bit integers.
+pub fn save_matrices(instance: &Instance) -> Result<NamedTempFile> {
+    let file = NamedTempFile::new()?;
+    let values = instance.flows().values().iter().chain(instance.distances().values());
+    fs::write(file.path(), Vec::from_iter(values.flat_map(|value| value.to_le_bytes())))?;
+    Ok(file)
 }
 
 fn read(instance: &Instance, lines: &str) -> Result<Restarts> {

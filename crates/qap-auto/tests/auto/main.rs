@@ -1,6 +1,8 @@
 //! The default solver on problems whose optimum is known.
 
 mod brute_force;
+mod case;
 mod matching;
+mod proofs;
 mod spare;
 mod sparse;

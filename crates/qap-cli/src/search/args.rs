@@ -17,10 +17,13 @@ pub struct SearchArgs {
     /// Set a parameter of the algorithm; may be repeated
     #[arg(long, value_name = "KEY=VALUE", help_heading = "Search")]
     pub set: Vec<String>,
+    /// Go on until the answer is proved optimal: seconds for 18 facilities, out of reach for 30. A limit or Ctrl-C gives a bound
+    #[arg(long, help_heading = "Search")]
+    pub prove: bool,
     /// The seed of the random numbers [default: picked and printed]
     #[arg(long, value_name = "N", value_parser = values::count, help_heading = "Search")]
     pub seed: Option<u64>,
-    /// The number of threads [default: 1; all cores for `auto` with a time limit]
+    /// The number of threads [default: 1; all cores for --prove, and for `auto` with a time limit]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), help_heading = "Search")]
     pub threads: Option<u16>,
 

@@ -4,17 +4,19 @@ mod args;
 mod findings;
 mod output;
 mod progress;
+mod proof;
 mod questions;
 
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::time::Instant;
 
 use args::Format;
 pub use args::SearchArgs;
 use output::{Launcher, Output};
 use progress::Progress;
-use qap::{Answer, Configured, Number, Problem, Registry, Solver};
+use qap::{Answer, Configured, Number, Problem, ProofProgress, Registry, Solver};
 pub use questions::Questions;
 
 use crate::failure::{Failure, Result};
@@ -54,9 +56,16 @@ pub fn run(
     let solver = Solver::new(problem).since(started).cancellation(interrupt.cancellation());
     let solver = target.into_iter().fold(solver, Solver::target);
     let solver = start.as_deref().into_iter().fold(solver, Solver::start);
-    let answer = search(args, problem, questions.ask(solver), algorithm, started)?;
-    let output =
-        Output { args, questions, problem, answer: &answer, start: start.as_deref(), launcher };
+    let (answer, proof) = search(args, problem, questions.ask(solver), algorithm, started)?;
+    let output = Output {
+        args,
+        questions,
+        problem,
+        answer: &answer,
+        proof,
+        start: start.as_deref(),
+        launcher,
+    };
 
     // Neither a closed pipe nor a full disk may lose the answer, so both are tried.
     let saved = saved_to.map_or(Ok(()), |path| files::write(path, output.to_file(path)?));
@@ -85,15 +94,21 @@ fn search(
     solver: Solver<'_>,
     algorithm: Configured,
     started: Instant,
-) -> Result<Answer> {
+) -> Result<(Answer, Option<ProofProgress>)> {
     // A picked seed is short enough to type, and for any reader of JSON to keep exact.
     let seed = args.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000_000);
-    let solver = solver.algorithm(algorithm.clone()).seed(seed).limits(args.limits());
+    let solver =
+        solver.algorithm(algorithm.clone()).seed(seed).limits(args.limits()).prove(args.prove);
     let solver = args.threads.map(usize::from).into_iter().fold(solver, Solver::threads);
-    if args.format == Format::Cost || !console::shows_progress() {
-        return Ok(solver.solve()?);
-    }
-    let progress =
-        Progress::start(problem, &algorithm, args.limits(), solver.thread_count(), started);
-    Ok(solver.observer(&|improvement| progress.improve(improvement)).solve()?)
+    let progress = (args.format != Format::Cost && console::shows_progress()).then(|| {
+        Progress::start(problem, &algorithm, args.limits(), solver.thread_count(), started)
+    });
+    let last = Mutex::new(None);
+    let proving = |proof: ProofProgress| {
+        progress.iter().for_each(|it| it.prove(proof));
+        _ = last.lock().map(|mut last| *last = Some(proof));
+    };
+    let improving = |improvement| progress.iter().for_each(|it| it.improve(improvement));
+    let answer = solver.observer(&improving).proof_observer(&proving).solve()?;
+    Ok((answer, last.into_inner().ok().flatten()))
 }

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use qap::layout::Rankfile;
-use qap::{Answer, Layout, Problem, StopReason, qaplib};
+use qap::{Answer, Layout, Problem, ProofProgress, StopReason, qaplib};
 
-use super::{Format, Questions, SearchArgs, findings};
+use super::{Format, Questions, SearchArgs, findings, proof};
 use crate::console::{self, counted};
 use crate::failure::{Failure, Result};
 use crate::files::has_extension;
@@ -16,6 +16,8 @@ pub struct Output<'a> {
     pub questions: &'a Questions,
     pub problem: &'a Problem,
     pub answer: &'a Answer,
+    /// The last that was heard of a proof.
+    pub proof: Option<ProofProgress>,
     pub start: Option<&'a [usize]>,
     pub launcher: Option<Launcher<'a>>,
 }
@@ -111,6 +113,11 @@ impl Output<'_> {
             self.answer;
         let threads = counted(self.answer.threads as u64, "thread");
         let iterations = counted(self.answer.iterations, "iteration");
+        let is_cut = !self.answer.optimal && self.answer.stop_reason != StopReason::Completed;
+        let unfinished = self
+            .proof
+            .filter(|_| is_cut)
+            .map(|it| format!("; about {} of the proof is done", proof::share(it)));
         let mut fields = vec![
             ("instance", format!("{instance} (n = {n})")),
             ("algorithm", format!("{algorithm}, seed {seed}, {threads}")),
@@ -118,9 +125,10 @@ impl Output<'_> {
                 "search",
                 format!("{iterations} in {seconds:.3} s, best after {seconds_to_best:.3} s"),
             ),
-            ("stopped", self.why_stopped().to_owned()),
+            ("stopped", self.why_stopped().to_owned() + &unfinished.unwrap_or_default()),
             (if self.problem.matching().is_some() { "score" } else { "cost" }, cost.to_string()),
         ];
+        fields.extend(proof::field(self.answer));
         let best_known = BestKnown::of_problem(self.problem);
         fields.extend(best_known.map(|known| ("best known", known.describe_with_gap(*cost))));
         let record = self.record().map(|record| format!("\n{record}\n")).unwrap_or_default();
@@ -161,6 +169,9 @@ impl Output<'_> {
             StopReason::Target => "on reaching the target",
             _ if self.answer.optimal => "on proving that no answer is better",
             StopReason::Cancelled => "by an interruption; this is the best so far",
+            StopReason::Completed if self.args.prove => {
+                "without a proof: the problem is too large for one, or its numbers too fine"
+            }
             _ if !self.args.limits().is_budget() => {
                 "by itself; to search longer, add for example --time-limit 60s"
             }

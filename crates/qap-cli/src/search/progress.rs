@@ -1,12 +1,14 @@
-//! The live line on a terminal: best cost, gap and time left.
+//! The live line on a terminal: best cost, gap, how far a proof has come, and time left.
 
 use std::fmt::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
-use qap::{Configured, Improvement, Limits, Problem, duration};
+use qap::{Configured, Improvement, Limits, Problem, ProofProgress, duration};
 
+use super::proof;
 use crate::problem::BestKnown;
 
 /// Work that took less time than this says too little about the speed.
@@ -21,6 +23,7 @@ pub struct Progress {
     first: OnceLock<Improvement>,
     /// When the budget should run out, in seconds since the process began.
     expected_end: Arc<Mutex<Option<f64>>>,
+    is_proving: AtomicBool,
     started: Instant,
 }
 
@@ -61,6 +64,7 @@ impl Progress {
             budget,
             first: OnceLock::new(),
             expected_end,
+            is_proving: false.into(),
             started,
         }
     }
@@ -70,10 +74,20 @@ impl Progress {
         let gap = self.best_known.and_then(|known| known.describe_gap(cost));
         let gap = gap.map(|gap| format!("  {gap}")).unwrap_or_default();
         self.bar.set_message(format!("best {cost}{gap}"));
-        if let (Some(left), Ok(mut end)) =
-            (self.seconds_left(improvement), self.expected_end.lock())
-        {
-            *end = Some(self.started.elapsed().as_secs_f64() + left);
+        if !self.is_proving.load(Ordering::Relaxed) {
+            self.expect_end_in(self.seconds_left(improvement));
+        }
+    }
+
+    pub fn prove(&self, progress: ProofProgress) {
+        self.is_proving.store(true, Ordering::Relaxed);
+        self.bar.set_prefix(format!("proof {}  bound {}", proof::share(progress), progress.bound));
+        self.expect_end_in(progress.time_left.map(|it| it.as_secs_f64()));
+    }
+
+    fn expect_end_in(&self, seconds: Option<f64>) {
+        if let Ok(mut end) = self.expected_end.lock() {
+            *end = seconds.map(|left| self.started.elapsed().as_secs_f64() + left);
         }
     }
 

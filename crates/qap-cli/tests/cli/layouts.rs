@@ -34,7 +34,10 @@ fn the_clinic_is_as_the_manual_shows_it() {
     let (sandbox, command) = example("clinic");
     let output = sandbox.output(&command.replace("3e7", "1e6"));
     let (search, answer) = output.split_once("\n\n").unwrap();
-    assert!(search.ends_with(" 8647.5") && manual().contains(answer), "{output}");
+    assert!(
+        search.ends_with(" 8647.5\nquality    proved optimal") && manual().contains(answer),
+        "{output}"
+    );
     let picture = fs::read_to_string(repository().join("docs/images/clinic.svg")).unwrap();
     assert!(sandbox.read("clinic.svg") == picture, "draw docs/images/clinic.svg again");
 }

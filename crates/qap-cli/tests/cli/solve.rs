@@ -31,7 +31,20 @@ fn json_has_the_fields_that_scripts_rely_on() {
 #[test]
 fn the_default_algorithm_needs_no_options_and_says_how_to_search_longer() {
     let text = Sandbox::new().with("small.dat", SMALL).output("solve small.dat");
-    assert!(text.contains("--time-limit") && text.ends_with("\n3 2 1\n"), "{text}");
+    assert!(text.contains("proved optimal") && text.ends_with("\n3 2 1\n"), "{text}");
+    let text = Sandbox::new().output("solve tai17a");
+    assert!(text.contains("--time-limit") && text.contains(" % above the optimum"), "{text}");
+}
+
+#[test]
+fn a_proof_ends_with_the_optimum_or_at_a_limit_with_a_bound() {
+    let sandbox = Sandbox::new();
+    let proved = sandbox.json("solve tai15a --prove -a 2opt --seed 1");
+    let fields =
+        ["cost", "optimal", "lower_bound", "upper_bound", "stop_reason"].map(|key| &proved[key]);
+    assert_eq!(json!(fields), json!([388_214, true, 388_214, null, "completed"]));
+    let text = sandbox.output("solve tai25a --prove --max-evaluations 3e7 --threads 1");
+    assert!(text.contains("% of the proof is done") && text.contains("(lower bound "), "{text}");
 }
 
 #[test]
@@ -125,7 +138,7 @@ fn the_log_goes_to_standard_error() {
 
 #[test]
 fn the_log_and_the_json_say_what_auto_chose() {
-    let run = Sandbox::new().run("solve tai10a --max-iterations 9 --format json -v");
+    let run = Sandbox::new().run("solve tai25a --max-iterations 9 --format json -v");
     let stage = &run.stdout.parse::<Value>().unwrap()["stages"][0];
     assert_eq!([&stage["algorithm"], &stage["iterations"]], [&json!("memetic"), &json!(9)]);
     assert!(run.stderr.contains(stage["reason"].as_str().unwrap()), "{}", run.stderr);

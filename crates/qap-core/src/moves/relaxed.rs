@@ -51,6 +51,12 @@ impl Search<'_> {
     pub fn vectorised<Output>(&self, work: impl FnOnce() -> Output) -> Output {
         dispatch!(self.path().0, _simd => work())
     }
+
+    /// The run's instruction set, for an engine whose loops no compiler turns into vector code.
+    #[doc(hidden)]
+    pub fn simd_level(&self) -> fearless_simd::Level {
+        self.path().0
+    }
 }
 
 #[cfg(test)]

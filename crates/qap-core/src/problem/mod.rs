@@ -114,6 +114,13 @@ impl<'a> Problem<'a> {
         if self.is_exchanged { [distances, flows] } else { [flows, distances] }
     }
 
+    /// The instance's own entries on the two diagonals, which [`rows`](Self::rows) leaves at 0.
+    #[doc(hidden)]
+    pub fn diagonals(&self, index: usize) -> [i64; 2] {
+        let [flow, distance] = self.reduction.diagonals(index);
+        if self.is_exchanged { [distance, flow] } else { [flow, distance] }
+    }
+
     /// What a facility costs on a location apart from its flows with the other facilities of this
     /// problem. It takes one step for each pinned facility.
     pub fn placement_cost(&self, facility: usize, location: usize) -> i64 {
@@ -169,7 +176,8 @@ impl<'a> Problem<'a> {
     }
 
     /// The instance's permutation for one of the problem.
-    pub(crate) fn expand(&self, permutation: &[usize]) -> Vec<usize> {
+    #[doc(hidden)]
+    pub fn expand(&self, permutation: &[usize]) -> Vec<usize> {
         if self.is_exchanged {
             self.reduction.expand(&inverse(permutation))
         } else {

@@ -43,6 +43,12 @@ impl<'a> Reduction<'a> {
         if from == to { 0 } else { self.instance.distances.get(l, m) }
     }
 
+    pub fn diagonals(&self, index: usize) -> [i64; 2] {
+        let (instance, l) = (self.instance, self.locations[index]);
+        let flow = self.facilities.get(index).map_or(0, |&i| instance.flows.get(i, i));
+        [instance.signed(flow), instance.distances.get(l, l)]
+    }
+
     pub fn placement_cost(&self, facility: usize, location: usize) -> i64 {
         let Some(&i) = self.facilities.get(facility) else { return 0 };
         let l = self.locations[location];

@@ -15,6 +15,8 @@ pub struct Outcome {
     pub cost: i64,
     /// Whether it is proved that no permutation is better. If not, it may be optimal all the same.
     pub is_optimal: bool,
+    /// A cost that no permutation is below or, when maximising, above, if the algorithm found one.
+    pub bound: Option<i64>,
     /// The iterations made, on all threads.
     pub iterations: u64,
     /// The solutions and neighbours priced, on all threads.

@@ -223,6 +223,12 @@ impl<'a> Search<'a> {
         self.evaluations.used
     }
 
+    /// The evaluations that its limit still allows.
+    #[doc(hidden)]
+    pub fn evaluations_left(&self) -> u64 {
+        self.evaluations.left()
+    }
+
     /// The least cost offered so far, or `i64::MAX` before the first offer.
     #[inline]
     pub fn best_cost(&self) -> i64 {

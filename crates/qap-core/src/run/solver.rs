@@ -129,10 +129,12 @@ impl<'a> Solver<'a> {
             None => instance.signed(search.best.cost),
         };
         debug_assert_eq!(cost, instance.signed(search.best.cost), "a wrong cost was offered");
+        let bound = run.lower_bound.load(Ordering::Relaxed);
         Ok(Outcome {
             permutation: search.best.permutation,
             cost,
-            is_optimal: search.best.cost <= run.lower_bound.load(Ordering::Relaxed),
+            is_optimal: search.best.cost <= bound,
+            bound: (bound > i64::MIN).then(|| instance.signed(bound.min(search.best.cost))),
             iterations: search.iterations.used,
             evaluations: search.evaluations.used,
             elapsed: started.elapsed(),

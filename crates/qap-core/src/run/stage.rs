@@ -12,13 +12,25 @@ impl Search<'_> {
     /// The engine must be role-blind if the calling algorithm is.
     #[doc(hidden)]
     pub fn stage<A: Algorithm + Parameters>(&mut self, engine: &A, share: f64, reason: &str) {
+        self.stage_within(engine, share, None, reason);
+    }
+
+    /// As [`stage`](Self::stage), with a budget of at most so many iterations.
+    #[doc(hidden)]
+    pub fn stage_within<A: Algorithm + Parameters>(
+        &mut self,
+        engine: &A,
+        share: f64,
+        iterations: Option<u64>,
+        reason: &str,
+    ) {
         if self.should_stop() {
             return;
         }
         tracing::debug!(algorithm = A::NAME, share, reason, "chose");
         let (run, began) = (self.run, self.run.started.elapsed());
         let best = Some(self.best.permutation.clone()).filter(|best| !best.is_empty());
-        let lacks_budget = self.progress().is_none() && share < 1.0;
+        let lacks_budget = self.progress().is_none() && share < 1.0 && iterations.is_none();
         let own = match self.problem {
             _ if !lacks_budget => Limits::default(),
             Some(problem) => engine.default_limits(problem.size()),
@@ -29,11 +41,12 @@ impl Search<'_> {
             let portion = |left: u64| ((left as f64 * share).ceil() as u64).min(left);
             if share < 1.0 { rest.with_budget(rest.budget.map(portion).or(own)) } else { rest }
         };
+        let steps = part(self.iterations, own.max_iterations);
         let mut stage = Search {
             random: self.random.clone(),
             start: best.as_deref().or(self.start),
             threads: self.threads,
-            iterations: part(self.iterations, own.max_iterations),
+            iterations: steps.with_budget(steps.budget.into_iter().chain(iterations).min()),
             evaluations: part(self.evaluations, own.max_evaluations),
             period: self.period.map(|period| period.part(began, share)),
             ..self.fork(0)

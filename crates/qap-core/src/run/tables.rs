@@ -65,6 +65,10 @@ impl Search<'_> {
         }
         if problem.has_useful_swap() {
             work(&mut inner);
+        } else if problem.size() == instance.free().1 {
+            let any = Vec::from_iter(0..problem.size());
+            inner.offer(&any, problem.cost(&any));
+            inner.know_lower_bound(inner.best.cost);
         }
 
         if inner.best.cost < self.best.cost && instance.is_feasible_cost(inner.best.cost) {

@@ -1,5 +1,6 @@
 //! Turning a problem in decimal numbers into one in integers, and its costs back.
 
+mod allowance;
 mod cost;
 mod factors;
 mod moves;

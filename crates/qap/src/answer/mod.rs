@@ -9,12 +9,13 @@ mod workbook;
 pub(crate) use findings::Findings;
 pub use findings::{Alternative, Saving};
 pub use named::{Move, NamedAnswer, Overlap, Pair};
+use qap_core::StopReason;
 use qap_core::qaplib::{self, Number};
-use qap_core::{Outcome, StopReason};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::problem::number;
+use crate::problem::{number, plus};
+use crate::solver::Found;
 use crate::{Error, Settings, Solver};
 
 /// Goes up when a field changes its meaning, but not when one is added.
@@ -46,6 +47,13 @@ pub struct Answer {
     /// Whether it is proved that no permutation is better. If not, it may be optimal all the same.
     #[serde(default)]
     pub optimal: bool,
+    /// A cost that no permutation is below, if one is known and the least cost is sought. It allows for any rounding.
+    /// With a [cost for each move](Solver::move_cost), it is a bound on the total.
+    #[serde(default)]
+    pub lower_bound: Option<Number>,
+    /// The same when maximising: a cost that no permutation is above.
+    #[serde(default)]
+    pub upper_bound: Option<Number>,
     /// The least cost in the literature, if the problem is a benchmark instance.
     pub best_known: Option<i64>,
     /// How far the cost is above that, in percent. Only 0 has a gap to 0.
@@ -114,8 +122,7 @@ impl Stage {
 impl Answer {
     pub(crate) fn new(
         solver: &Solver<'_>,
-        outcome: Outcome,
-        stages: Vec<Stage>,
+        Found { outcome, stages, bound }: Found,
         findings: Findings,
     ) -> Result<Self, Error> {
         let (problem, permutation) = (solver.problem, outcome.permutation);
@@ -130,6 +137,10 @@ impl Answer {
             .map(|(it, placed)| NamedAnswer::new(it, &placed, solver.start));
         let named = named
             .or_else(|| problem.matching().map(|it| NamedAnswer::of_matching(it, &permutation)));
+        let is_maximizing = problem.instance().is_maximizing();
+        let total =
+            findings.moving_cost.map_or(cost, |it| plus(cost, it, problem.instance().signed(1)));
+        let bound = if outcome.is_optimal { Some(total) } else { bound };
         Ok(Self {
             format_version: FORMAT_VERSION,
             instance: problem.name().to_owned(),
@@ -141,6 +152,8 @@ impl Answer {
             cost,
             permutation,
             optimal: outcome.is_optimal,
+            lower_bound: bound.filter(|_| !is_maximizing),
+            upper_bound: bound.filter(|_| is_maximizing),
             best_known,
             gap_percent: best_known.and_then(|known| qap_catalog::gap(cost.to_f64(), known)),
             iterations: outcome.iterations,
@@ -156,6 +169,22 @@ impl Answer {
             alternatives: findings.alternatives,
             named: named.transpose()?,
         })
+    }
+
+    /// How far from the optimum the answer can be at most, in percent of the optimum. `None` if there is no bound,
+    /// or the optimum may be 0.
+    pub fn bound_gap_percent(&self) -> Option<f64> {
+        let (bound, sign) =
+            self.lower_bound.map(|it| (it, 1)).or(self.upper_bound.map(|it| (it, -1)))?;
+        let total = self.moving_cost.map_or(self.cost, |it| plus(self.cost, it, sign));
+        let (gap, bound, total) =
+            (plus(total, bound, -1).to_f64().abs(), bound.to_f64(), total.to_f64());
+        // The share is largest if the optimum is the bound itself.
+        if self.optimal {
+            Some(0.0)
+        } else {
+            (bound * total > 0.0).then(|| 100.0 * gap / bound.abs())
+        }
     }
 
     /// The location of a facility, or the partner of a node, of exactly this name.

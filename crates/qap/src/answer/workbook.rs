@@ -93,6 +93,8 @@ impl Answer {
             ("cost of the start", named.start_cost),
             ("saving", named.saving),
             ("cost of moving", self.moving_cost),
+            ("lower bound", self.lower_bound),
+            ("upper bound", self.upper_bound),
         ];
         let numbers = numbers
             .into_iter()

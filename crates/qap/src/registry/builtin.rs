@@ -8,6 +8,7 @@ pub(super) fn builtin() -> Registry {
     registry.register::<Auto>();
     registry.register::<Memetic>();
     registry.register::<Multilevel>();
+    registry.register::<BranchAndBound>();
     registry.register::<Ihgha>();
     registry.register::<Hits>();
     registry.register::<RobustTabu>();

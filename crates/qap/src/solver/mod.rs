@@ -1,15 +1,19 @@
 //! Solving a problem in its user's own terms.
 
 mod finish;
+mod proof;
 mod questions;
 mod run;
+mod units;
 
 use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
+pub use proof::ProofProgress;
 use qap_core::qaplib::Number;
 use qap_core::{Cancellation, Limits};
 use questions::{Questions, Sequel};
+pub(crate) use run::Found;
 
 use crate::{Answer, Configured, Error, Problem, Registry};
 
@@ -45,6 +49,8 @@ pub struct Solver<'a> {
     target: Option<Number>,
     pub(crate) start: Option<&'a [usize]>,
     observer: Option<&'a (dyn Fn(Improvement) + Sync)>,
+    prove: bool,
+    proof_observer: Option<&'a (dyn Fn(ProofProgress) + Sync)>,
     cancellation: Cancellation,
     questions: Questions,
     since: Option<Instant>,
@@ -62,6 +68,8 @@ impl<'a> Solver<'a> {
             target: None,
             start: None,
             observer: None,
+            prove: false,
+            proof_observer: None,
             cancellation: Cancellation::default(),
             questions: Questions::default(),
             since: None,
@@ -78,8 +86,8 @@ impl<'a> Solver<'a> {
         Self { seed, ..self }
     }
 
-    /// Sets the number of threads, from 1 to 1,024. The default is one, but all cores for `auto`
-    /// with a time limit.
+    /// Sets the number of threads, from 1 to 1,024. The default is one, but all cores for a
+    /// proof, and for `auto` with a time limit.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
     }
@@ -128,6 +136,18 @@ impl<'a> Solver<'a> {
         Self { observer: Some(observer), ..self }
     }
 
+    /// Sets whether to go on from the algorithm's answer until the [optimum](Answer::optimal) is proved. That takes
+    /// seconds up to about 18 facilities, and is out of reach at 30. If a limit or the cancellation ends it first, the
+    /// answer has the best [bound](Answer::lower_bound) so far. The algorithm gets at most half of each limit.
+    pub fn prove(self, prove: bool) -> Self {
+        Self { prove, ..self }
+    }
+
+    /// Sets a function that is told how a [proof](Self::prove) goes, many times a second. Calls never overlap.
+    pub fn proof_observer(self, observer: &'a (dyn Fn(ProofProgress) + Sync)) -> Self {
+        Self { proof_observer: Some(observer), ..self }
+    }
+
     /// Sets the switch that stops the run early.
     pub fn cancellation(self, cancellation: Cancellation) -> Self {
         Self { cancellation, ..self }
@@ -145,10 +165,13 @@ impl<'a> Solver<'a> {
     pub fn thread_count(&self) -> usize {
         // A run that the clock ends cannot be repeated exactly, so more threads cost it nothing.
         // Other algorithms are run to be compared, and get the one core that their papers had.
-        let takes_all = self.limits.time_limit.is_some()
-            && self.algorithm.name() == Registry::DEFAULT_ALGORITHM;
+        let takes_all = self.prove || self.limits.time_limit.is_some() && self.is_auto();
         let cores = || available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS));
         self.threads.unwrap_or_else(|| if takes_all { cores() } else { 1 })
+    }
+
+    fn is_auto(&self) -> bool {
+        self.algorithm.name() == Registry::DEFAULT_ALGORITHM
     }
 
     /// Runs the algorithm.
@@ -166,13 +189,13 @@ impl<'a> Solver<'a> {
         let priced = self.questions.priced(self)?;
         let (problem, offset) =
             priced.as_ref().map_or((self.problem, None), |it| (&it.0, Some(it.1)));
-        let mut first = Solver { problem, ..self.clone() };
+        let mut first = Solver { problem, target, ..self.clone() };
         for time in [&mut first.limits.time_limit, &mut first.limits.time_cap].into_iter().flatten()
         {
             *time /= self.questions.searches();
         }
-        let (mut outcome, stages) = first.run_algorithm(target, offset, since)?;
-        let findings = Sequel { solver: self, priced: problem, since }.run(&mut outcome)?;
-        Answer::new(self, outcome, stages, findings)
+        let mut found = first.run_algorithm(offset, since)?;
+        let findings = Sequel { solver: self, priced: problem, since }.run(&mut found.outcome)?;
+        Answer::new(self, found, findings)
     }
 }

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
 use qap_core::qaplib::Number;
-use qap_core::{Instance, Limits, MAX_SIZE, Outcome};
+use qap_core::{Algorithm, Limits, MAX_SIZE, Outcome};
 use qap_layout::Scaled;
 
 use super::finish::Finish;
+use super::units::Units;
 use super::{Improvement, Solver};
-use crate::problem::{number, plus};
-use crate::{Error, Registry, Stage};
+use crate::{Error, Stage};
 
 /// With more places than this, a table of all swaps on exact numbers takes too long to be worth a finish.
 const LARGEST_FINISH: usize = 1_000;
@@ -20,14 +20,22 @@ const FINISH: (f64, f64) = (1e-9, 0.1);
 /// of a limit that is kept for that.
 const ANSWERING: (f64, f64) = (2e-6, 0.25);
 
+/// What a run has found so far.
+pub(crate) struct Found {
+    pub outcome: Outcome,
+    pub stages: Vec<Stage>,
+    /// The outcome's bound in the user's units.
+    pub bound: Option<Number>,
+}
+
 impl Solver<'_> {
     /// `offset` is added to the costs that are shown.
     pub(super) fn run_algorithm(
         &self,
-        target: Option<Number>,
         offset: Option<Number>,
         since: Instant,
-    ) -> Result<(Outcome, Vec<Stage>), Error> {
+    ) -> Result<Found, Error> {
+        let target = self.target;
         let scaled = match self.problem.scaled() {
             // Rounding for the sake of speed would blur a target.
             Some(scaled) if target.is_some() => Some(precise(scaled)?),
@@ -40,15 +48,18 @@ impl Solver<'_> {
         let rounded =
             scaled.filter(|it| !it.is_exact() && target.is_none() && places <= LARGEST_FINISH);
         let finishing = rounded.map_or(0.0, |_| (places.max(200) as f64).powi(3));
-        let unscale = |cost: i64| {
-            let cost = scaled.map_or(cost.into(), |scaled| number(scaled.unscale(cost)));
-            offset.map_or(cost, |offset| plus(cost, offset, 1))
-        };
-        let mut outcome = self.search(scaled, &unscale, target, since.elapsed(), finishing)?;
+        let units = Units::new(self.problem, scaled, offset);
+        let first = Solver { limits: self.limits_before_proof(), ..self.clone() };
+        let mut outcome =
+            first.search(self.algorithm.algorithm(), &units, None, since.elapsed(), finishing)?;
+        // The allowance for rounding takes too long to work out on a vast problem.
+        let bound = outcome.bound.filter(|_| units.is_exact() || places <= LARGEST_FINISH);
+        let bound = bound.map(|it| units.bound(it, units.allowance()));
         // A proof for rounded numbers is none for the user's own.
-        outcome.is_optimal &= scaled.is_none_or(Scaled::is_exact);
+        let was_proved = outcome.is_optimal;
+        outcome.is_optimal &= units.is_exact();
         if let Some(rounded) = rounded {
-            self.finish(rounded, &mut outcome, since)?;
+            first.finish(rounded, &mut outcome, since)?;
         }
         if let Some(start) = self.start
             && self.is_better(start, &outcome.permutation)?
@@ -56,33 +67,35 @@ impl Solver<'_> {
             outcome.permutation = start.to_vec();
         }
         tracing::debug!(reason = %outcome.stop_reason, outcome.iterations, "stopped");
-        let stages = outcome.stages.iter().map(|it| Stage::new(it, unscale)).collect();
-        Ok((outcome, stages))
+        let stages =
+            outcome.stages.iter().map(|it| Stage::new(it, |cost| units.cost(cost))).collect();
+        let mut found = Found { outcome, stages, bound };
+        self.bound(&mut found, offset, was_proved, since)?;
+        Ok(found)
     }
 
-    /// `spent` is the time that has passed already, and `finishing` the triples of places of a finish.
-    fn search(
+    /// The observer has been told of the cost `known` already. `spent` is the time that has passed, and
+    /// `finishing` the triples of places of a finish.
+    pub(super) fn search(
         &self,
-        scaled: Option<&Scaled>,
-        unscale: &(dyn Fn(i64) -> Number + Sync),
-        target: Option<Number>,
+        algorithm: &dyn Algorithm,
+        units: &Units<'_>,
+        known: Option<i64>,
         spent: Duration,
         finishing: f64,
     ) -> Result<Outcome, Error> {
-        let instance = scaled.map_or(self.problem.instance(), Scaled::instance);
+        let instance = units.instance;
         let observer = |it: qap_core::Improvement| {
-            let cost = unscale(it.cost);
+            let cost = units.cost(it.cost);
             let (elapsed, iterations, evaluations) =
                 (spent + it.elapsed, it.iterations, it.evaluations);
             tracing::debug!(%cost, iterations, "improved");
-            if let Some(observer) = self.observer {
+            if let Some(observer) = self.observer.filter(|_| known != Some(it.cost)) {
                 observer(Improvement { cost, elapsed, iterations, evaluations });
             }
         };
         let mut limits = self.limits;
-        limits.target = target.map(|cost| {
-            scaled.map_or_else(|| whole_target(instance, cost), |it| it.target(cost.to_f64()))
-        });
+        limits.target = self.target.map(|cost| units.target(cost));
         for time in [&mut limits.time_limit, &mut limits.time_cap].into_iter().flatten() {
             let kept = |work: f64, (each, share): (f64, f64)| {
                 (work * each).min(share * time.as_secs_f64())
@@ -95,7 +108,7 @@ impl Solver<'_> {
         let mut solver = qap_core::Solver::new(instance).seed(seed).threads(threads).limits(limits);
         solver = solver.observer(&observer).cancellation(self.cancellation.clone());
         let solver = self.start.into_iter().fold(solver, qap_core::Solver::start);
-        let mut outcome = solver.solve(self.algorithm.algorithm())?;
+        let mut outcome = solver.solve(algorithm)?;
         (outcome.elapsed, outcome.time_to_best) =
             (spent + outcome.elapsed, spent + outcome.time_to_best);
         Ok(outcome)
@@ -111,7 +124,7 @@ impl Solver<'_> {
             qap_core::Solver::new(fine.instance()).start(&outcome.permutation).limits(limits);
         // The default is no paper's algorithm, but a count of its work is never exceeded.
         let is_counted = self.limits.max_iterations.or(self.limits.max_evaluations).is_some();
-        let goes_further = self.algorithm.name() == Registry::DEFAULT_ALGORITHM && !is_counted;
+        let goes_further = self.is_auto() && !is_counted;
         let finish = Finish { noise: rounded.noise_in(&fine), goes_further };
         let finished = solver.cancellation(self.cancellation.clone()).solve(&finish)?;
         if finished.permutation != outcome.permutation {
@@ -123,23 +136,13 @@ impl Solver<'_> {
     }
 
     /// A search on rounded numbers may give up a valid start that is slightly better in the user's own.
-    fn is_better(&self, start: &[usize], found: &[usize]) -> Result<bool, Error> {
+    pub(super) fn is_better(&self, start: &[usize], found: &[usize]) -> Result<bool, Error> {
         let instance = self.problem.instance();
-        let excess = self.problem.cost(found)?.to_f64() - self.problem.cost(start)?.to_f64();
-        Ok(instance.allows_all(start)
-            && if instance.is_maximizing() { excess < 0.0 } else { excess > 0.0 })
+        let gain = self.problem.gain(self.problem.cost(found)?, self.problem.cost(start)?);
+        Ok(instance.allows_all(start) && gain.to_f64() > 0.0)
     }
 }
 
 pub(super) fn precise(scaled: &Scaled) -> Result<Cow<'_, Scaled>, Error> {
     Ok(if scaled.is_exact() { Cow::Borrowed(scaled) } else { Cow::Owned(scaled.to_precise()?) })
-}
-
-/// The whole cost that is good enough exactly when `cost` is.
-fn whole_target(instance: &Instance, cost: Number) -> i64 {
-    match cost {
-        Number::Integer(cost) => cost,
-        Number::Decimal(cost) if instance.is_maximizing() => cost.ceil() as i64,
-        Number::Decimal(cost) => cost.floor() as i64,
-    }
 }

@@ -136,8 +136,10 @@ fn tiny_instances_are_solved_exactly() {
     for (instance, all) in [(two, all_of_two), (three, all_of_three.collect())] {
         let least = all.iter().map(|it| instance.cost(it).unwrap()).min();
         // `tabu-bk` never leaves a local optimum, and `percolate` seeks only to put like edges on like.
-        for algorithm in
-            algorithms().iter().filter(|it| !["tabu-bk", "percolate"].contains(&it.name()))
+        // `branch-bound` begins no tree on so small a budget.
+        for algorithm in algorithms()
+            .iter()
+            .filter(|it| !["tabu-bk", "percolate", "branch-bound"].contains(&it.name()))
         {
             let outcome = solve(&instance, within(&instance, 2_000), algorithm);
             assert_eq!(Some(outcome.cost), least, "{}", algorithm.name());
@@ -158,7 +160,8 @@ fn each_ends_by_its_own_rule() {
 #[test]
 fn a_count_is_used_up_and_never_exceeded() {
     let instance = constrained(false);
-    for algorithm in algorithms() {
+    // `branch-bound` leaves unused what is too little for its next step.
+    for algorithm in algorithms().into_iter().filter(|it| it.name() != "branch-bound") {
         for threads in [1, 3] {
             let case = format!("{} on {threads} threads", algorithm.name());
             let spent = |limit: u64| {
@@ -211,8 +214,10 @@ fn the_largest_count_is_a_budget_like_any_other() {
 
 #[test]
 fn a_run_ends_after_so_long_without_gain() {
-    let instance = symmetric(9);
     for algorithm in algorithms() {
+        // A proof would end the run first.
+        let instance =
+            symmetric(if ["auto", "branch-bound"].contains(&algorithm.name()) { 17 } else { 9 });
         let (name, last_gain) = (algorithm.name(), Mutex::new(0));
         let observer = |it: Improvement| *last_gain.lock().unwrap() = it.iterations;
         let solver = Solver::new(&instance).limits(Limits::default().max_idle_iterations(150));

@@ -1,0 +1,89 @@
+//! No proof is false, and no bound passes the optimum.
+
+use qap_auto::Auto;
+use qap_core::rand::{RngExt, SeedableRng};
+use qap_core::{Instance, Limits, Random, Solver};
+use qap_exact::{Bound, BranchAndBound};
+use qap_tabu::RobustTabu;
+
+use crate::case::Case;
+
+/// The number of cases, times `$QAP_PROOF_CASES` for a longer hunt.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("QAP_PROOF_CASES").map_or(1, |it| it.parse().unwrap())
+}
+
+/// The tree starts from a random permutation, so it has to find the optimum itself.
+fn check(seed: u64, case: &Case, instance: &Instance, optimum: i64) {
+    let holds =
+        |bound: i64| if instance.is_maximizing() { bound >= optimum } else { bound <= optimum };
+    let solver =
+        Solver::new(instance).seed(seed).threads(if seed.is_multiple_of(7) { 3 } else { 1 });
+    let tree = BranchAndBound::default().descend(false);
+    let whole = solver.solve(&tree).unwrap();
+    let found = (case.cost(&whole.permutation), whole.is_optimal, whole.bound);
+    assert_eq!(found, (Some(optimum), true, Some(optimum)), "seed {seed}: {case:?}");
+
+    for tenths in [1, 5, 9] {
+        let limits = Limits::default().max_evaluations(whole.evaluations * tenths / 10);
+        let cut = solver.clone().limits(limits).solve(&tree).unwrap();
+        assert!(cut.bound.is_none_or(holds), "seed {seed}: {cut:?} of {case:?}");
+        assert!(!cut.is_optimal || cut.cost == optimum, "seed {seed}: {cut:?} of {case:?}");
+    }
+    // An ascent to its end takes longer than the whole proof.
+    let kinds = [Bound::GilmoreLawler, Bound::Projection, Bound::Rlt];
+    for kind in &kinds[..if seed.is_multiple_of(5) { 3 } else { 2 }] {
+        assert!(kind.of(instance).is_some_and(holds), "{kind:?}, seed {seed}: {case:?}");
+    }
+}
+
+fn check_by_brute_force(seed: u64, case: &Case) {
+    check(seed, case, &case.instance(), case.optimum(&mut vec![]).unwrap());
+}
+
+#[test]
+fn with_every_feature() {
+    seeds(3_000).for_each(|seed| check_by_brute_force(seed, &Case::new(seed)));
+}
+
+#[test]
+fn with_twins_and_symmetric_locations() {
+    for seed in seeds(1_500) {
+        let case = Case::new(seed).with_symmetries(&mut Random::seed_from_u64(seed));
+        check_by_brute_force(seed, &case);
+    }
+}
+
+#[test]
+fn with_more_locations_than_a_vector_has_lanes() {
+    for seed in seeds(150) {
+        let random = &mut Random::seed_from_u64(seed);
+        let (facilities, places) = if random.random() { (4, 15..19) } else { (3, 30..35) };
+        let case = Case::of_size(facilities, random.random_range(places), random);
+        check_by_brute_force(
+            seed,
+            &if seed % 3 == 0 { case.with_symmetries(random) } else { case },
+        );
+    }
+}
+
+/// Only trees this deep are probed. Tabu search is the independent witness, as brute force would take too long.
+#[test]
+fn with_a_dozen_facilities() {
+    for seed in seeds(60) {
+        let random = &mut Random::seed_from_u64(seed);
+        let case = Case::of_size(random.random_range(10..=12), 12, random);
+        let case = if seed % 3 == 0 { case.with_symmetries(random) } else { case };
+        let instance = case.instance();
+        let witness = Solver::new(&instance).limits(Limits::default().max_iterations(20_000));
+        let witness = witness.solve(&RobustTabu::default()).unwrap().cost;
+        let proved = Solver::new(&instance).seed(seed).solve(&Auto::default()).unwrap();
+        let best = if instance.is_maximizing() {
+            witness.max(proved.cost)
+        } else {
+            witness.min(proved.cost)
+        };
+        assert_eq!((proved.cost, proved.is_optimal), (best, true), "seed {seed}: {case:?}");
+        check(seed, &case, &instance, best);
+    }
+}

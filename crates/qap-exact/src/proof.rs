@@ -1,0 +1,141 @@
+//! A proof from its first bound to its last node.
+
+use qap_core::{Algorithm, Error, Parameters, Search, SwapTable};
+
+use crate::bounds::Bound;
+use crate::model::Model;
+use crate::tree::Tree;
+
+qap_core::parameters! {
+    /// Finds the optimum and proves it, or else bounds how far from it the answer can be.
+    ///
+    /// It computes the Gilmore-Lawler and projection bounds, and then searches a tree of placements, which it
+    /// prunes by dual ascent on the level-1 RLT relaxation. It runs until the proof is complete, which takes
+    /// about a second at 16 facilities and is out of reach at 30. It is far quicker from a good start. An iteration is
+    /// one node.
+    pub struct BranchAndBound("branch-bound", "this project, after Hahn and Grant (1998)") {
+        /// The evaluations that a proof is worth. It is given up as soon as it seems to need more.
+        effort: Option<u64> = None;
+        /// Whether to improve the start by swaps first.
+        descend: bool = true;
+    }
+}
+
+impl Algorithm for BranchAndBound {
+    fn run(&self, search: &mut Search<'_>) {
+        with_model(search, |search, model| {
+            if self.descend {
+                descend(search)?;
+            }
+            Proof { effort: self.effort, ..Proof::default() }.on(search, model)
+        });
+    }
+
+    fn validate(&self) -> Result<(), Error> {
+        self.check_ranges()
+    }
+
+    fn needs_tables(&self) -> bool {
+        false
+    }
+
+    fn shares_threads(&self) -> bool {
+        true
+    }
+}
+
+/// Makes the best swap until none gains. Returns `None` if the run stops first.
+fn descend(search: &mut Search<'_>) -> Option<()> {
+    let (start, swaps) = (search.start_or_random(), search.problem().swap_count());
+    let mut table = SwapTable::new(search, &start)?;
+    while let Some(swap) = table.best_swap().filter(|it| it.delta < 0) {
+        search.spend(swaps).then_some(())?;
+        table.swap(swap.first, swap.second);
+        search.offer(table.permutation(), table.cost());
+    }
+    Some(())
+}
+
+/// [`BranchAndBound`], with what a solver of decimals or a progress line needs of it.
+#[doc(hidden)]
+#[derive(Clone, Copy, Default)]
+pub struct Proof<'a> {
+    pub effort: Option<u64>,
+    /// A margin, and a function that is shown every permutation that costs at most so much more than the
+    /// best, or an image of it. The outcome is optimal only once all have been shown.
+    pub rivals: Option<(i64, Shown<'a, [usize]>)>,
+    pub observer: Option<Shown<'a, Progress>>,
+}
+
+type Shown<'a, Thing> = &'a (dyn Fn(&Thing) + Sync);
+
+/// How far a proof has come.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy)]
+pub struct Progress {
+    /// A cost that no solution is better than.
+    pub bound: i64,
+    /// An estimate of the share of the tree that is done, from 0 to 1.
+    pub done: f64,
+}
+
+impl Proof<'_> {
+    /// Returns the bound for the problem, or `None` if the run stops before there is one.
+    fn on(&self, search: &mut Search<'_>, model: &Model) -> Option<i64> {
+        let is_affordable = |search: &Search<'_>, bound: Bound| {
+            bound.work(model.root.shape()).is_some_and(|work| work <= search.evaluations_left())
+        };
+        let first = Bound::GilmoreLawler.on(search, model)?;
+        let mut bound = first;
+        let tree = Tree::new(self, model, search.best_cost());
+        tree.report(search, bound, 0.0);
+        if is_affordable(search, Bound::Projection) {
+            bound = bound.max(Bound::Projection.on(search, model).unwrap_or(bound));
+            tree.report(search, bound, 0.0);
+        }
+        if is_affordable(search, Bound::Rlt) {
+            bound = tree.search(search, bound, first);
+        }
+        Some(tree.conclude(bound))
+    }
+}
+
+impl Algorithm for Proof<'_> {
+    fn run(&self, search: &mut Search<'_>) {
+        with_model(search, |search, model| self.on(search, model));
+    }
+
+    fn needs_tables(&self) -> bool {
+        false
+    }
+
+    fn shares_threads(&self) -> bool {
+        true
+    }
+}
+
+/// Makes the model of the whole problem and a first valid solution, and tells the search of the bound that
+/// `work` finds.
+pub(crate) fn with_model(
+    search: &mut Search<'_>,
+    work: impl FnOnce(&mut Search<'_>, &Model) -> Option<i64>,
+) {
+    let shape @ (_, places) = search.instance().free();
+    if Bound::GilmoreLawler.work(shape).is_none() {
+        return;
+    }
+    search.with_tables(places, false, |search| {
+        // A caller's tables may have only some of the places, and a bound for those is none for all.
+        if search.problem().size() < places {
+            return;
+        }
+        let start = search.start_or_random();
+        search.offer(&start, search.problem().cost(&start));
+        let Some(valid) = search.best_assignment() else { return };
+        search.offer_assignment(&valid);
+        let model = Model::of(search.problem());
+        if let Some(bound) = work(search, &model) {
+            search.know_lower_bound(bound);
+        }
+    });
+}
