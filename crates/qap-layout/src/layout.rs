@@ -3,11 +3,11 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use qap_core::Geometry;
 use qap_core::text::quoted;
+use qap_core::{Geometry, MAX_SIZE};
 
 use crate::areas::{Areas, Fit};
-use crate::names::Names;
+use crate::names::{Names, tidy};
 use crate::scale::{Pairs, ScaledBuilder, check_number, summed};
 use crate::{Answer, Error, Flows, Locations, Scaled, Source, assignment, costs};
 
@@ -169,6 +169,34 @@ impl Layout {
             maximize: false,
             precise: false,
         }
+    }
+
+    /// Names a problem so that it can be drawn. The names are those of the facilities and of the locations, and need
+    /// not be distinct. `sites` says where the locations lie.
+    #[doc(hidden)]
+    pub fn for_picture(
+        scaled: Scaled,
+        names: [Vec<String>; 2],
+        sites: Option<&Locations>,
+    ) -> Result<Self, Error> {
+        if names.iter().any(|it| it.len() > MAX_SIZE) {
+            return Err(Error::Problem(format!("a picture has room for {MAX_SIZE} names")));
+        }
+        let [facilities, locations] =
+            names.map(|all| Names::generated(all.iter().map(|it| tidy(it))));
+        let geometry = sites.and_then(|it| it.geometry.clone());
+        let (notes, warnings) = (vec![], vec![]);
+        Ok(Self {
+            facilities,
+            locations,
+            geometry,
+            floors: None,
+            areas: None,
+            has_directions: true,
+            scaled,
+            notes,
+            warnings,
+        })
     }
 
     /// The facilities' names, in the order of a permutation.

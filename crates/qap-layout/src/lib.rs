@@ -63,6 +63,6 @@ pub use plot::to_png;
 pub use scale::{Cost, Scaled, ScaledBuilder};
 pub use table::{Closeness, DecimalMark, Shape, Source, Totals};
 
-// For the other crates of the suite. This may change in any release.
+// For the other crates of the suite. These may change in any release.
 #[doc(hidden)]
-pub use table::Remedy;
+pub use {scale::Part, table::Remedy};

@@ -34,7 +34,7 @@ impl Algorithm for Faq {
         // A descent has no permutation until its end.
         let start = search.start_or_random();
         search.offer(&start, search.problem().cost(&start));
-        let (Some(objective), n) = (Objective::new(search), start.len()) else { return };
+        let (Some(objective), n) = (Objective::new(search, true), start.len()) else { return };
         let mut soft = match search.start() {
             Some(start) => hard(start),
             None if self.randomized => randomized(search),
@@ -58,16 +58,23 @@ impl Algorithm for Faq {
 }
 
 impl Faq {
-    /// Returns `None` if the run stops first.
+    /// One descent from a soft matching of the problem. Returns its end and its steps, unless the run stops first.
+    #[doc(hidden)]
+    pub fn descend_from(&self, search: &mut Search<'_>, soft: Floats) -> Option<(Vec<usize>, u64)> {
+        let objective = Objective::new(search, true)?;
+        self.descend(search, &objective, soft)
+    }
+
     fn descend(
         &self,
         search: &mut Search<'_>,
         objective: &Objective,
         mut soft: Floats,
-    ) -> Option<()> {
-        let n = search.problem().size();
+    ) -> Option<(Vec<usize>, u64)> {
+        let (n, mut steps) = (search.problem().size(), 0);
         let mut gradient = objective.gradient(search, &soft)?;
-        for _ in 0..self.steps {
+        while steps < self.steps {
+            steps += 1;
             let corner = gradient.cheapest_assignment(search)?;
             let gradient_there = objective.gradient_at(search, &corner)?;
             let mut direction = hard(&corner);
@@ -90,7 +97,7 @@ impl Faq {
         soft.rows_mut().flatten().for_each(|weight| *weight = -*weight);
         let nearest = soft.cheapest_assignment(search)?;
         search.offer(&nearest, search.problem().cost(&nearest));
-        Some(())
+        Some((nearest, steps))
     }
 }
 

@@ -19,19 +19,27 @@ pub(crate) struct Objective {
 }
 
 impl Objective {
-    /// Returns `None` if the run stops first.
-    pub fn new(search: &mut Search<'_>) -> Option<Self> {
+    /// The product of the two diagonals is a placement cost, unless it `keeps_diagonals` in the matrices. That is
+    /// the same on permutations, and differs between them. Returns `None` if the run stops first.
+    pub fn new(search: &mut Search<'_>, keeps_diagonals: bool) -> Option<Self> {
         let (problem, n) = (search.problem(), search.problem().size());
         let (mut flows, mut distances) = (Floats::zeros(n, n), Floats::zeros(n, n));
+        let diagonals = Vec::from_iter(
+            (0..n).map(|it| if keeps_diagonals { problem.diagonals(it) } else { [0; 2] }),
+        );
         for (index, rows) in flows.rows_mut().zip(distances.rows_mut()).enumerate() {
             (!search.should_stop()).then_some(())?;
-            for (row, exact) in [rows.0, rows.1].into_iter().zip(problem.rows(index)) {
+            for ((row, exact), own) in
+                [rows.0, rows.1].into_iter().zip(problem.rows(index)).zip(diagonals[index])
+            {
                 row.iter_mut().zip(exact).for_each(|(value, exact)| *value = exact as f32);
+                row[index] = own as f32;
             }
         }
         let (flows_back, distances_back) = (flows.transposed(), distances.transposed());
-        let placements =
-            problem.has_placement_costs().then(|| placements(problem, &flows, &distances));
+        let has_product = [0, 1].iter().all(|&part| diagonals.iter().any(|it| it[part] != 0));
+        let placements = (has_product || problem.has_placement_costs())
+            .then(|| placements(problem, &diagonals, &flows, &distances));
         let layers = if flows == flows_back || distances == distances_back {
             blend(&mut flows, 1.0, 1.0, &flows_back);
             blend(&mut distances, 0.5, 0.5, &distances_back);
@@ -130,12 +138,19 @@ fn spread(matrix: &Floats) -> f32 {
 
 /// The placement costs, less each facility's least. A forbidden placement's own penalty would leave a
 /// float no digits for the rest, so it costs just more than any facility could gain.
-fn placements(problem: &Problem<'_>, flows: &Floats, distances: &Floats) -> Floats {
+fn placements(
+    problem: &Problem<'_>,
+    diagonals: &[[i64; 2]],
+    flows: &Floats,
+    distances: &Floats,
+) -> Floats {
     let n = problem.size();
     let (mut costs, mut dearest) = (Floats::zeros(n, n), 0.0_f32);
     for (facility, row) in costs.rows_mut().enumerate() {
-        let exact =
-            Vec::from_iter((0..n).map(|location| problem.placement_cost(facility, location)));
+        let cost = |at: usize| {
+            problem.placement_cost(facility, at) - diagonals[facility][0] * diagonals[at][1]
+        };
+        let exact = Vec::from_iter((0..n).map(cost));
         let least = exact.iter().copied().min().unwrap_or(0);
         for (cost, extra) in row.iter_mut().zip(exact.iter().map(|cost| cost - least)) {
             *cost = if problem.is_penalty(extra) { f32::INFINITY } else { extra as f32 };

@@ -51,7 +51,9 @@ def highs(flows: Matrix, distances: Matrix, limit: float) -> tuple[float, float,
     for i, k in itertools.combinations(range(n), 2):
         costs = flows[i, k] * distances + flows[k, i] * distances.T
         if costs.any():
-            both = model.addVariables(n, n, obj=costs.ravel().tolist(), ub=(1 - np.eye(n)).ravel().tolist())
+            both = model.addVariables(
+                n, n, obj=costs.ravel().tolist(), ub=(1 - np.eye(n)).ravel().tolist()
+            )
             for index in range(n):
                 model.addConstr(both[index, :].sum() == placed[i, index])
                 model.addConstr(both[:, index].sum() == placed[k, index])

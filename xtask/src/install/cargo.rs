@@ -1,6 +1,7 @@
 //! Running cargo with one profile and one target folder, so that no dependency is built twice.
 
 use std::env;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -15,7 +16,13 @@ pub struct Cargo {
 
 impl Cargo {
     pub fn command(&self, folder: &Path) -> Command {
-        let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+        self.around(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), folder)
+    }
+
+    /// A program that may run cargo itself.
+    pub fn around(&self, program: impl AsRef<OsStr>, folder: &Path) -> Command {
+        let mut command = Command::new(program);
+        command.env("MATURIN_PEP517_ARGS", format!("--profile {}", self.profile()));
         command.current_dir(folder).env("CARGO_TARGET_DIR", &self.target);
         // The workspace's own setting, which a packaged crate does not carry.
         command.env("CARGO_PROFILE_DEV_DEBUG", "false");

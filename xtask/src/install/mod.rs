@@ -2,6 +2,7 @@
 
 mod cargo;
 mod packages;
+mod python;
 mod trial;
 
 use std::fs;
@@ -25,6 +26,15 @@ pub struct Args {
     /// Keep the builds in this folder, so that the next check reuses the dependencies
     #[arg(long, value_name = "DIR")]
     target_dir: Option<PathBuf>,
+    /// Check only the crates, or only the Python package
+    #[arg(long)]
+    only: Option<Part>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Part {
+    Rust,
+    Python,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -32,8 +42,18 @@ pub fn run(args: &Args) -> Result<()> {
     let scratch = scratch.path();
     let target = args.target_dir.clone().unwrap_or_else(|| scratch.join("target"));
     let cargo = Cargo { target: std::path::absolute(target)?, debug: args.debug };
+    if args.only != Some(Part::Python) {
+        check_crates(&cargo, scratch)?;
+    }
+    if args.only != Some(Part::Rust) {
+        python::check(&cargo, scratch)?;
+    }
+    Ok(())
+}
+
+fn check_crates(cargo: &Cargo, scratch: &Path) -> Result<()> {
     // Packaging comes first, because it refuses changes that the install from git would not see.
-    let packages = Packages::build(&cargo, &scratch.join("crates"))?;
+    let packages = Packages::build(cargo, &scratch.join("crates"))?;
 
     // Cargo trusts that a git checkout never changes, and would reuse another commit's build.
     cargo.clean(&packages.names)?;
@@ -43,12 +63,12 @@ pub fn run(args: &Args) -> Result<()> {
     eprintln!("ok: the install from git");
 
     let cli = packages.folder("qap-cli");
-    packages.link(&cargo, &cli)?;
+    packages.link(cargo, &cli)?;
     let qap = cargo.install(&cli, &["--path", "."])?;
     trial::run(&qap).context("the install from the packaged crates does not work")?;
     eprintln!("ok: the install from the packaged crates");
 
-    try_new_project(&cargo, &packages, &scratch.join("project"))?;
+    try_new_project(cargo, &packages, &scratch.join("project"))?;
     eprintln!("ok: a new project with qap-core and qap-tabu");
     Ok(())
 }

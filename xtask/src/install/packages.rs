@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use flate2::read::GzDecoder;
 
+use super::python::PYTHON;
 use super::{Cargo, output};
 use crate::root;
 
@@ -20,9 +21,17 @@ impl Packages {
     /// Packages the workspace, and unpacks each crate into `parent`.
     pub fn build(cargo: &Cargo, parent: &Path) -> Result<Self> {
         // Installing them is the verification.
-        output(cargo.command(root()).args(["package", "--workspace", "--locked", "--no-verify"]))?;
+        output(cargo.command(root()).args([
+            "package",
+            "--workspace",
+            "--exclude",
+            PYTHON,
+            "--locked",
+            "--no-verify",
+        ]))?;
         let names = fs::read_dir(root().join("crates"))?
-            .map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned()))
+            .map(|entry| -> Result<_> { Ok(entry?.file_name().to_string_lossy().into_owned()) })
+            .filter(|name| !name.as_ref().is_ok_and(|it| it == PYTHON))
             .collect::<Result<_>>()?;
         let packages = Self { parent: parent.to_owned(), names };
         for name in &packages.names {

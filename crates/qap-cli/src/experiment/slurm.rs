@@ -77,7 +77,8 @@ impl Slurm<'_> {
         options: impl IntoIterator<Item = String>,
     ) -> Result<u64> {
         // Instances are also looked for under the current folder.
-        let (here, program) = (quoted(&env::current_dir()?)?, quoted(&env::current_exe()?)?);
+        let words = crate::program()?.iter().map(|it| quoted(it)).collect::<Result<Vec<_>>>()?;
+        let (here, program) = (quoted(&env::current_dir()?)?, words.join(" "));
         let script = self.folder.join(format!("{name}.sh"));
         files::write(
             &script,

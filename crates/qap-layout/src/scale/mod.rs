@@ -6,6 +6,7 @@ mod factors;
 mod moves;
 mod numbers;
 mod pairs;
+mod parts;
 
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ pub use cost::Cost;
 use factors::{Factors, Sizes};
 pub(crate) use numbers::{Numbers, check_number, decimals, power_of_ten};
 pub(crate) use pairs::{Pairs, summed};
+pub use parts::Part;
 
 /// The sizes that a number other than 0 may have, so that no product overflows or vanishes.
 pub(crate) const SIZES: std::ops::RangeInclusive<f64> = 1e-60..=1e60;

@@ -77,7 +77,7 @@ impl SoftMatch {
         if self.prove {
             Resemblance::of(search)?;
         }
-        let objective = Objective::new(search)?;
+        let objective = Objective::new(search, false)?;
         let unlikeness = profiles::unlikeness(search, &objective)?;
         harden(search, &objective, &unlikeness)?;
         let (goes_on, mut idle) = (self.restart && search.has_budget(), 0);

@@ -1,0 +1,60 @@
+#!/usr/bin/env bash
+# Checks that the same seeds give the same answers on 64-bit ARM, under emulation.
+#
+#   scripts/check-arm.sh target/release/qap
+#
+# It needs Debian's rustc-web, cargo-web, rust-web-src, gcc-aarch64-linux-gnu, libc6-dev-arm64-cross and
+# qemu-user, and Python. The first build takes some minutes, since it includes the standard library.
+set -euo pipefail
+
+native=$(realpath "${1:?give the path of the qap program}")
+cd "$(dirname "$0")/.."
+target=aarch64-unknown-linux-gnu
+
+# Debian's compiler has no library for another target, so one is built from its sources.
+RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
+  /usr/bin/cargo build -Zbuild-std --locked --release --package qap-cli --target $target --target-dir target/arm
+arm=(qemu-aarch64 -L /usr/aarch64-linux-gnu "target/arm/$target/release/qap")
+
+folder=$(mktemp -d)
+trap 'rm -r "$folder"' EXIT
+"$native" instances generate grid --size 225 --density 0.02 --seed 1 -o "$folder/sparse.dat"
+
+# All of an answer but its times and its kernel, which must be the one that is named.
+essence() {
+  python3 -c '
+import json, sys
+answer = json.load(sys.stdin)
+assert answer["kernel"].startswith((sys.argv[1], "portable/sparse")), answer["kernel"]
+print([answer[key] for key in ("cost", "iterations", "evaluations", "lower_bound", "upper_bound", "permutation")])' "$1"
+}
+
+runs=0 differences=0
+compare() {
+  local options=("$@" --seed 7 --threads 1 --format json) here there
+  here=$("$native" "${options[@]}" | essence "")
+  there=$("${arm[@]}" "${options[@]}" | essence neon/)
+  runs=$((runs + 1))
+  if [ "$here" != "$there" ]; then
+    differences=$((differences + 1))
+    printf 'qap %s\n  here: %.100s\n  ARM:  %.100s\n' "$*" "$here" "$there"
+  fi
+}
+
+examples=instances/examples
+algorithms=$("$native" algorithms --format json | python3 -c 'import json, sys; print(*(it["name"] for it in json.load(sys.stdin)))')
+for algorithm in $algorithms; do
+  compare solve tai35a -a "$algorithm" --max-evaluations 1e6
+  compare solve "$folder/sparse.dat" -a "$algorithm" --max-evaluations 2e6
+  compare solve --flows $examples/clinic/trips.csv --grid 4x5 --metric euclidean -a "$algorithm" --max-evaluations 1e5
+done
+compare solve tai12a
+compare solve tai15a --prove --max-evaluations 2e7
+compare solve tai50a --max-iterations 100000
+compare solve --flows $examples/clinic/trips.csv --locations $examples/clinic/rooms.csv \
+  --start $examples/clinic/current.csv --max-moves 4 --alternatives 3
+compare solve --flows $examples/mpi/ranks.prof --tree 8x4x8 --level-costs 100,10,1 --max-evaluations 1e6
+compare match $examples/networks/teams.txt $examples/networks/traffic.txt --max-evaluations 1e7
+
+echo "$differences of $runs runs differ on ARM"
+[ $differences = 0 ]

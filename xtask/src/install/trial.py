@@ -1,0 +1,11 @@
+"""A new user's first calls, with nothing installed but the package and NumPy."""
+
+from importlib.resources import files
+
+from qap_solver import load, match, quadratic_assignment, solve
+
+benchmark = load("tai12a")
+assert quadratic_assignment(benchmark.flows, benchmark.distances).fun == benchmark.best_known
+assert solve("tai12a").optimal
+assert match(benchmark.flows, benchmark.flows[::-1, ::-1]).assignment[0] == 11
+assert all(files("qap_solver").joinpath(it).is_file() for it in ("py.typed", "_native.pyi"))
