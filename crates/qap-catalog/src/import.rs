@@ -12,6 +12,9 @@ use zip::ZipArchive;
 use crate::store::MAX_FILE_BYTES;
 use crate::{Entry, Error, Store, entries, identify};
 
+/// No more than this is read of the name of a file in an archive.
+const LONGEST_NAME: u64 = 4_096;
+
 /// What an import found.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -88,13 +91,26 @@ impl Import<'_> {
     }
 
     fn tar(&mut self, path: &Path, reader: impl Read) -> Result<(), Error> {
-        for file in tar::Archive::new(reader).entries().map_err(|error| Error::file(path, error))? {
-            let file = match file {
+        // Left to itself, the library would hold a header of any length in memory.
+        let (mut archive, mut long_name) = (tar::Archive::new(reader), None);
+        for file in archive.entries().map_err(|error| Error::file(path, error))?.raw(true) {
+            let mut file = match file {
                 Ok(file) => file,
                 Err(error) => return self.candidate(path, Err(error)),
             };
-            let shown = member(path, &String::from_utf8_lossy(&file.path_bytes()));
-            self.candidate(&shown, read_limited(file))?;
+            let kind = file.header().entry_type();
+            if kind.is_gnu_longname() {
+                let mut name = vec![];
+                long_name =
+                    file.by_ref().take(LONGEST_NAME).read_to_end(&mut name).ok().map(|_| name);
+            } else if kind.is_file() {
+                let name =
+                    long_name.take().unwrap_or_else(|| file.header().path_bytes().into_owned());
+                let shown = member(path, String::from_utf8_lossy(&name).trim_end_matches('\0'));
+                self.candidate(&shown, read_limited(file))?;
+            } else {
+                long_name = None;
+            }
         }
         Ok(())
     }

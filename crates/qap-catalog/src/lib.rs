@@ -20,6 +20,8 @@ mod error;
 mod fetch;
 mod generator;
 mod import;
+#[cfg(feature = "fetch")]
+mod no_proxy;
 mod store;
 mod taillard;
 

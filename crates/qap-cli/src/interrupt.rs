@@ -1,4 +1,4 @@
-//! Ctrl-C and SIGTERM ask the work to stop, so that it can be saved.
+//! Ctrl-C, SIGTERM and a limit on processor time ask the work to stop, so that it can be saved.
 
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -48,11 +48,17 @@ impl Interrupt {
     }
 }
 
+/// Makes a write beyond the limit on a file's size fail with an error, where it would kill the process.
+pub fn survive_file_size_limit() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+}
+
 /// The thread blocks until a signal comes, and is never waited for.
 #[cfg(unix)]
 fn listen(interrupt: Interrupt) -> std::io::Result<()> {
-    use signal_hook::consts::{SIGINT, SIGTERM};
-    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
+    use signal_hook::consts::{SIGINT, SIGTERM, SIGXCPU};
+    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXCPU])?;
     let forward = move || signals.forever().for_each(|signal| interrupt.receive(signal as u8));
     std::thread::Builder::new().spawn(forward).map(drop)
 }

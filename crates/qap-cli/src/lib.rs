@@ -65,6 +65,9 @@ enum Command {
     Completions(completions::Args),
 }
 
+/// A longer complaint about the arguments must be repeating a huge one.
+const LONGEST_USAGE: usize = 4_000;
+
 /// The words that start this command, where it is not a program of its own.
 static PROGRAM: OnceLock<Vec<PathBuf>> = OnceLock::new();
 
@@ -73,7 +76,17 @@ static PROGRAM: OnceLock<Vec<PathBuf>> = OnceLock::new();
 pub fn run(arguments: Vec<OsString>, program: Option<Vec<PathBuf>>) -> u8 {
     let started = Instant::now();
     program.map(|it| PROGRAM.set(it));
-    let cli = Cli::parse_from(arguments);
+    interrupt::survive_file_size_limit();
+    let cli = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli,
+        Err(error) if !error.use_stderr() || error.to_string().len() < LONGEST_USAGE => {
+            error.exit()
+        }
+        Err(error) => {
+            console::error(error.to_string().trim_start_matches("error: "));
+            return 2;
+        }
+    };
     log::start(cli.verbose);
     let Err(failure) = dispatch(cli.command, started) else { return 0 };
     failure.message().into_iter().for_each(console::error);

@@ -30,6 +30,7 @@
 mod analysis;
 mod config;
 mod error;
+mod outside;
 pub mod plot;
 mod registry;
 mod report;
@@ -44,7 +45,7 @@ pub use error::Error;
 pub use qap::{Configured, ParameterInfo, Settings};
 pub use registry::{AlgorithmInfo, Registry};
 pub use run::{Experiment, Progress, Runner, Shard, Workload};
-pub use store::{InstanceInfo, Missing, Results, Run, RunLimits, TracePoint};
+pub use store::{Failure, InstanceInfo, Missing, Results, Run, RunLimits, TracePoint};
 pub use table::Table;
 
 /// The version of `serde_json` whose values [`Settings`] holds.

@@ -44,7 +44,7 @@ mod native {
 fn raised(error: impl Into<qap::Error>) -> PyErr {
     use qap::engine::Error as Core;
     let error = error.into();
-    let message = error.to_string();
+    let message = qap::engine::text::clipped(&error.to_string());
     match error {
         qap::Error::Core(Core::Infeasible { facilities, locations, .. }) => {
             PyValueError::new_err((message, facilities, locations))

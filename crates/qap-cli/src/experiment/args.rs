@@ -28,6 +28,10 @@ A config:
   label = "long memory"
   parameters = { max_tenure = 3 }
 
+  [[algorithm]]                      # any program that prints a QAPLIB solution
+  label = "mine"
+  command = ["./mine", "{instance}", "--seed", "{seed}"]
+
 After an interruption, the same command goes on where it stopped."#;
 
 const TUNE_HELP: &str = r#"Examples:
@@ -47,8 +51,8 @@ const REPORT_HELP: &str = "\
 Examples:
   qap report results
 
-It merges the shards, names the runs that are missing, and writes runs.csv, report.html, tables/
-and plots/. The experiment may still be running.";
+It merges the shards, names the runs that are missing, and writes runs.csv, traces.csv,
+report.html, tables/, plots/ and ioh/. The experiment may still be running.";
 
 /// Compare algorithms as a TOML file describes, and write a report
 #[derive(clap::Args)]
@@ -89,6 +93,9 @@ pub struct Work {
     #[arg(long)]
     pub dry_run: bool,
 
+    /// Make again the runs of a program that are stored as failed
+    #[arg(long)]
+    pub retry_failed: bool,
     /// Make only share I of N of the runs, with I from 1
     #[arg(long, value_name = "I/N", help_heading = "Clusters")]
     pub shard: Option<Shard>,

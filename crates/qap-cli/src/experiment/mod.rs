@@ -38,12 +38,15 @@ pub fn report(args: &ReportArgs) -> Result {
 }
 
 fn start(work: &Work, config: &Config) -> Result {
+    slurm::check_options(&work.sbatch)?;
     let experiment = Experiment::new(config, &Store::from_environment())?;
     experiment.warnings().iter().for_each(console::warn);
     let shard = work.shard.unwrap_or_default();
     let cores = available_parallelism().ok().filter(|_| work.slurm.is_none());
     let jobs = work.jobs.map_or(cores.map_or(1, NonZero::get), usize::from);
-    let runner = |folder| Runner::new(&experiment, folder).shard(shard).jobs(jobs);
+    let runner = |folder| {
+        Runner::new(&experiment, folder).shard(shard).jobs(jobs).retry_failed(work.retry_failed)
+    };
     let Some(folder) = work.out.as_ref().filter(|_| !work.dry_run) else {
         let resumed = work.out.as_ref().map(|folder| runner(folder).workload());
         let workload = resumed.unwrap_or_else(|| experiment.workload(shard, jobs))?;
@@ -78,6 +81,9 @@ fn execute(runner: Runner<'_>) -> Result {
     let interrupt = Interrupt::catch();
     let progress = runner.cancellation(interrupt.cancellation()).observer(&observer).run();
     bar.finish_and_clear();
+    if progress.is_err() {
+        interrupt.check()?;
+    }
     let Progress { total, done, resumed, .. } = progress?;
     let advice = if done < total { "; repeat the command to go on" } else { "" };
     console::note(format!(

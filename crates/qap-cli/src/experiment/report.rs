@@ -12,7 +12,7 @@ const MAX_MISSING_LINES: usize = 50;
 
 pub fn write(results: &Results, folder: &Path) -> Result {
     results.write_report(folder)?;
-    results.warnings().iter().for_each(console::warn);
+    results.warnings().iter().chain(&results.caveats()).for_each(console::warn);
     warn_of_missing_runs(results);
     console::note(format!("the report is {}", folder.join("report.html").display()));
     let tunings = results.tunings();

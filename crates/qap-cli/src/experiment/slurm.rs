@@ -2,14 +2,34 @@
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::{env, path};
 
+use qap_catalog::Store;
 use qap_experiment::{Experiment, Runner, Shard};
 
 use super::args::Work;
 use crate::failure::{Failure, Result};
 use crate::{console, files};
+
+/// What the tasks need of our environment, which `--export=NONE` would withhold.
+const PASSED_ON: [&str; 4] = ["QAP_INSTANCES", "QAP_CACHE", "QAP_SIMD", "PATH"];
+
+/// Refuses the options of `sbatch` that would change which work is done.
+pub fn check_options(options: &[String]) -> Result {
+    let is_ours = |option: &&String| {
+        // It takes any prefix of a long option that is not ambiguous.
+        let name = option.split('=').next().unwrap_or_default();
+        option.starts_with("-a")
+            || name.len() > 3 && ["--array", "--wrap"].iter().any(|it| it.starts_with(name))
+    };
+    options.iter().find(is_ours).map_or(Ok(()), |option| {
+        Err(Failure::usage(format!(
+            "--sbatch={option} would replace the array of shards; set its size with --slurm, and limit the tasks that run at \
+             once with `scontrol update JobId=JOB ArrayTaskThrottle=N`"
+        )))
+    })
+}
 
 /// Submits an array of shards, and the report as a job that waits for them.
 pub fn submit(work: &Work, runner: &Runner<'_>, folder: &Path, tasks: u32) -> Result {
@@ -27,15 +47,17 @@ pub fn submit(work: &Work, runner: &Runner<'_>, folder: &Path, tasks: u32) -> Re
 
     let arguments = format!(
         "run {config} --out {out} --shard \"$SLURM_ARRAY_TASK_ID/{tasks}\" \
-         --jobs \"${{SLURM_CPUS_PER_TASK:-1}}\""
+         --jobs \"${{SLURM_CPUS_PER_TASK:-1}}\"{}",
+        if work.retry_failed { " --retry-failed" } else { "" }
     );
     let cores = format!("--cpus-per-task={}", work.jobs.unwrap_or(1));
-    let array = slurm.submit("run", "%A_%a", &arguments, [format!("--array=1-{tasks}"), cores])?;
+    let array =
+        slurm.submit("run", "%A_%a", &arguments, Some(cores), format!("--array=1-{tasks}"))?;
 
     // `afterany`, so that a task that fails still leads to a report that names its runs.
     let wait = format!("--dependency=afterany:{array}");
     let report =
-        slurm.submit("report", "%j", &format!("report {out}"), [wait]).inspect_err(|_| {
+        slurm.submit("report", "%j", &format!("report {out}"), None, wait).inspect_err(|_| {
             console::warn(format!(
                 "job {array} is submitted; when it ends, run `qap report {out}`"
             ));
@@ -68,13 +90,15 @@ struct Slurm<'a> {
 }
 
 impl Slurm<'_> {
-    /// Submits a call of this program, and returns the job's number.
+    /// Submits a call of this program, and returns the job's number. The user's options may replace the `usual` one, but
+    /// not the `essential` one.
     fn submit(
         &self,
         name: &str,
         log_suffix: &str,
         arguments: &str,
-        options: impl IntoIterator<Item = String>,
+        usual: Option<String>,
+        essential: String,
     ) -> Result<u64> {
         // Instances are also looked for under the current folder.
         let words = crate::program()?.iter().map(|it| quoted(it)).collect::<Result<Vec<_>>>()?;
@@ -82,16 +106,17 @@ impl Slurm<'_> {
         let script = self.folder.join(format!("{name}.sh"));
         files::write(
             &script,
-            format!("#!/bin/sh\ncd {here} || exit\nexec {program} {arguments}\n"),
+            format!("#!/bin/sh\ncd {here} || exit\n{}exec {program} {arguments}\n", exports()?),
         )?;
         let log_folder = self.folder.display().to_string().replace('%', "%%");
         let output = Command::new("sbatch")
             .args(["--parsable", &format!("--job-name=qap-{name}")])
             .arg(format!("--output={log_folder}/{name}-{log_suffix}.log"))
-            .args(options)
+            .args(usual)
             .args(self.options)
+            .arg(essential)
             .arg(&script)
-            .stderr(Stdio::inherit())
+            .env_remove("SBATCH_ARRAY_INX")
             .output()
             .map_err(|error| match error.kind() {
                 ErrorKind::NotFound => "there is no `sbatch`; run this on a cluster's login node, \
@@ -100,6 +125,13 @@ impl Slurm<'_> {
                 _ => format!("`sbatch` could not start: {error}"),
             })
             .map_err(Failure::Input)?;
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        if !complaint.trim().is_empty() {
+            console::note(complaint.trim());
+        }
+        if !output.status.success() && complaint.contains("job array") {
+            return Err(Failure::Input(too_many_tasks()));
+        }
         let answer = String::from_utf8_lossy(&output.stdout);
         // A site's wrapper may print lines of its own, and `;cluster` may follow the number.
         let job = answer.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok());
@@ -108,6 +140,35 @@ impl Slurm<'_> {
             Failure::in_file(&script, problem)
         })
     }
+}
+
+/// The lines of a script that set the environment.
+fn exports() -> Result<String> {
+    // The usual cache is found from variables that would be lost too.
+    let cache = Store::from_environment().cache().ok().map(|it| it.as_os_str().to_owned());
+    let value = |name: &str| if name == "QAP_CACHE" { cache.clone() } else { env::var_os(name) };
+    let set = PASSED_ON.into_iter().filter_map(|name| Some((name, value(name)?)));
+    set.map(|(name, value)| Ok(format!("export {name}={}\n", quoted(Path::new(&value))?))).collect()
+}
+
+fn too_many_tasks() -> String {
+    let config = Command::new("scontrol")
+        .args(["show", "config"])
+        .output()
+        .map(|it| it.stdout)
+        .unwrap_or_default();
+    let limit = |line: &str| {
+        line.strip_prefix("MaxArraySize")?.trim_start_matches([' ', '=']).trim().parse::<u32>().ok()
+    };
+    let advice = match String::from_utf8_lossy(&config).lines().find_map(limit) {
+        Some(size @ 2..) => {
+            format!("its MaxArraySize is {size}, so use --slurm {} or fewer", size - 1)
+        }
+        _ => "use a --slurm below the MaxArraySize of `scontrol show config`".to_owned(),
+    };
+    format!(
+        "the cluster refused an array of so many tasks; {advice}. Fewer shards make the same runs"
+    )
 }
 
 /// A path as one word of a shell script.

@@ -14,9 +14,9 @@ fn sandbox() -> Sandbox {
 #[test]
 fn an_experiment_goes_from_a_dry_run_through_shards_to_a_report() {
     let sandbox = sandbox();
-    let plan = sandbox.output("run work/a.toml --out out --jobs 2 --dry-run");
+    let plan = sandbox.run("run work/a.toml --out out --jobs 2 --dry-run").stdout;
     assert!(plan.contains("longest possible time: 40 min 0 s") && !sandbox.path("out").exists());
-    assert!(sandbox.output("run work/a.toml --slurm 3 --dry-run").ends_with("task: 30 min\n"));
+    assert!(sandbox.run("run work/a.toml --slurm 3 --dry-run").stdout.ends_with("task: 30 min\n"));
 
     assert_eq!(sandbox.run("run work/a.toml --out out --shard 1/2").code, 0);
     let partial = sandbox.run("report out");

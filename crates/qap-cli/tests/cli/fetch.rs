@@ -115,3 +115,54 @@ fn nothing_but_a_fetch_downloads() {
     }
     assert_eq!(server.requests.try_iter().count(), 0);
 }
+
+/// Gives these answers in turn, and then the file. It closes each connection without saying so. An empty answer is none.
+fn moody_server(answers: &[&'static str]) -> Server {
+    let (listener, (log, requests)) = (TcpListener::bind("127.0.0.1:0").unwrap(), channel());
+    let (url, file) = (
+        format!("http://{}", listener.local_addr().unwrap()),
+        Sandbox::new().output("instances generate tai10a"),
+    );
+    let mut answers = Vec::from(answers).into_iter();
+    thread::spawn(move || {
+        for mut stream in listener.incoming().map(Result::unwrap) {
+            let _ = log.send(read_request(&stream));
+            let _ = match answers.next() {
+                Some("") => Ok(()),
+                Some(head) => write!(stream, "HTTP/1.1 {head}\r\nContent-Length: 0\r\n\r\n"),
+                None => write!(
+                    stream,
+                    "HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n{file}",
+                    file.len()
+                ),
+            };
+        }
+    });
+    Server { url, requests }
+}
+
+#[test]
+fn passing_trouble_is_waited_out_and_a_busy_server_is_left_alone() {
+    let (server, began) =
+        (moody_server(&["429 Busy\r\nRetry-After: 2", ""]), std::time::Instant::now());
+    let run = server.fetch(&Sandbox::new(), "tai10a");
+    assert!(run.code == 0 && began.elapsed().as_secs() >= 2, "{}", run.stderr);
+    assert_eq!(server.requests.try_iter().count(), 3);
+
+    let server = moody_server(&["503 Busy\r\nRetry-After: Fri, 31 Dec 9999 23:59:59 GMT"]);
+    assert!(server.fetch(&Sandbox::new(), "--all").stderr.contains("the server is busy"));
+    assert_eq!(server.requests.try_iter().count(), 1);
+}
+
+#[test]
+fn no_proxy_may_have_spaces_and_ranges() {
+    let (server, proxy, sandbox) = (Server::start(), Server::start(), Sandbox::new());
+    let mut fetch = sandbox.command("instances fetch tai10a");
+    Run::of(
+        fetch
+            .env("QAP_MIRROR", &server.url)
+            .env("HTTP_PROXY", &proxy.url)
+            .env("NO_PROXY", "a.test, 127.0.0.0/8"),
+    );
+    assert_eq!([server, proxy].map(|server| server.requests.try_iter().count()), [1, 0]);
+}

@@ -2,6 +2,8 @@
 
 mod benchmark_files;
 mod cases;
+#[cfg(unix)]
+mod cluster;
 mod errors;
 mod eval;
 mod experiment;
@@ -11,6 +13,8 @@ mod instances;
 mod layouts;
 mod mapping;
 mod matching;
+#[cfg(unix)]
+mod outside;
 #[cfg(unix)]
 mod process;
 mod readme;

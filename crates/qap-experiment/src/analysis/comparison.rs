@@ -25,6 +25,8 @@ pub struct Comparison {
     pub friedman: Option<Test>,
     /// Wilcoxon's test of each pair or, with over 30 algorithms, of the first against each other.
     pub pairs: Vec<PairTest>,
+    /// How many values each algorithm has: its instances or, on only one, its runs.
+    pub(crate) blocks: usize,
 }
 
 /// An algorithm's figures over the instances of a [`Comparison`].
@@ -37,6 +39,8 @@ pub struct Standing {
     pub mean_rank: f64,
     /// The mean of its mean gaps.
     pub mean_gap: Option<f64>,
+    /// The 95 % confidence interval of that mean over the instances, if there are several.
+    pub mean_gap_interval: Option<[f64; 2]>,
     /// The mean of its mean times.
     pub mean_seconds: f64,
     /// Its runs.
@@ -45,6 +49,8 @@ pub struct Standing {
     pub hits: usize,
     /// Those that the time cap cut short.
     pub capped: usize,
+    /// Its runs that failed, which are not among the others.
+    pub failed: usize,
 }
 
 /// Wilcoxon's signed-rank test of two algorithms.
@@ -63,11 +69,17 @@ pub struct PairTest {
     pub test: Test,
     /// The p-value after Holm's correction for all the pairs.
     pub holm_p_value: f64,
+    /// The rank-biserial correlation: 1 if the first always wins, and −1 if it always loses.
+    pub effect: f64,
 }
 
 impl Results {
-    /// Compares the algorithms, if there is an instance on which all have runs.
+    /// Compares the algorithms, if there is an instance on which all have runs. One whose runs all failed is left out.
     pub fn comparison(&self) -> Option<Comparison> {
+        self.working().compare()
+    }
+
+    fn compare(&self) -> Option<Comparison> {
         let rows = self.comparable_rows();
         let labels = self.algorithms();
         let samples = self.samples(&rows);
@@ -92,6 +104,7 @@ impl Results {
             blocked_anova: blocked.filter(|_| rows.len() > 1),
             friedman: stats::friedman(&samples).filter(|_| has_replicates),
             pairs: if has_replicates { pairs(&order, &labels, &samples) } else { vec![] },
+            blocks: samples[0].len(),
         })
     }
 
@@ -133,20 +146,28 @@ impl Results {
 
 fn standing(mean_rank: f64, summaries: Vec<&Summary>) -> Standing {
     let total = |count: fn(&Summary) -> usize| summaries.iter().map(|it| count(it)).sum();
+    let gaps: Option<Vec<f64>> = summaries.iter().map(|it| it.mean_gap).collect();
     Standing {
         algorithm: summaries[0].algorithm.clone(),
         mean_rank,
-        mean_gap: summaries.iter().map(|it| it.mean_gap).collect::<Option<Vec<_>>>().map(mean),
+        mean_gap_interval: gaps.as_deref().and_then(stats::confidence_interval),
+        mean_gap: gaps.map(mean),
         mean_seconds: mean(summaries.iter().map(|it| it.mean_seconds)),
         runs: total(|it| it.runs),
         hits: total(|it| it.hits),
         capped: total(|it| it.capped),
+        failed: total(|it| it.failed),
     }
 }
 
+/// The places in the ranking of the pairs that are tested.
+pub(super) fn tested_pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    let firsts = if count <= MAX_FOR_ALL_PAIRS { count } else { 1 };
+    (0..firsts).flat_map(move |first| (first + 1..count).map(move |second| (first, second)))
+}
+
 fn pairs(order: &[usize], labels: &[&str], samples: &[Vec<f64>]) -> Vec<PairTest> {
-    let firsts = if order.len() <= MAX_FOR_ALL_PAIRS { order.len() } else { 1 };
-    let indices = (0..firsts).flat_map(|at| order[at + 1..].iter().map(move |&it| (order[at], it)));
+    let indices = tested_pairs(order.len()).map(|(first, second)| (order[first], order[second]));
     let test = |(first, second): (usize, usize)| {
         let values = || samples[first].iter().zip(&samples[second]);
         Some(PairTest {
@@ -156,6 +177,7 @@ fn pairs(order: &[usize], labels: &[&str], samples: &[Vec<f64>]) -> Vec<PairTest
             losses: values().filter(|(a, b)| a > b).count(),
             test: stats::wilcoxon(&samples[first], &samples[second])?,
             holm_p_value: 1.0,
+            effect: stats::rank_biserial(&samples[first], &samples[second]),
         })
     };
     let mut pairs: Vec<PairTest> = indices.filter_map(test).collect();

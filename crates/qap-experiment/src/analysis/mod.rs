@@ -1,6 +1,8 @@
 //! What the stored runs show.
 
 mod comparison;
+mod contests;
+pub(crate) mod power;
 mod summary;
 mod tuning;
 

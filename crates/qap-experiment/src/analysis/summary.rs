@@ -2,7 +2,7 @@
 
 use qap_catalog::gap;
 
-use crate::stats::mean;
+use crate::stats::{confidence_interval, deviation, mean};
 use crate::{Results, Run};
 
 /// The runs of one algorithm on one instance, in figures.
@@ -36,6 +36,10 @@ pub struct Summary {
     pub mean_gap: Option<f64>,
     /// The gap of the greatest cost.
     pub worst_gap: Option<f64>,
+    /// The standard deviation of the gaps, if there are several.
+    pub gap_deviation: Option<f64>,
+    /// The 95 % confidence interval of the mean gap.
+    pub mean_gap_interval: Option<[f64; 2]>,
     /// The runs that reached their target or, if they had none, the reference.
     pub hits: usize,
     /// The seconds of all runs, each until its hit or its end, divided by the hits.
@@ -44,6 +48,8 @@ pub struct Summary {
     pub mean_seconds: f64,
     /// The runs that the time cap cut short.
     pub capped: usize,
+    /// The runs that failed. They are in no other figure but the expected time to target.
+    pub failed: usize,
 }
 
 impl Results {
@@ -74,6 +80,8 @@ impl Results {
         let (best_cost, mean_cost, worst_cost) = (costs().min()?, mean_cost(runs), costs().max()?);
         let hits = runs.iter().filter_map(|run| run.seconds_to_hit(reference)).count();
         let spent = runs.iter().map(|run| run.seconds_to_hit(reference).unwrap_or(run.seconds));
+        let spent = spent.chain(self.failed(pair).values().map(|it| it.seconds));
+        let gaps: Option<Vec<f64>> = costs().map(|it| gap(it as f64, reference)).collect();
         Some(Summary {
             instance: info.name.clone(),
             size: info.size,
@@ -87,6 +95,9 @@ impl Results {
             best_gap: gap(best_cost as f64, reference),
             mean_gap: gap(mean_cost, reference),
             worst_gap: gap(worst_cost as f64, reference),
+            gap_deviation: gaps.as_deref().and_then(deviation),
+            mean_gap_interval: gaps.as_deref().and_then(confidence_interval),
+            failed: self.failed(pair).len(),
             hits,
             expected_time_to_target: (hits > 0).then(|| spent.sum::<f64>() / hits as f64),
             mean_seconds: mean(runs.iter().map(|run| run.seconds)),

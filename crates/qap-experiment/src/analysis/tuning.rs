@@ -5,8 +5,10 @@ use std::collections::HashSet;
 use serde_json::Value;
 
 use qap_catalog::gap;
+use qap_core::Parameters;
 
 use crate::config::{Treatment, show_level};
+use crate::outside::Command;
 use crate::stats::{self, Anova, Observation, mean};
 use crate::store::AlgorithmEntry;
 use crate::{Results, Settings};
@@ -150,8 +152,15 @@ fn to_toml(entry: &AlgorithmEntry, treatment: &Treatment) -> String {
         }
     }
     let lines = [
-        ("name", Some(Value::from(&*entry.name))),
-        ("label", (treatment.design != entry.name).then(|| Value::from(&*treatment.design))),
+        match entry.usual.parameters.get("command").filter(|_| entry.name == Command::NAME) {
+            Some(command) => ("command", Some(command.clone())),
+            None => ("name", Some(Value::from(&*entry.name))),
+        },
+        (
+            "label",
+            (treatment.design != entry.name || entry.name == Command::NAME)
+                .then(|| Value::from(&*treatment.design)),
+        ),
         (
             "parameters",
             Some(treatment.settings.clone()).filter(|it| !it.is_empty()).map(Value::from),

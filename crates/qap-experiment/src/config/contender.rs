@@ -1,15 +1,19 @@
 //! The algorithms that a config names, with their levels expanded.
 
 use std::collections::HashSet;
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::node::Node;
+use super::recipe::Recipe;
 use super::{InstanceSource, Stop, instances, stop};
-use crate::{AlgorithmInfo, Configured, Error, Registry, Settings};
+use crate::outside::Origin;
+use crate::{Configured, Error, Registry, Settings};
 
-const KEYS: [&str; 6] = ["name", "label", "parameters", "stop", "levels", "for"];
+const KEYS: [&str; 8] =
+    ["name", "label", "parameters", "stop", "levels", "for", "command", "import"];
 const OVERRIDE_KEYS: [&str; 3] = ["instances", "parameters", "stop"];
 const MAX_COMBINATIONS: usize = 10_000;
 
@@ -19,13 +23,15 @@ const MAX_COMBINATIONS: usize = 10_000;
 pub struct Contender {
     /// What results call it. No two in an experiment have the same.
     pub label: String,
-    /// The algorithm and its parameters.
+    /// The algorithm and its parameters. Of a program or of imported runs it is only a description, called `command`
+    /// or `imported`.
     pub algorithm: Configured,
     /// When its runs end.
     pub stop: Stop,
     /// Other settings for some instances. The first that names an instance holds for it.
     pub overrides: Vec<Override>,
     pub(crate) treatment: Option<Treatment>,
+    pub(crate) origin: Origin,
 }
 
 /// The whole of a [`Contender`]'s settings on some instances: an `[[algorithm.for]]` table.
@@ -67,6 +73,7 @@ impl Contender {
             stop: Stop::default(),
             overrides: vec![],
             treatment: None,
+            origin: Origin::Registry,
         }
     }
 
@@ -87,14 +94,14 @@ pub(super) fn parse_all(
     tables: &[Node],
     stop: &Stop,
     instances: &[InstanceSource],
+    folder: &Path,
     registry: &Registry,
 ) -> Result<Vec<Contender>, Error> {
     let (mut contenders, mut labels) = (Vec::new(), HashSet::new());
     for table in tables {
         table.table(&KEYS)?;
-        let name = table.get("name").ok_or_else(|| table.refuse("needs a `name`"))?;
-        let info = registry.find(name.text()?).map_err(|error| error.at(Some(name.line)))?;
-        let label_node = table.get("label").unwrap_or(name);
+        let recipe = &Recipe::of(table, folder, registry)?;
+        let label_node = table.get("label").or(table.get("name")).unwrap_or(table);
         let label = label_node.text()?;
         if label.trim().is_empty() || label.contains(char::is_control) {
             return Err(label_node.refuse("must be one line of text"));
@@ -104,10 +111,10 @@ pub(super) fn parse_all(
             return Err(Error::config(problem).at(Some(label_node.line)));
         }
         let stop = stop.overridden(table.get("stop"))?;
-        for levels in combinations(table, info)? {
-            let mut contender = contender(table, info, label, stop.clone(), &levels)?;
+        for levels in combinations(table, recipe)? {
+            let mut contender = contender(table, recipe, label, stop.clone(), &levels)?;
             for special in table.get("for").map(Node::items).unwrap_or_default() {
-                contender.overrides.push(parse_override(special, table, info, &stop, instances)?);
+                contender.overrides.push(parse_override(special, table, recipe, &stop, instances)?);
             }
             contenders.push(contender);
         }
@@ -119,7 +126,7 @@ pub(super) fn parse_all(
 fn parse_override(
     special: &Node,
     table: &Node,
-    info: AlgorithmInfo,
+    recipe: &Recipe,
     stop: &Stop,
     sources: &[InstanceSource],
 ) -> Result<Override, Error> {
@@ -133,7 +140,7 @@ fn parse_override(
     let parameters = [parameters_of(table)?, parameters_of(special)?].concat();
     Ok(Override {
         instances: instances::matching(patterns.items(), sources)?,
-        algorithm: configure(info, &parameters, special)?,
+        algorithm: configure(recipe, &parameters, special)?,
         stop: stop.overridden(special.get("stop"))?,
     })
 }
@@ -143,8 +150,8 @@ fn parameters_of(table: &Node) -> Result<Vec<&Node>, Error> {
 }
 
 /// Of two values for a key the last holds. A mistake gets its parameter's line, or else the table's.
-fn configure(info: AlgorithmInfo, parameters: &[&Node], table: &Node) -> Result<Configured, Error> {
-    info.configure(&to_settings(parameters)).map_err(|error| {
+fn configure(recipe: &Recipe, parameters: &[&Node], table: &Node) -> Result<Configured, Error> {
+    recipe.configure(&to_settings(parameters)).map_err(|error| {
         let is_culprit =
             |it: &&&Node| matches!(&error, Error::Parameter { key, .. } if *key == it.key);
         let line = parameters.iter().rfind(is_culprit).map_or(table.line, |node| node.line);
@@ -152,13 +159,9 @@ fn configure(info: AlgorithmInfo, parameters: &[&Node], table: &Node) -> Result<
     })
 }
 
-fn is_parameter(info: AlgorithmInfo, key: &str) -> bool {
-    info.0.keys().any(|other| other == key)
-}
-
 /// Every way to take one level of each factor. Without factors there is one way.
-fn combinations(table: &Node, info: AlgorithmInfo) -> Result<Vec<Vec<&Node>>, Error> {
-    let keys: Vec<&str> = info.0.keys().chain(stop::KEYS).collect();
+fn combinations<'a>(table: &'a Node, recipe: &Recipe) -> Result<Vec<Vec<&'a Node>>, Error> {
+    let keys: Vec<&str> = recipe.keys().into_iter().chain(stop::KEYS).collect();
     let factors = table.get("levels").map(|levels| levels.table(&keys)).transpose()?;
     let mut combinations = vec![vec![]];
     for factor in factors.unwrap_or_default() {
@@ -183,17 +186,17 @@ fn combinations(table: &Node, info: AlgorithmInfo) -> Result<Vec<Vec<&Node>>, Er
 
 fn contender(
     table: &Node,
-    info: AlgorithmInfo,
+    recipe: &Recipe,
     label: &str,
     mut stop: Stop,
     levels: &[&Node],
 ) -> Result<Contender, Error> {
     let mut parameters = parameters_of(table)?;
     for &level in levels {
-        if is_parameter(info, &level.key) { parameters.push(level) } else { stop.set(level)? }
+        if recipe.keys().contains(&&*level.key) { parameters.push(level) } else { stop.set(level)? }
     }
     let settings = to_settings(&parameters);
-    let algorithm = configure(info, &parameters, table)?;
+    let algorithm = configure(recipe, &parameters, table)?;
     let levels = to_settings(levels);
     let shown = levels.iter().map(|(key, level)| format!(" {key}={}", show_level(level)));
     Ok(Contender {
@@ -201,6 +204,7 @@ fn contender(
         algorithm,
         stop,
         overrides: vec![],
+        origin: recipe.origin.clone(),
         treatment: (!levels.is_empty()).then(|| Treatment {
             design: label.to_owned(),
             levels,

@@ -5,6 +5,7 @@ mod contender;
 mod expression;
 mod instances;
 mod node;
+mod recipe;
 mod stop;
 
 use std::borrow::Cow;
@@ -75,7 +76,7 @@ impl Config {
         let algorithms = required("algorithm", "`[[algorithm]]` and under it `name = \"tabu\"`")?;
         let instances = required("instances", "`instances = [\"tai30a\"]` at its top")?;
         let mut instances = instances::expand(instances, folder)?;
-        let algorithms = contender::parse_all(algorithms, &stop, &instances, registry)?;
+        let algorithms = contender::parse_all(algorithms, &stop, &instances, folder, registry)?;
         for entry in root.get("best_known").map(Node::entries).transpose()?.unwrap_or_default() {
             let Some(source) = instances.iter_mut().find(|source| source.name == entry.key) else {
                 let hint = hint(&entry.key, instances.iter().map(|source| &*source.name));

@@ -47,6 +47,17 @@ impl Axis {
         Self::between_ticks("time", log_seconds, ticks.collect())
     }
 
+    /// A logarithmic scale that covers values of 1 or more.
+    pub fn powers(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let (low, high) = bounds(values.into_iter().map(|it| it.max(1.0).log10()));
+        let (first, last) = (low.floor() as i32, high.ceil() as i32);
+        let label = |power: i32| {
+            if power < 4 { 10_u32.pow(power as u32).to_string() } else { format!("1e{power}") }
+        };
+        let ticks = (first..=last.max(first + 1)).map(|power| (10_f64.powi(power), label(power)));
+        Self::between_ticks(title, |it| it.max(1.0).log10(), ticks.collect())
+    }
+
     /// A scale for gaps, which is even near 0 and logarithmic beyond 0.1 %. Gaps that are all of
     /// one order of magnitude get an even scale.
     pub fn gaps(title: &str, values: impl IntoIterator<Item = f64>) -> Self {

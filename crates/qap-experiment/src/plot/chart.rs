@@ -6,23 +6,19 @@ use plotters::prelude::*;
 use super::axis::Axis;
 use crate::table::escape::one_line;
 
-const FONT: &str = "sans-serif";
+pub(super) const FONT: &str = "sans-serif";
 /// No font is at hand to measure text, so a character is taken to be this wide.
-const CHARACTER_WIDTH: u32 = 7;
+pub(super) const CHARACTER_WIDTH: u32 = 7;
 const MAX_LABEL_LENGTH: usize = 60;
 const ROW_HEIGHT: u32 = 22;
-/// Okabe and Ito's colours, which readers with colour blindness can tell apart, less the yellow.
-const COLOURS: [RGBColor; 7] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
-    RGBColor(86, 180, 233),
-    RGBColor(0, 0, 0),
+/// The first seven are Okabe and Ito's, which readers with colour blindness can tell apart, less the yellow.
+const COLOURS: [u32; 21] = [
+    0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000, 0x882255, 0x999933,
+    0x332288, 0x888888, 0xee3377, 0x117733, 0x8c510a, 0xaa44dd, 0x44dd99, 0xff9999, 0x005555,
+    0xbb0000, 0x99aaff, 0x88dd00,
 ];
 
-type Drawn = Result<(), Box<dyn std::error::Error>>;
+pub(super) type Drawn = Result<(), Box<dyn std::error::Error>>;
 
 pub(super) struct Series {
     pub label: String,
@@ -57,6 +53,20 @@ pub(super) fn shorten(label: &str) -> String {
     characters[..15].iter().chain(&['…']).chain(&characters[tail..]).collect()
 }
 
+/// The document that `draw` makes on a white sheet.
+pub(super) fn svg_of(
+    size: (u32, u32),
+    draw: impl FnOnce(&DrawingArea<SVGBackend<'_>, Shift>) -> Drawn,
+) -> Option<String> {
+    let mut svg = String::new();
+    let root = SVGBackend::with_string(&mut svg, size).into_drawing_area();
+    root.fill(&WHITE).ok()?;
+    draw(&root).ok()?;
+    root.present().ok()?;
+    drop(root);
+    Some(svg)
+}
+
 impl Chart {
     pub fn to_svg(&self) -> Option<String> {
         let (legend, height): (&[Series], u32) = match &self.marks {
@@ -69,15 +79,10 @@ impl Chart {
         let legend_width = longest.map_or(0, |length| 50 + CHARACTER_WIDTH * length);
         let labels_width = 40 + CHARACTER_WIDTH * self.y.label_length() as u32;
         let chart_width = labels_width + 440;
-        let mut svg = String::new();
-        let root = SVGBackend::with_string(&mut svg, (chart_width + legend_width, height));
-        let root = root.into_drawing_area();
-        root.fill(&WHITE).ok()?;
-        let (left, right) = root.split_horizontally(chart_width);
-        self.draw(&left, labels_width).and_then(|()| draw_legend(&right, legend)).ok()?;
-        root.present().ok()?;
-        drop((left, right, root));
-        Some(svg)
+        svg_of((chart_width + legend_width, height), |root| {
+            let (left, right) = root.split_horizontally(chart_width);
+            self.draw(&left, labels_width).and_then(|()| draw_legend(&right, legend))
+        })
     }
 
     fn draw(&self, area: &DrawingArea<SVGBackend<'_>, Shift>, labels_width: u32) -> Drawn {
@@ -120,10 +125,16 @@ impl Chart {
 }
 
 fn colour(style: usize) -> RGBColor {
-    COLOURS[style % COLOURS.len()]
+    let Some(colour) = COLOURS.get(style) else {
+        // Steps of the golden angle never return to a hue.
+        let (red, green, blue) =
+            HSLColor((style as f64 * 0.381_966).fract(), 0.7, 0.42).to_rgba().rgb();
+        return RGBColor(red, green, blue);
+    };
+    let [_, red, green, blue] = colour.to_be_bytes();
+    RGBColor(red, green, blue)
 }
 
-/// Three shapes and seven colours give 21 different marks.
 fn draw_marker(area: &DrawingArea<SVGBackend<'_>, Shift>, at: (i32, i32), style: usize) -> Drawn {
     let fill = colour(style).filled();
     match style % 3 {

@@ -5,14 +5,18 @@
 
 mod axis;
 mod chart;
+mod critical;
+mod profile;
 
 use axis::{Axis, bounds};
 use chart::{Chart, Marks, Series, shorten};
 
+pub use critical::critical_difference;
+pub use profile::{cost_profile, time_profile};
 use qap_catalog::gap;
 
 use crate::stats::mean;
-use crate::{Results, Run, Tuning};
+use crate::{Results, Run, TracePoint, Tuning};
 
 const CURVE_POINTS: u32 = 100;
 /// About how many characters fit along the horizontal axis.
@@ -55,7 +59,7 @@ impl<'a> Sample<'a> {
         Some(Self { subject, has_gaps: instances[0].1 != 0, algorithms })
     }
 
-    /// A series for each algorithm that has runs, if any has.
+    /// A series for each algorithm that has points, if any has.
     fn series(&self, points: impl Fn(&[(&Run, i64)]) -> Vec<(f64, f64)>) -> Option<Vec<Series>> {
         let all = self.algorithms.iter().enumerate().filter(|(_, (_, runs))| !runs.is_empty());
         let series = all.map(|(style, (label, runs))| Series {
@@ -63,7 +67,8 @@ impl<'a> Sample<'a> {
             style,
             points: points(runs),
         });
-        Some(series.collect::<Vec<_>>()).filter(|series| !series.is_empty())
+        Some(series.filter(|it| !it.points.is_empty()).collect::<Vec<_>>())
+            .filter(|series| !series.is_empty())
     }
 
     fn quality(&self, cost: i64, reference: i64) -> f64 {
@@ -83,28 +88,64 @@ fn points(series: &[Series]) -> impl Iterator<Item = (f64, f64)> {
     series.iter().flat_map(|series| series.points.iter().copied())
 }
 
-/// The mean gap of the best solution so far against time, from when every run has a solution until
-/// the last ends.
+/// The mean gap of the best solution so far against time, over the runs that have one. A curve begins when half of its
+/// runs do, and ends with the last.
 pub fn convergence(results: &Results) -> Option<String> {
+    converging(
+        results,
+        "Convergence",
+        |it| it.seconds.max(1e-6),
+        |run| Some(run.seconds),
+        Axis::seconds,
+    )
+}
+
+/// As [`convergence`], against evaluations. Programs that are run from outside count none, and are left out.
+pub fn convergence_by_evaluations(results: &Results) -> Option<String> {
+    let end = |run: &Run| (run.evaluations > 0).then_some(run.evaluations as f64);
+    converging(
+        results,
+        "Convergence by work",
+        |it| it.evaluations.max(1) as f64,
+        end,
+        |all| Axis::powers("evaluations", all),
+    )
+}
+
+/// `moment` is where a point of a trace lies, and `end` where its run ends.
+fn converging(
+    results: &Results,
+    title: &str,
+    moment: fn(&TracePoint) -> f64,
+    end: fn(&Run) -> Option<f64>,
+    axis: fn(Vec<f64>) -> Axis,
+) -> Option<String> {
     let sample = Sample::new(results)?;
-    let cost_at = |run: &Run, seconds: f64| {
-        let known = run.trace.partition_point(|point| point.seconds <= seconds);
-        run.trace.get(known.saturating_sub(1)).map_or(run.cost, |point| point.cost)
-    };
     let series = sample.series(|runs| {
-        let firsts = runs.iter().map(|(run, _)| run.trace.first().map_or(0.0, |it| it.seconds));
-        let start = bounds(firsts).1.max(1e-6);
-        let end = bounds(runs.iter().map(|(run, _)| run.seconds)).1.max(start);
+        let runs = Vec::from_iter(runs.iter().filter(|it| end(it.0).is_some()));
+        let mut firsts =
+            Vec::from_iter(runs.iter().filter_map(|it| it.0.trace.first().map(moment)));
+        firsts.sort_by(f64::total_cmp);
+        let Some(&start) = firsts.get(firsts.len().saturating_sub(1) / 2) else { return vec![] };
+        let last = bounds(runs.iter().filter_map(|it| end(it.0)).chain(firsts)).1;
         let point = |step: u32| {
-            let seconds = end * (start / end).powf(f64::from(step) / f64::from(CURVE_POINTS));
-            (seconds, mean(runs.iter().map(|it| sample.quality(cost_at(it.0, seconds), it.1))))
+            let now = if step == CURVE_POINTS {
+                last
+            } else {
+                start * (last / start).powf(f64::from(step) / f64::from(CURVE_POINTS))
+            };
+            let quality = |&&(run, reference): &&(&Run, i64)| {
+                let best = run.trace[..run.trace.partition_point(|it| moment(it) <= now)].last()?;
+                Some(sample.quality(best.cost, reference))
+            };
+            (now, mean(runs.iter().filter_map(quality)))
         };
-        (0..=CURVE_POINTS).rev().map(point).collect()
+        (0..=CURVE_POINTS).map(point).filter(|it| it.1.is_finite()).collect()
     })?;
-    let x = Axis::seconds(points(&series).map(|point| point.0));
+    let x = axis(points(&series).map(|point| point.0).collect());
     let y = sample.quality_axis("mean ", points(&series).map(|point| point.1));
-    let title = format!("Convergence, {}", sample.subject);
-    Chart { title, x, y, marks: Marks::Curves(series) }.to_svg()
+    Chart { title: format!("{title}, {}", sample.subject), x, y, marks: Marks::Curves(series) }
+        .to_svg()
 }
 
 /// The share of runs that have made a [hit](crate::Summary::hits) against time.

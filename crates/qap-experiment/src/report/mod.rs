@@ -1,11 +1,14 @@
 //! The report on a folder of results.
 
+mod by_instance;
+mod caveats;
+mod exports;
 mod page;
 mod tables;
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Component, Path};
 
 use page::Page;
 use qap_core::files::write_atomically;
@@ -21,7 +24,7 @@ const MAX_PLOTTED: usize = 21;
 const MAX_UNFOLDED: usize = 4;
 
 impl Results {
-    /// Writes `runs.csv`, a self-contained `report.html`, its tables as Markdown, CSV and LaTeX
+    /// Writes `runs.csv`, `traces.csv`, `ioh/`, a self-contained `report.html`, its tables as Markdown, CSV and LaTeX
     /// under `tables/`, its plots as SVG under `plots/` and, after tuning, `best.toml`.
     ///
     /// # Errors
@@ -37,10 +40,21 @@ impl Results {
         };
         files.iter().try_for_each(|(name, contents)| write(name, contents))?;
         for old in fs::read_to_string(folder.join(LISTING)).unwrap_or_default().lines() {
-            let name = old.strip_prefix("tables/").or(old.strip_prefix("plots/"));
-            let is_ours = old == "best.toml" || name.is_some_and(|it| !it.contains(['/', '\\']));
+            let is_inside = |name: &str| {
+                Path::new(name).components().all(|it| matches!(it, Component::Normal(_)))
+            };
+            let is_ours = old == "best.toml"
+                || ["tables/", "plots/", "ioh/"]
+                    .iter()
+                    .any(|it| old.strip_prefix(it).is_some_and(is_inside));
             if is_ours && !files.contains_key(old) {
                 let _ = fs::remove_file(folder.join(old));
+                // Only an empty folder gives way.
+                Path::new(old)
+                    .ancestors()
+                    .skip(1)
+                    .take_while(|it| it.starts_with("ioh"))
+                    .for_each(|it| _ = fs::remove_dir(folder.join(it)));
             }
         }
         write(LISTING, &files.keys().map(|name| format!("{name}\n")).collect::<String>())
@@ -49,6 +63,8 @@ impl Results {
     fn page(&self) -> Page {
         let mut page = Page::default();
         page.file("", "runs", "csv", self.runs_table().to_csv());
+        page.file("", "traces", "csv", self.traces_csv());
+        self.add_ioh(&mut page);
         self.add_heading(&mut page);
         let tunings = self.tunings();
         tunings.iter().for_each(|tuning| add_tuning(&mut page, tuning));
@@ -70,16 +86,26 @@ impl Results {
                     .note(format!("Left out for lack of runs or of a gap: {}.", unused.join(", ")));
             }
             page.table("ranking", &ranking);
+            page.plot("critical-difference", plot::critical_difference(comparison));
             plotted = comparison.ranking.iter().map(|standing| &*standing.algorithm).collect();
         } else {
             page.element("p", "The algorithms do not have comparable runs on any instance.");
         }
-        self.add_plots(&mut page, &plotted);
+        if tunings.is_empty() {
+            page.table("paper", &self.paper_table());
+        }
+        self.failures_table().iter().for_each(|table| page.table("failures", table));
+        self.working().add_plots(&mut page, &plotted);
 
         let tests = comparison.iter().flat_map(|it| it.test_tables()).collect::<Vec<_>>();
         if !tests.is_empty() {
             page.element("h2", "Tests");
             tests.iter().for_each(|(name, table)| page.table(name, table));
+        }
+        if let Some(table) = self.rank_sum_table().filter(|_| tunings.is_empty()) {
+            page.markup("<details><summary>The tests on each instance</summary>\n");
+            page.table("rank-sum", &table);
+            page.markup("</details>\n");
         }
         page.element("h2", "Details");
         page.table("summary", &self.summary_table());
@@ -90,7 +116,7 @@ impl Results {
     fn add_heading(&self, page: &mut Page) {
         let distinct = |part: fn(&Run) -> &str| self.runs().map(part).collect::<BTreeSet<_>>();
         let (versions, cpus) = (distinct(|run| &run.version), distinct(|run| &run.cpu));
-        let mut warnings = self.warnings().to_vec();
+        let mut warnings = [self.warnings(), &self.caveats()].concat();
         if versions.len() > 1 || cpus.len() > 1 {
             warnings.push("The runs come from different versions or processors.".to_owned());
         }
@@ -103,6 +129,9 @@ impl Results {
             self.manifest.seed,
             count(self.runs().count(), "run"),
         );
+        if self.failures().next().is_some() {
+            facts += &format!(" Another {} failed.", self.failures().count());
+        }
         if !versions.is_empty() {
             let [versions, cpus] = [versions, cpus].map(|it| Vec::from_iter(it).join(" and "));
             facts += &format!(" Made by qap {versions} on {cpus}.");
@@ -120,6 +149,10 @@ impl Results {
         let is_plotted = |label: &str| ranking.iter().take(MAX_PLOTTED).any(|it| *it == label);
         let add = |page: &mut Page, results: &Self, suffix: &str| {
             page.plot(&format!("convergence{suffix}"), plot::convergence(results));
+            page.plot(
+                &format!("convergence-evaluations{suffix}"),
+                plot::convergence_by_evaluations(results),
+            );
             page.plot(&format!("time-to-target{suffix}"), plot::time_to_target(results));
             page.plot(&format!("gaps{suffix}"), plot::gaps(results));
         };
@@ -127,11 +160,15 @@ impl Results {
         if ranking.len() > MAX_PLOTTED {
             page.element("p", &format!("The plots show the first {MAX_PLOTTED} algorithms."));
         }
-        add(page, &self.select(|_| true, is_plotted), "");
+        let plotted = self.select(|_| true, is_plotted);
+        add(page, &plotted, "");
+        page.plot("profile-time", plot::time_profile(&plotted));
+        page.plot("profile-cost", plot::cost_profile(&plotted));
         page.markup(
             "<p class=\"note\">Gaps that span orders of magnitude have a logarithmic scale above \
              0.1%. A box holds the middle half of the runs, its bar is the median, and its line \
-             spans all runs.</p>\n",
+             spans all runs. A convergence curve begins when half of the runs have a solution, and is the mean of those \
+             that have one. A performance profile compares each algorithm with the best on each instance.</p>\n",
         );
         let instances = self.instances();
         for instance in instances.iter().filter(|_| instances.len() > 1) {

@@ -38,14 +38,18 @@ impl Page {
 
     /// Adds a file under a name that is safe on every system and not yet taken.
     pub fn file(&mut self, folder: &str, name: &str, extension: &str, contents: String) {
-        let safe = |c: char| if c.is_ascii_alphanumeric() || c == '_' { c } else { '-' };
-        let name: String = name.to_lowercase().chars().take(100).map(safe).collect();
+        let name = safe_name(&name.to_lowercase());
         let mut path = format!("{folder}{name}.{extension}");
         let mut copy = 1;
         while self.files.contains_key(&path) {
             copy += 1;
             path = format!("{folder}{name}-{copy}.{extension}");
         }
+        self.put(path, contents);
+    }
+
+    /// Adds a file whose path is known to be safe.
+    pub fn put(&mut self, path: String, contents: String) {
         self.files.insert(path, contents);
     }
 
@@ -54,4 +58,12 @@ impl Page {
         self.files.insert("report.html".to_owned(), page);
         self.files
     }
+}
+
+/// A name for a file that is safe on every system.
+pub(super) fn safe_name(name: &str) -> String {
+    name.chars()
+        .take(100)
+        .map(|c| if c.is_ascii_alphanumeric() || c == '_' { c } else { '-' })
+        .collect()
 }

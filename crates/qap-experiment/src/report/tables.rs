@@ -1,11 +1,9 @@
 //! The tables of a report.
 
-use qap_catalog::gap;
-
 use super::count;
+use crate::analysis::power;
+use crate::stats::SIGNIFICANCE;
 use crate::{Cell, Comparison, Results, Summary, Table, Tuning};
-
-const SIGNIFICANCE: f64 = 0.05;
 
 impl Results {
     /// A row for each of the [`summaries`](Self::summaries).
@@ -28,10 +26,14 @@ impl Results {
             "expected time to target (s)",
             "mean time (s)",
         ];
+        let has_failures = self.failures().next().is_some();
         let columns = columns.into_iter().chain(has_cap.then_some("cut short"));
-        let mut table = Table::new("Results by instance", columns);
+        let columns = columns
+            .chain(["SD of gap (%)", "95% CI from", "95% CI to"])
+            .chain(has_failures.then_some("failed"));
+        let mut table = Table::new("Results by instance", columns).keyed(&[0, 3]);
         for summary in &summaries {
-            table.push([
+            let cells = [
                 Cell::text(&summary.instance),
                 Cell::integer(summary.size),
                 summary.best_known.map(Cell::integer).unwrap_or_default(),
@@ -45,13 +47,17 @@ impl Results {
                 Cell::integer(summary.hits),
                 Cell::significant(summary.expected_time_to_target),
                 Cell::significant(summary.mean_seconds),
-                Cell::integer(summary.capped),
-            ]);
+            ];
+            let cells = cells.into_iter().chain(has_cap.then(|| Cell::integer(summary.capped)));
+            let cells = cells
+                .chain([Cell::number(summary.gap_deviation, 3)])
+                .chain(interval(summary.mean_gap_interval));
+            table.push(cells.chain([Cell::integer(summary.failed)]));
         }
         table.note(
             "A hit is a run that reached its target or, without one, the best-known cost. The \
              expected time to target is the time of all runs, each until its hit or its end, \
-             divided by the hits.",
+             divided by the hits. The confidence interval (CI) is Student's, for the mean gap.",
         );
         let mut note = |text: &str, applies: fn(&Summary) -> bool| {
             let mut names: Vec<&str> =
@@ -68,51 +74,6 @@ impl Results {
         note("A run beat the best-known cost", |it| it.best_cost < it.reference);
         if !self.missing().is_empty() {
             table.note(format!("Runs are missing: each row should have {}.", self.manifest.runs));
-        }
-        table
-    }
-
-    pub(super) fn runs_table(&self) -> Table {
-        let columns = [
-            "instance",
-            "algorithm",
-            "run",
-            "seed",
-            "cost",
-            "seconds",
-            "n",
-            "best_known",
-            "gap_percent",
-            "seconds_to_best",
-            "iterations",
-            "evaluations",
-            "stop_reason",
-            "capped",
-            "permutation",
-        ];
-        let mut table = Table::new("", columns);
-        for pair in self.manifest.pairs() {
-            let info = &self.instances()[pair.0];
-            for run in self.cell(pair) {
-                let locations = run.permutation.iter().map(|location| (location + 1).to_string());
-                table.push([
-                    Cell::text(&run.instance),
-                    Cell::text(&run.algorithm),
-                    Cell::integer(run.run),
-                    Cell::integer(run.seed),
-                    Cell::integer(run.cost),
-                    Cell::significant(run.seconds),
-                    Cell::integer(info.size),
-                    info.best_known.map(Cell::integer).unwrap_or_default(),
-                    Cell::significant(info.best_known.and_then(|best| gap(run.cost as f64, best))),
-                    Cell::significant(run.seconds_to_best),
-                    Cell::integer(run.iterations),
-                    Cell::integer(run.evaluations),
-                    Cell::text(run.stop_reason),
-                    Cell::text(run.is_capped()),
-                    Cell::text(locations.collect::<Vec<_>>().join(" ")),
-                ]);
-            }
         }
         table
     }
@@ -149,25 +110,41 @@ impl Results {
     }
 }
 
+fn interval(ends: Option<[f64; 2]>) -> [Cell; 2] {
+    [0, 1].map(|at| Cell::number(ends.map(|it| it[at]), 3))
+}
+
 impl Comparison {
     /// The ranking, with Friedman's test under it.
     pub fn ranking_table(&self) -> Table {
         let has_cap = self.ranking.iter().any(|standing| standing.capped > 0);
         let columns = ["algorithm", "mean rank", "mean gap (%)", "hits", "runs", "mean time (s)"];
         let title = format!("Ranking by {}", self.data());
-        let mut table =
-            Table::new(title, columns.into_iter().chain(has_cap.then_some("cut short")));
+        let has_failures = self.ranking.iter().any(|standing| standing.failed > 0);
+        let columns = columns
+            .into_iter()
+            .chain(has_cap.then_some("cut short"))
+            .chain(["95% CI from", "95% CI to"]);
+        let mut table = Table::new(title, columns.chain(has_failures.then_some("failed")));
         for standing in &self.ranking {
-            table.push([
+            let cells = [
                 Cell::text(&standing.algorithm),
                 Cell::number(standing.mean_rank, 2),
                 Cell::number(standing.mean_gap, 3),
                 Cell::integer(standing.hits),
                 Cell::integer(standing.runs),
                 Cell::significant(standing.mean_seconds),
-                Cell::integer(standing.capped),
-            ]);
+            ];
+            let cells = cells.into_iter().chain(has_cap.then(|| Cell::integer(standing.capped)));
+            table.push(
+                cells
+                    .chain(interval(standing.mean_gap_interval))
+                    .chain([Cell::integer(standing.failed)]),
+            );
         }
+        table.note(
+            "The confidence interval (CI) is Student's, for the mean gap over the instances.",
+        );
         if let Some(test) = self.friedman {
             let [statistic, p] = [test.statistic, test.p_value].map(Cell::significant);
             let [statistic, p] = [statistic, p].map(|cell| cell.render(str::to_owned));
@@ -184,9 +161,19 @@ impl Comparison {
 
     /// The tests of pairs.
     pub fn pairs_table(&self) -> Table {
-        let columns = ["first", "second", "wins", "losses", "W", "p", "p (Holm)", "differ at 5%"];
+        let columns = [
+            "first",
+            "second",
+            "wins",
+            "losses",
+            "W",
+            "p",
+            "p (Holm)",
+            "differ at 5%",
+            "effect size (r)",
+        ];
         let title = format!("Wilcoxon's signed-rank tests of {}", self.data());
-        let mut table = Table::new(title, columns);
+        let mut table = Table::new(title, columns).keyed(&[0, 1]);
         for pair in &self.pairs {
             table.push([
                 Cell::text(&pair.first),
@@ -197,9 +184,17 @@ impl Comparison {
                 Cell::significant(pair.test.p_value),
                 Cell::significant(pair.holm_p_value),
                 Cell::text(if pair.holm_p_value < SIGNIFICANCE { "yes" } else { "no" }),
+                Cell::number(pair.effect, 2),
             ]);
         }
-        table.note("The tests are two-sided. Holm's correction covers all rows of this table.");
+        table.note(
+            "The tests are two-sided. Holm's correction covers all rows of this table. The effect size is the rank-biserial \
+             correlation, which is 1 if the first always wins.",
+        );
+        let noun = if self.instances.len() == 1 { "runs" } else { "instances" };
+        power::of_pairs(self.ranking.len(), self.blocks, noun)
+            .into_iter()
+            .for_each(|it| table.note(format!("Note that {it}.")));
         self.noting_cap(table)
     }
 
@@ -259,7 +254,7 @@ impl Tuning {
     pub(super) fn means_table(&self) -> Table {
         let response = format!("mean {}", self.response());
         let columns = self.factors.iter().map(|factor| &factor.key).chain([&response]);
-        let mut table = Table::new("Combinations, best first", columns);
+        let mut table = Table::new("Combinations, best first", columns).keyed(&[]);
         let mut means: Vec<_> = self.means.iter().collect();
         means.sort_by(|a, b| a.1.total_cmp(&b.1));
         for (levels, mean) in means {

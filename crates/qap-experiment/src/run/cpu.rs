@@ -1,12 +1,29 @@
-//! The name of the processor.
+//! The processor: its name, its cores, and the time that it gives a thread.
 
 use std::process::Command;
 use std::sync::LazyLock;
+use std::time::Duration;
 use std::{env, fs};
 
 /// The name of this computer's processor.
 pub fn cpu_name() -> &'static str {
     &NAME
+}
+
+/// The cores that this process may use.
+pub(super) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, std::num::NonZero::get)
+}
+
+/// The processor's time that the calling thread has had.
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+pub(super) fn thread_time() -> Option<Duration> {
+    rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().ok()
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
+pub(super) fn thread_time() -> Option<Duration> {
+    None
 }
 
 static NAME: LazyLock<String> = LazyLock::new(|| {

@@ -1,21 +1,23 @@
-//! A config with its instances loaded, and the making of one run.
+//! A config that has been checked against its instances.
 
-use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use qap_catalog::Store;
-use qap_core::{Algorithm, Cancellation, Improvement, Instance, Solver, qaplib};
+use qap_core::Algorithm;
 
-use super::{Shard, Task, Workload, cpu_name};
+use super::instances::Instances;
+use super::{Shard, Task, Workload};
+use crate::analysis::power;
+use crate::outside::{Origin, Program};
 use crate::store::{AlgorithmEntry, FORMAT, Manifest, Setup};
-use crate::{Config, Contender, Error, InstanceInfo, InstanceSource, Run, Target, TracePoint};
+use crate::{Config, Contender, Error, InstanceInfo, Target};
 
-/// A config that has been checked in full, with its instances in memory.
+/// A config that has been checked in full, against every instance.
 #[derive(Debug, Clone)]
 pub struct Experiment {
     pub(super) manifest: Manifest,
-    instances: Vec<Instance>,
-    contenders: Vec<Contender>,
+    pub(super) instances: Instances,
+    pub(super) contenders: Vec<Contender>,
     warnings: Vec<String>,
 }
 
@@ -29,15 +31,16 @@ impl Experiment {
     }
 
     fn load(config: &Config, store: &Store) -> Result<Self, Error> {
-        refuse_absent(&config.instances, store)?;
-        let (mut instances, mut infos, mut warnings) = (vec![], vec![], vec![]);
+        let mut instances = Instances::new(&config.instances, store)?;
+        let (mut infos, mut warnings) = (vec![], vec![]);
         for source in &config.instances {
-            let name = source.name.clone();
-            let instance = match &source.path {
-                Some(path) => qaplib::read_instance(path).map_err(Error::config),
-                None => store.load(&name).map_err(Error::config),
-            };
-            let instance = instance.map_err(|error| error.at(source.line))?;
+            let (name, instance) = (source.name.clone(), instances.read(source)?);
+            for contender in &config.algorithms {
+                if let Origin::Import(import) = &contender.origin {
+                    (1..=import.count(&name))
+                        .try_for_each(|run| import.run(&instance, &name, run).map(drop))?;
+                }
+            }
             let checksum = qap_catalog::checksum(&instance);
             let entry = qap_catalog::entries().iter().find(|entry| entry.sha256 == checksum);
             let best_known = source.best_known.or(entry.map(|entry| entry.best_known));
@@ -52,7 +55,7 @@ impl Experiment {
                 ));
             }
             infos.push(InstanceInfo { name, size: instance.facilities(), checksum, best_known });
-            instances.push(instance);
+            instances.push(source, instance);
         }
         let entries = config.algorithms.iter().map(|contender| plan(contender, &infos));
         let algorithms = entries.collect::<Result<_, _>>()?;
@@ -64,6 +67,12 @@ impl Experiment {
             algorithms,
         };
         manifest.check()?;
+        for (index, contender) in config.algorithms.iter().enumerate() {
+            warnings.extend(check_outsider(contender, index, &manifest)?);
+        }
+        if !config.algorithms.iter().any(Contender::has_levels) {
+            warnings.extend(power::of_design(&manifest));
+        }
         Ok(Self { manifest, instances, contenders: config.algorithms.clone(), warnings })
     }
 
@@ -82,69 +91,60 @@ impl Experiment {
 
     /// The runs are dealt out like cards, so that each shard gets its part of every instance.
     pub(super) fn tasks(&self, shard: Shard) -> impl Iterator<Item = Task> {
-        let runs = |pair| (1..=self.manifest.runs).map(move |run| Task { pair, run });
+        let runs = |pair| (1..=self.manifest.runs_of(pair)).map(move |run| Task { pair, run });
         self.manifest.pairs().flat_map(runs).skip(shard.index() - 1).step_by(shard.count())
     }
 
-    fn algorithm(&self, (instance, algorithm): (usize, usize)) -> &dyn Algorithm {
+    pub(super) fn algorithm(&self, (instance, algorithm): (usize, usize)) -> &dyn Algorithm {
         self.contenders[algorithm].on(&self.manifest.instances[instance].name).0.algorithm()
     }
 
     /// The longest that a run of a pair may take, if any rule limits its time.
     pub(super) fn longest_time(&self, pair: (usize, usize)) -> Result<Option<Duration>, Error> {
-        let limits = self.manifest.limits(pair)?.for_solver();
-        let size = self.instances[pair.0].facilities();
+        let (limits, parameters) =
+            (self.manifest.limits(pair)?, &self.manifest.setup(pair).parameters);
+        match &self.contenders[pair.1].origin {
+            Origin::Program(folder) => {
+                return Ok(Some(Program::new(parameters, folder, limits)?.deadline()));
+            }
+            Origin::Import(_) => return Ok(Some(Duration::ZERO)),
+            Origin::Registry => {}
+        }
+        let (limits, size) = (limits.for_solver(), self.manifest.instances[pair.0].size);
         let own = self.algorithm(pair).default_limits(size).time_limit;
         let times = [limits.time_limit, limits.time_cap, own.filter(|_| !limits.is_budget())];
         Ok(times.into_iter().flatten().min())
     }
+}
 
-    pub(super) fn execute(&self, task: Task, cancellation: &Cancellation) -> Result<Run, Error> {
-        let Task { pair, run } = task;
-        let (info, entry) = (&self.manifest.instances[pair.0], &self.manifest.algorithms[pair.1]);
-        let (seed, limits) = (self.manifest.seed(pair, run), self.manifest.limits(pair)?);
-        let trace = Mutex::new(Vec::new());
-        let observer = |Improvement { cost, elapsed, iterations, evaluations, .. }| {
-            let point = TracePoint { seconds: seconds(elapsed), iterations, evaluations, cost };
-            trace.lock().unwrap_or_else(PoisonError::into_inner).push(point);
-        };
-        let outcome = Solver::new(&self.instances[pair.0])
-            .seed(seed)
-            .limits(limits.for_solver())
-            .observer(&observer)
-            .cancellation(cancellation.clone())
-            .solve(self.algorithm(pair))?;
-        let trace = trace.into_inner().unwrap_or_else(PoisonError::into_inner);
-        if let Some(offered) = trace.last().filter(|point| point.cost != outcome.cost) {
-            return Err(Error::config(format!(
-                "`{}` offered the cost {} for a solution of {} that costs {} (seed {seed}); that \
-                 is a fault in the algorithm",
-                entry.label, offered.cost, info.name, outcome.cost
-            )));
+/// Refuses a program that cannot be run, and returns the warnings about a program or an import.
+fn check_outsider(
+    contender: &Contender,
+    index: usize,
+    manifest: &Manifest,
+) -> Result<Vec<String>, Error> {
+    let (names, label) =
+        (Vec::from_iter(manifest.instances.iter().map(|it| &*it.name)), &contender.label);
+    let folder = match &contender.origin {
+        Origin::Registry => return Ok(vec![]),
+        Origin::Import(import) => return Ok(import.warnings(&names)),
+        Origin::Program(folder) => folder,
+    };
+    let mut warning = None;
+    for (instance, name) in names.iter().enumerate() {
+        let limits = manifest.limits((instance, index))?;
+        let program = Program::new(&manifest.setup((instance, index)).parameters, folder, limits)?;
+        program
+            .check()
+            .map_err(|problem| Error::config(format!("`{label}` on {name} {problem}")))?;
+        if limits.time_limit.or(limits.time_cap).is_none() {
+            let longest = qap::duration::show(program.deadline().as_secs_f64());
+            warning = Some(format!(
+                "`{label}` has no `time_limit` or `time_cap`, so a run that hangs is ended only after {longest}"
+            ));
         }
-        Ok(Run {
-            format: FORMAT,
-            instance: info.name.clone(),
-            algorithm: entry.label.clone(),
-            run,
-            seed,
-            cost: outcome.cost,
-            permutation: outcome.permutation,
-            iterations: outcome.iterations,
-            evaluations: outcome.evaluations,
-            seconds: seconds(outcome.elapsed),
-            seconds_to_best: seconds(outcome.time_to_best),
-            stop_reason: outcome.stop_reason,
-            checksum: info.checksum.clone(),
-            algorithm_name: entry.name.clone(),
-            parameters: self.manifest.setup(pair).parameters.clone(),
-            limits,
-            version: env!("CARGO_PKG_VERSION").to_owned(),
-            cpu: cpu_name().to_owned(),
-            kernel: outcome.kernel,
-            trace,
-        })
     }
+    Ok(Vec::from_iter(warning))
 }
 
 fn plan(contender: &Contender, instances: &[InstanceInfo]) -> Result<AlgorithmEntry, Error> {
@@ -159,25 +159,18 @@ fn plan(contender: &Contender, instances: &[InstanceInfo]) -> Result<AlgorithmEn
     let usual = Setup::new((&contender.algorithm, &contender.stop));
     let setups = instances.iter().map(|it| (it.name.clone(), Setup::new(contender.on(&it.name))));
     let special = setups.filter(|(_, setup)| *setup != usual).collect();
-    Ok(AlgorithmEntry { label, name, usual, special, treatment: contender.treatment.clone() })
-}
-
-/// Unlike `as_secs_f64`, this always prints with at most nine decimals.
-fn seconds(time: Duration) -> f64 {
-    time.as_nanos() as f64 / 1e9
-}
-
-/// Names every absent instance at once, so that one command can fetch them.
-fn refuse_absent(sources: &[InstanceSource], store: &Store) -> Result<(), Error> {
-    let is_absent = |source: &&InstanceSource| {
-        source.path.is_none() && qap_catalog::entry(&source.name).is_some_and(|it| !store.has(it))
+    let imported = match &contender.origin {
+        Origin::Import(import) => {
+            Some(instances.iter().map(|it| (it.name.clone(), import.count(&it.name))).collect())
+        }
+        _ => None,
     };
-    let absent: Vec<_> = sources.iter().filter(is_absent).collect();
-    let Some(first) = absent.first() else { return Ok(()) };
-    let names = absent.iter().map(|source| &*source.name).collect::<Vec<_>>().join(" ");
-    let problem = format!(
-        "instances are not on this computer; run `qap instances fetch {names}`, or \
-         `qap instances import FOLDER` if you have a copy"
-    );
-    Err(Error::config(problem).at(first.line))
+    Ok(AlgorithmEntry {
+        label,
+        name,
+        usual,
+        special,
+        treatment: contender.treatment.clone(),
+        imported,
+    })
 }

@@ -1,7 +1,9 @@
 //! Making the runs of an experiment.
 
 mod cpu;
+mod execute;
 mod experiment;
+mod instances;
 mod runner;
 mod shard;
 mod workload;

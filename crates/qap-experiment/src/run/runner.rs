@@ -1,16 +1,15 @@
 //! Making the runs that a folder lacks.
 
 use std::fs;
-use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
-use std::thread::available_parallelism;
 
-use qap_core::{Cancellation, StopReason, files};
+use qap_core::{Cancellation, files};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use super::cpu::cores;
 use super::{Experiment, Shard, Task, Workload};
-use crate::store::{Journal, Locks, Manifest, unwritable};
+use crate::store::{Journal, Locks, Manifest, Record, unwritable};
 use crate::{Error, Results};
 
 const MAX_JOBS: usize = 1024;
@@ -37,6 +36,7 @@ pub struct Runner<'a> {
     folder: PathBuf,
     jobs: usize,
     shard: Shard,
+    retry_failed: bool,
     cancellation: Cancellation,
     observer: &'a (dyn Fn(Progress) + Sync),
 }
@@ -47,8 +47,9 @@ impl<'a> Runner<'a> {
         Self {
             experiment,
             folder: folder.into(),
-            jobs: available_parallelism().map_or(1, NonZero::get),
+            jobs: cores(),
             shard: Shard::default(),
+            retry_failed: false,
             cancellation: Cancellation::default(),
             observer: &|_| {},
         }
@@ -62,6 +63,11 @@ impl<'a> Runner<'a> {
     /// Sets the share of the runs to make.
     pub fn shard(self, shard: Shard) -> Self {
         Self { shard, ..self }
+    }
+
+    /// Sets whether the runs that are stored as failed are made again.
+    pub fn retry_failed(self, retry_failed: bool) -> Self {
+        Self { retry_failed, ..self }
     }
 
     /// Sets the switch that stops the work. Runs that it interrupts are not stored.
@@ -88,7 +94,8 @@ impl<'a> Runner<'a> {
     /// # Errors
     /// As [`run`](Self::run).
     pub fn prepare(&self) -> Result<Progress, Error> {
-        self.enter().map(|(_, _, progress)| progress)
+        drop(self.enter()?);
+        Ok(self.pending()?.1)
     }
 
     /// Makes the runs that are not stored yet.
@@ -97,28 +104,35 @@ impl<'a> Runner<'a> {
     /// If the folder cannot be written, holds runs of a different config, or is in use by a process
     /// that is not another shard of the same experiment.
     pub fn run(&self) -> Result<Progress, Error> {
-        let (locks, mut pending, progress) = self.enter()?;
-        let _claim = locks.claim(self.shard)?;
+        let _claim = self.enter()?.claim(self.shard)?;
+        let (mut pending, progress) = self.pending()?;
         let journal = Journal::open(self.folder.join(Journal::name(self.shard)))?;
-        drop(locks);
-
+        let (threads, cores) = (self.jobs.min(pending.len()).max(1), cores());
+        if threads > cores {
+            tracing::warn!(
+                "{threads} jobs share {cores} cores, so times are too long, and time limits allow too little work"
+            );
+        }
         // First runs first, so that an unfinished experiment already compares everything.
         pending.sort_by_key(|task| task.run);
         (self.observer)(progress);
         let state = Mutex::new((journal, progress));
         let work = |task: &Task| {
-            let run = self.experiment.execute(*task, &self.cancellation)?;
-            // An interruption inside a nested search may leave another reason.
-            if run.stop_reason != StopReason::Cancelled && !self.cancellation.is_cancelled() {
+            let mut record = self.experiment.execute(*task, &self.cancellation)?;
+            if let Record::Run(run) = &mut record
+                && self.experiment.manifest.algorithms[task.pair.1].imported.is_none()
+            {
+                (run.jobs, run.cores) = (Some(threads), Some(cores));
+            }
+            if !self.cancellation.is_cancelled() {
                 let (journal, progress) =
                     &mut *state.lock().unwrap_or_else(PoisonError::into_inner);
-                journal.append(&run)?;
+                journal.append(&record)?;
                 progress.done += 1;
                 (self.observer)(*progress);
             }
             Ok::<(), Error>(())
         };
-        let threads = self.jobs.min(pending.len()).max(1);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         let pool = pool.map_err(|error| qap_core::Error::Threads(error.to_string()))?;
         let tasks = pending.iter().take_while(|_| !self.cancellation.is_cancelled());
@@ -129,16 +143,23 @@ impl<'a> Runner<'a> {
     fn pending(&self) -> Result<(Vec<Task>, Progress), Error> {
         let stored = Results::read_for(self.experiment.manifest.clone(), &self.folder)?;
         let (done, pending): (Vec<Task>, Vec<Task>) = (self.experiment.tasks(self.shard))
-            .partition(|task| stored.find(task.pair, task.run).is_some());
+            .partition(|task| {
+                stored.find(task.pair, task.run).is_some()
+                    || !self.retry_failed && stored.failed(task.pair).contains_key(&task.run)
+            });
         let (total, done) = (done.len() + pending.len(), done.len());
         Ok((pending, Progress { total, done, resumed: done }))
     }
 
     /// Checks that the folder is free and fits the experiment, and records the plan.
-    fn enter(&self) -> Result<(Locks, Vec<Task>, Progress), Error> {
+    fn enter(&self) -> Result<Locks, Error> {
         let (manifest, path) = (&self.experiment.manifest, self.folder.join(Manifest::FILE));
-        let locks = Locks::enter(&self.folder)?;
-        let stored = fs::read(&path).ok().map(|json| Manifest::parse(&json, &path)).transpose()?;
+        let read = || fs::read(&path).ok().map(|json| Manifest::parse(&json, &path)).transpose();
+        // A new plan must fit the stored runs. Reading them takes long, so it is not done under the lock.
+        let fits =
+            if read()?.as_ref() == Some(manifest) { Ok(()) } else { self.pending().map(drop) };
+        let locks = Locks::enter(&self.folder, &self.cancellation)?;
+        let stored = read()?;
         if stored.is_none() {
             self.refuse_foreign_files()?;
         }
@@ -152,19 +173,20 @@ impl<'a> Runner<'a> {
                            another folder";
             return Err(Error::results(&self.folder, problem));
         }
-        let (pending, progress) = self.pending()?;
+        fits?;
         if !is_same_plan {
             let json = serde_json::to_string_pretty(manifest).map_err(Into::into);
             let written = json.and_then(|json| files::write_atomically(&path, json + "\n"));
             written.map_err(|error| unwritable(&path, error))?;
         }
-        Ok((locks, pending, progress))
+        Ok(locks)
     }
 
     /// A report would replace files of these names.
     fn refuse_foreign_files(&self) -> Result<(), Error> {
         let has_journal = Journal::list(&self.folder).is_ok_and(|paths| !paths.is_empty());
-        let paths = ["runs.csv", "report.html", "best.toml"].map(|name| self.folder.join(name));
+        let paths = ["runs.csv", "traces.csv", "report.html", "best.toml"]
+            .map(|name| self.folder.join(name));
         match paths.iter().find(|path| !has_journal && path.exists()) {
             Some(path) => Err(Error::results(path, "would be overwritten; use another folder")),
             None => Ok(()),

@@ -95,6 +95,44 @@ fn chance_of_at_most(sum: f64, ranks: &[f64]) -> f64 {
     chances.iter().sum()
 }
 
+/// The rank sum of the pairs in which the first is less, minus that of the others, as a share of both: from −1 to 1.
+pub(crate) fn rank_biserial(first: &[f64], second: &[f64]) -> f64 {
+    let differences =
+        Vec::from_iter(first.iter().zip(second).map(|(a, b)| b - a).filter(|&it| it != 0.0));
+    let (ranks, _) = rank(&Vec::from_iter(differences.iter().map(|it| it.abs())));
+    let signed =
+        ranks.iter().zip(&differences).fold(0.0, |sum, (rank, it)| sum + rank.copysign(*it));
+    signed / ranks.iter().sum::<f64>().max(1.0)
+}
+
+/// The two-sided rank-sum test of Mann and Whitney, for independent samples. The statistic counts the pairs in which
+/// the first sample's value is greater, and half of the equal ones.
+///
+/// As in SciPy, p is exact if a sample has at most 8 values and there are no ties. Otherwise it comes from the normal
+/// distribution, with a continuity correction. If all values are equal, it is 1.
+pub fn rank_sum(first: &[f64], second: &[f64]) -> Option<Test> {
+    let (small, large) = (first.len().min(second.len()), first.len().max(second.len()));
+    let (ranks, ties) = Some(rank(&[first, second].concat())).filter(|_| small > 0)?;
+    let (m, n) = (first.len() as f64, second.len() as f64);
+    let statistic = ranks[..first.len()].iter().sum::<f64>() - m * (m + 1.0) / 2.0;
+    let lesser = statistic.min(m * n - statistic);
+    let p_value = if small <= 8 && ties == 0.0 {
+        // The orders with each statistic are the coefficients of a Gaussian binomial, here as shares of all orders.
+        let mut shares = vec![0.0; lesser as usize + 1];
+        shares[0] = 1.0;
+        for i in 1..=small {
+            (large + i..shares.len()).rev().for_each(|at| shares[at] -= shares[at - large - i]);
+            (i..shares.len()).for_each(|at| shares[at] += shares[at - i]);
+            shares.iter_mut().for_each(|it| *it *= i as f64 / (large + i) as f64);
+        }
+        2.0 * shares.iter().sum::<f64>()
+    } else {
+        let variance = m * n / 12.0 * (m + n + 1.0 - ties / ((m + n) * (m + n - 1.0)));
+        libm::erfc((m * n / 2.0 - lesser - 0.5) / (2.0 * variance.max(f64::MIN_POSITIVE)).sqrt())
+    };
+    Some(Test { statistic, p_value: p_value.min(1.0) })
+}
+
 /// Holm's correction of a family of p-values, in their order.
 pub fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..p_values.len()).collect();

@@ -93,3 +93,33 @@ fn data_without_variance_give_no_false_finding() {
     assert_eq!(one_way_anova("", &[[1.0], [2.0]]), None);
     assert_eq!((friedman(&[[1.0, 2.0]]), wilcoxon(&[1.0], &[])), (None, None));
 }
+
+/// From `mannwhitneyu`: two exact cases, one with ties and one that is too large.
+#[test]
+fn rank_sums() {
+    for (first, second, statistic, p_value) in [
+        (sample(1, 5, 101), sample(2, 12, 103), 26.0, 0.7213962508080154),
+        (sample(3, 8, 1009), sample(2, 7, 101), 43.0, 0.09386169386169387),
+        (sample(1, 10, 11), sample(3, 12, 11), 20.5, 0.009373405775907992),
+        (sample(1, 20, 1009), sample(2, 20, 503), 257.0, 0.12643061736676814),
+        (vec![3.0; 4], vec![3.0; 4], 8.0, 1.0),
+    ] {
+        let test = rank_sum(&first, &second).unwrap();
+        assert_close(test.statistic, statistic);
+        assert_close(test.p_value, p_value);
+    }
+}
+
+/// From `t.interval` and `studentized_range`.
+#[test]
+fn intervals_and_effect_sizes() {
+    let [low, high] = confidence_interval(&sample(1, 7, 11)).unwrap();
+    assert!((low - 0.9244518995289859).abs() < 1e-6 && (high - 6.646976671899585).abs() < 1e-6);
+    for (algorithms, blocks, expected) in
+        [(2, 10, 0.6197950323045615), (4, 14, 1.253559147117606), (21, 30, 5.717894713456085)]
+    {
+        assert!((critical_difference(algorithms, blocks) - expected).abs() < 1e-6);
+    }
+    // The first wins by 1, 2 and 4, and loses by 3.
+    assert_close(rank_biserial(&[0.0; 5], &[1.0, 2.0, -3.0, 4.0, 0.0]), 0.4);
+}

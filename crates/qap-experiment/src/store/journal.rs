@@ -4,7 +4,7 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Run, unwritable};
+use super::{Record, unwritable};
 use crate::{Error, Shard};
 
 pub(crate) struct Journal {
@@ -59,7 +59,7 @@ impl Journal {
     }
 
     /// Returns once the run is on the disk.
-    pub fn append(&mut self, run: &Run) -> Result<(), Error> {
+    pub fn append(&mut self, run: &Record) -> Result<(), Error> {
         let line = serde_json::to_string(run).map_err(io::Error::from);
         let written = line.and_then(|line| self.write((line + "\n").as_bytes()));
         written.map_err(|error| unwritable(&self.path, error))

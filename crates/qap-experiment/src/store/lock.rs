@@ -4,9 +4,17 @@
 
 use std::fs::{self, File, OpenOptions, TryLockError};
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::Duration;
+
+use qap_core::Cancellation;
 
 use super::unwritable;
 use crate::{Error, Shard};
+
+/// The time between two attempts at the lock, and the attempts after which the wait is mentioned.
+const PAUSE: Duration = Duration::from_millis(25);
+const QUIET_ATTEMPTS: u64 = 40;
 
 /// The right to check and change a folder's manifest and to claim a shard. One process has it at a
 /// time, briefly.
@@ -18,12 +26,32 @@ pub(crate) struct Locks {
 }
 
 impl Locks {
-    /// Waits for its turn.
-    pub fn enter(results: &Path) -> Result<Self, Error> {
+    /// Waits for its turn, unless it is cancelled first.
+    pub fn enter(results: &Path, cancellation: &Cancellation) -> Result<Self, Error> {
         let folder = results.join(".locks");
         fs::create_dir_all(&folder).map_err(|error| unwritable(results, error))?;
-        let setup = open(&folder.join("setup"))?;
-        Ok(Self { folder, are_supported: setup.lock().is_ok(), _setup: setup })
+        let (setup, mut attempts) = (open(&folder.join("setup"))?, 0);
+        loop {
+            match setup.try_lock() {
+                Err(TryLockError::WouldBlock) => attempts += 1,
+                outcome => {
+                    return Ok(Self { folder, are_supported: outcome.is_ok(), _setup: setup });
+                }
+            }
+            if attempts == QUIET_ATTEMPTS {
+                tracing::warn!(
+                    "waiting for another process, which is setting up {}",
+                    results.display()
+                );
+            }
+            if cancellation.is_cancelled() {
+                return Err(Error::results(
+                    results,
+                    "was still locked by another process when the wait was cancelled",
+                ));
+            }
+            thread::sleep(PAUSE);
+        }
     }
 
     /// The shards on which other processes are working.

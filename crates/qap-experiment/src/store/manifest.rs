@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::{Unreadable, decode};
 use crate::config::{MAX_RUNS, Treatment};
-use crate::{Configured, Error, Run, RunLimits, Settings, Stop};
+use crate::{Configured, Error, Failure, Run, RunLimits, Settings, Stop};
 
 const MAX_TOTAL_RUNS: usize = 10_000_000;
 
@@ -47,6 +47,9 @@ pub(crate) struct AlgorithmEntry {
     pub special: BTreeMap<String, Setup>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub treatment: Option<Treatment>,
+    /// If its runs are imported, how many there are on each instance.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub imported: Option<BTreeMap<String, u32>>,
 }
 
 /// How an algorithm is run.
@@ -85,7 +88,14 @@ impl Manifest {
     pub fn check(&self) -> Result<(), Error> {
         let total = self.instances.len().saturating_mul(self.algorithms.len());
         let total = total.saturating_mul(self.runs as usize);
-        if self.runs > MAX_RUNS || !(1..=MAX_TOTAL_RUNS).contains(&total) {
+        if self.runs > MAX_RUNS
+            || self
+                .algorithms
+                .iter()
+                .flat_map(|it| it.imported.iter().flatten())
+                .any(|it| *it.1 > MAX_RUNS)
+            || !(1..=MAX_TOTAL_RUNS).contains(&total)
+        {
             return Err(Error::config(format!(
                 "the experiment has {total} runs; it needs from 1 to {MAX_TOTAL_RUNS}, and at most \
                  {MAX_RUNS} of one algorithm on one instance"
@@ -104,6 +114,22 @@ impl Manifest {
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
         let algorithms = self.algorithms.len();
         (0..self.instances.len() * algorithms).map(move |at| (at / algorithms, at % algorithms))
+    }
+
+    /// The runs that are planned for a pair.
+    pub fn runs_of(&self, (instance, algorithm): (usize, usize)) -> u32 {
+        let count = |counts: &BTreeMap<String, u32>| {
+            counts.get(&self.instances[instance].name).copied().unwrap_or(0)
+        };
+        self.algorithms[algorithm].imported.as_ref().map_or(self.runs, count)
+    }
+
+    /// Whether a run failed under the settings that are planned. If not, the change may have mended it.
+    pub fn plans(&self, pair: (usize, usize), failure: &Failure) -> bool {
+        failure.checksum == self.instances[pair.0].checksum
+            && failure.parameters == self.setup(pair).parameters
+            && self.limits(pair).is_ok_and(|it| it == failure.limits)
+            && failure.seed == self.seed(pair, failure.run)
     }
 
     pub fn setup(&self, (instance, algorithm): (usize, usize)) -> &Setup {
@@ -133,7 +159,10 @@ impl Manifest {
         // A run from before a parameter existed had what is now its default.
         let mut keys = run.parameters.keys().chain(&setup.changed);
         let changed = keys.find(|&key| setup.parameters.get(key) != run.parameters.get(key));
-        if run.checksum != instance.checksum || run.permutation.len() != instance.size {
+        let is_imported = algorithm.imported.is_some();
+        let has_size =
+            run.permutation.len() == instance.size || is_imported && run.permutation.is_empty();
+        if run.checksum != instance.checksum || !has_size {
             Some("the instance's matrices were different".to_owned())
         } else if run.algorithm_name != algorithm.name {
             Some(format!("the algorithm was {} and is now {}", run.algorithm_name, algorithm.name))
@@ -142,7 +171,7 @@ impl Manifest {
             Some(format!("`{key}` was {old} and is now {new}"))
         } else if run.limits != limits {
             Some(format!("the stop rules were ({}) and are now ({limits})", run.limits))
-        } else if run.seed != self.seed(pair, run.run) {
+        } else if run.seed != self.seed(pair, run.run) && !is_imported {
             Some("the seed was different".to_owned())
         } else {
             None

@@ -1,11 +1,14 @@
 //! A folder of results: a manifest that says what was planned, and journals of finished runs.
 
+mod failure;
 mod journal;
 mod lock;
 mod manifest;
 mod record;
 mod results;
 
+pub use failure::Failure;
+pub(crate) use failure::Record;
 pub(crate) use journal::Journal;
 pub(crate) use lock::Locks;
 pub use manifest::InstanceInfo;

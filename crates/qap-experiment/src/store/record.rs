@@ -23,7 +23,7 @@ pub struct Run {
     pub seed: u64,
     /// The cost of the permutation.
     pub cost: i64,
-    /// The location of each facility, counted from 0. The JSON counts from 1.
+    /// The location of each facility, counted from 0. The JSON counts from 1. An imported run may have none.
     #[serde(with = "qap_core::qaplib::from_one")]
     pub permutation: Vec<usize>,
     /// The iterations made.
@@ -52,6 +52,18 @@ pub struct Run {
     pub kernel: String,
     /// Each new best solution, in order.
     pub trace: Vec<TracePoint>,
+    /// A cost that a program or an imported file claimed, if it is not the permutation's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stated_cost: Option<f64>,
+    /// How many runs went at once in its process, and how many cores that had.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub jobs: Option<usize>,
+    /// See [`jobs`](Self::jobs).
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cores: Option<usize>,
+    /// The processor's time that it got, where that is measured. It is below `seconds` on a crowded computer.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cpu_seconds: Option<f64>,
 }
 
 impl Run {

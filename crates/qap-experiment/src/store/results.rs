@@ -1,14 +1,14 @@
 //! Reading a folder back.
 
-use std::collections::BTreeSet;
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::{fmt, fs, io};
 
 use qap_core::StopReason;
 
-use super::{InstanceInfo, Journal, Manifest, Run, Unreadable, decode, journal};
+use super::{Failure, InstanceInfo, Journal, Manifest, Record, Run, Unreadable, journal};
 use crate::Error;
 
 /// The finished runs of an experiment, from all its shards.
@@ -17,6 +17,8 @@ pub struct Results {
     pub(crate) manifest: Manifest,
     /// The runs of each of the manifest's pairs, by number.
     cells: Vec<Vec<Run>>,
+    /// Those of each pair that failed, and have not been made since.
+    failed: Vec<BTreeMap<u32, Failure>>,
     warnings: Vec<String>,
 }
 
@@ -86,11 +88,12 @@ impl Results {
     }
 
     fn empty(manifest: Manifest) -> Self {
-        Self { cells: manifest.pairs().map(|_| Vec::new()).collect(), manifest, warnings: vec![] }
+        let (cells, failed) = manifest.pairs().map(|_| Default::default()).unzip();
+        Self { cells, failed, manifest, warnings: vec![] }
     }
 
     fn add_journal(&mut self, path: &Path, contents: &[u8]) -> Result<(), Error> {
-        let Self { manifest, cells, warnings } = self;
+        let Self { manifest, cells, failed, warnings } = self;
         let instances: HashMap<_, _> =
             manifest.instances.iter().map(|it| &it.name).zip(0..).collect();
         let labels: HashMap<_, _> =
@@ -100,8 +103,8 @@ impl Results {
         let contents = contents.strip_prefix(b"\xef\xbb\xbf").unwrap_or(contents);
         for (line, number) in contents.split_inclusive(|&byte| byte == b'\n').zip(1_usize..) {
             let refuse = |problem| Error::results(path, format!("line {number} {problem}"));
-            let run = match decode(line).and_then(plausible) {
-                Ok(run) => run,
+            let record = match Record::decode(line).and_then(plausible) {
+                Ok(record) => record,
                 Err(Unreadable::OtherFormat(problem)) => return Err(refuse(problem)),
                 // An unfinished last line is being written, or its writer was killed.
                 Err(_) if line.trim_ascii().is_empty() || !line.ends_with(b"\n") => continue,
@@ -112,11 +115,26 @@ impl Results {
                     continue;
                 }
             };
-            let pair =
-                instances.get(&run.instance).copied().zip(labels.get(&run.algorithm).copied());
-            let Some(pair) = pair.filter(|_| run.run <= manifest.runs) else {
+            let (instance, algorithm, run) = match &record {
+                Record::Run(it) => (&it.instance, &it.algorithm, it.run),
+                Record::Failure(it) => (&it.instance, &it.algorithm, it.run),
+            };
+            let pair = instances.get(instance).copied().zip(labels.get(algorithm).copied());
+            let Some(pair) = pair.filter(|&pair| run <= manifest.runs_of(pair)) else {
                 unplanned += 1;
                 continue;
+            };
+            let at = pair.0 * labels.len() + pair.1;
+            let place = cells[at].binary_search_by_key(&run, |other: &Run| other.run);
+            let run = match record {
+                Record::Run(run) => *run,
+                Record::Failure(failure) => {
+                    failed[at].extend(
+                        (place.is_err() && manifest.plans(pair, &failure))
+                            .then_some((run, *failure)),
+                    );
+                    continue;
+                }
             };
             if let Some(conflict) = manifest.conflict(pair, &run) {
                 return Err(refuse(format!(
@@ -125,10 +143,10 @@ impl Results {
                     run.algorithm, run.instance
                 )));
             }
-            let cell = &mut cells[pair.0 * labels.len() + pair.1];
-            match cell.binary_search_by_key(&run.run, |other: &Run| other.run) {
+            failed[at].remove(&run.run);
+            match place {
                 Ok(_) => repeated += 1,
-                Err(place) => cell.insert(place, run),
+                Err(place) => cells[at].insert(place, run),
             }
         }
         for (count, reason) in [(unplanned, "not in the config"), (repeated, "stored twice")] {
@@ -154,6 +172,11 @@ impl Results {
         self.cells.iter().flatten()
     }
 
+    /// Every run that failed, in the same order. They are neither among the [`runs`](Self::runs) nor missing.
+    pub fn failures(&self) -> impl Iterator<Item = &Failure> {
+        self.failed.iter().flat_map(BTreeMap::values)
+    }
+
     /// What was stored and could not be used.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -162,9 +185,11 @@ impl Results {
     /// The runs that are still to be made.
     pub fn missing(&self) -> Vec<Missing> {
         let missing = self.manifest.pairs().map(|pair| {
-            let stored = self.cell(pair).iter().map(|run| run.run);
+            let stored = BTreeSet::from_iter(
+                self.cell(pair).iter().map(|run| run.run).chain(self.failed(pair).keys().copied()),
+            );
             let mut next = 1;
-            let gaps = (stored.chain([self.manifest.runs + 1]))
+            let gaps = (stored.into_iter().chain([self.manifest.runs_of(pair) + 1]))
                 .map(|run| std::mem::replace(&mut next, run + 1)..=run - 1);
             Missing {
                 instance: self.manifest.instances[pair.0].name.clone(),
@@ -186,14 +211,35 @@ impl Results {
         let is_kept = |&(i, a): &(usize, usize)| {
             instance(&manifest.instances[i]) && algorithm(&manifest.algorithms[a].label)
         };
-        let cells = manifest.pairs().filter(is_kept).map(|pair| self.cell(pair).to_vec()).collect();
+        let (cells, failed) = manifest
+            .pairs()
+            .filter(is_kept)
+            .map(|pair| (self.cell(pair).to_vec(), self.failed(pair).clone()))
+            .unzip();
         manifest.instances.retain(instance);
         manifest.algorithms.retain(|entry| algorithm(&entry.label));
-        Self { manifest, cells, warnings: self.warnings.clone() }
+        Self { manifest, cells, failed, warnings: self.warnings.clone() }
     }
 
     pub(crate) fn cell(&self, (instance, algorithm): (usize, usize)) -> &[Run] {
         &self.cells[instance * self.manifest.algorithms.len() + algorithm]
+    }
+
+    pub(crate) fn failed(&self, (instance, algorithm): (usize, usize)) -> &BTreeMap<u32, Failure> {
+        &self.failed[instance * self.manifest.algorithms.len() + algorithm]
+    }
+
+    /// Without the algorithms of which every run failed, which would leave no instance to compare on.
+    pub(crate) fn working(&self) -> Cow<'_, Self> {
+        let with_runs = BTreeSet::from_iter(self.runs().map(|it| &*it.algorithm));
+        let broken = BTreeSet::from_iter(
+            self.failures().map(|it| &*it.algorithm).filter(|it| !with_runs.contains(it)),
+        );
+        if broken.is_empty() {
+            Cow::Borrowed(self)
+        } else {
+            Cow::Owned(self.select(|_| true, |it| !broken.contains(it)))
+        }
     }
 
     pub(crate) fn find(&self, pair: (usize, usize), run: u32) -> Option<&Run> {
@@ -203,7 +249,8 @@ impl Results {
 }
 
 /// Refuses what no finished run has, so that later code can rely on sane numbers.
-fn plausible(run: Run) -> Result<Run, Unreadable> {
+fn plausible(record: Record) -> Result<Record, Unreadable> {
+    let Record::Run(run) = &record else { return Ok(record) };
     let is_time = |seconds: f64| (0.0..=1e10).contains(&seconds);
     let mut times = run.trace.iter().map(|point| point.seconds);
     let are_times = times.all(is_time) && is_time(run.seconds) && is_time(run.seconds_to_best);
@@ -220,7 +267,7 @@ fn plausible(run: Run) -> Result<Run, Unreadable> {
     } else if run.stop_reason == StopReason::Cancelled {
         "the run was interrupted"
     } else {
-        return Ok(run);
+        return Ok(record);
     };
     Err(Unreadable::Damaged(problem.to_owned()))
 }

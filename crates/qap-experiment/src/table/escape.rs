@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Control characters would break a row, and XML cannot hold them or the last two code points.
 pub(crate) fn one_line(text: impl Display) -> String {
     text.to_string().replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
@@ -31,7 +33,8 @@ pub(super) fn latex(text: &str) -> String {
         '<' => r"\textless{}".to_owned(),
         '>' => r"\textgreater{}".to_owned(),
         '|' => r"\textbar{}".to_owned(),
-        _ => c.to_string(),
+        _ if c.is_ascii() => c.to_string(),
+        _ => super::unicode::for_latex(c),
     };
-    text.chars().map(escape).collect::<String>().replace("--", "-{}-")
+    text.nfc().map(escape).collect::<String>().replace("--", "-{}-")
 }

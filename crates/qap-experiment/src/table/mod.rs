@@ -1,7 +1,9 @@
 //! Tables that can be written as text, Markdown, CSV, LaTeX and HTML.
 
 pub(crate) mod escape;
+mod latex;
 mod render;
+mod unicode;
 
 use std::fmt::Display;
 
@@ -12,6 +14,10 @@ pub struct Table {
     columns: Vec<String>,
     rows: Vec<Vec<Cell>>,
     notes: Vec<String>,
+    /// For each column, the heading that it shares with its neighbours, or nothing.
+    groups: Vec<String>,
+    /// The columns that say which row is which. Each part of a table that is split has them.
+    keys: Vec<usize>,
 }
 
 /// An entry of a [`Table`]. The default is an entry without a value.
@@ -27,6 +33,7 @@ enum Content {
     Number {
         shown: String,
         exact: String,
+        is_bold: bool,
     },
 }
 
@@ -34,8 +41,32 @@ impl Table {
     /// A table without rows. The title may be empty.
     #[doc(hidden)]
     pub fn new(title: impl Display, columns: impl IntoIterator<Item: Display>) -> Self {
-        let columns = columns.into_iter().map(escape::one_line).collect();
-        Self { title: escape::one_line(title), columns, rows: vec![], notes: vec![] }
+        let columns = Vec::from_iter(columns.into_iter().map(escape::one_line));
+        let (groups, keys) = (vec![String::new(); columns.len()], vec![0]);
+        Self { title: escape::one_line(title), columns, rows: vec![], notes: vec![], groups, keys }
+    }
+
+    pub(crate) fn keyed(self, keys: &[usize]) -> Self {
+        Self { keys: keys.to_vec(), ..self }
+    }
+
+    /// Adds columns under one heading, before any row.
+    pub(crate) fn add_group(&mut self, heading: &str, columns: &[&str]) {
+        self.columns.extend(columns.iter().map(escape::one_line));
+        self.groups.resize(self.columns.len(), escape::one_line(heading));
+    }
+
+    /// Some columns, as runs that share a heading. Each column without one is a run.
+    fn spans<'a>(&'a self, columns: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
+        columns.chunk_by(|&a, &b| self.groups[a] == self.groups[b] && !self.groups[a].is_empty())
+    }
+
+    /// The columns' names, each after its group's.
+    fn full_names(&self) -> impl Iterator<Item = String> {
+        self.groups
+            .iter()
+            .zip(&self.columns)
+            .map(|(group, it)| if group.is_empty() { it.clone() } else { format!("{group}: {it}") })
     }
 
     /// Adds a row, which is filled up or cut to the number of columns.
@@ -69,7 +100,11 @@ impl Cell {
 
     /// A number that is written as it displays, in every format.
     pub fn formatted(number: impl Display) -> Self {
-        Self(Content::Number { shown: number.to_string(), exact: number.to_string() })
+        Self(Content::Number {
+            shown: number.to_string(),
+            exact: number.to_string(),
+            is_bold: false,
+        })
     }
 
     /// A number that is shown with so many decimals.
@@ -89,9 +124,24 @@ impl Cell {
     }
 
     fn shown(value: Option<f64>, show: impl Fn(f64) -> String) -> Self {
-        let number =
-            |value: f64| Content::Number { shown: show(value), exact: format!("{value:?}") };
+        let number = |value: f64| Content::Number {
+            shown: show(value),
+            exact: format!("{value:?}"),
+            is_bold: false,
+        };
         Self(value.filter(|value| !value.is_nan()).map(number).unwrap_or_default())
+    }
+
+    /// Sets a number in bold, in the formats that have that.
+    pub(crate) fn bold_if(mut self, is_best: bool) -> Self {
+        if let Content::Number { is_bold, .. } = &mut self.0 {
+            *is_bold = is_best;
+        }
+        self
+    }
+
+    fn is_bold(&self) -> bool {
+        matches!(self.0, Content::Number { is_bold: true, .. })
     }
 
     pub(crate) fn render(&self, escape: fn(&str) -> String) -> String {

@@ -1,4 +1,4 @@
-//! Writing a table in each format.
+//! Writing a table as text, Markdown, CSV and HTML.
 
 use std::fmt;
 
@@ -7,14 +7,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Cell, Content, Table, escape};
 
-/// More rows than these do not fit a page.
-const MAX_TABULAR_ROWS: usize = 40;
-
 impl Table {
     /// GitHub's Markdown, with the title in bold and the notes as paragraphs.
     pub fn to_markdown(&self) -> String {
         let mut lines: Vec<String> = self
-            .grid(escape::markdown)
+            .grid(escape::markdown, ["**", "**"])
             .iter()
             .map(|row| format!("| {} |\n", row.join(" | ")))
             .collect();
@@ -34,31 +31,13 @@ impl Table {
             Content::Number { exact, .. } => exact.clone(),
         };
         let header: Vec<String> =
-            self.columns.iter().map(|it| guard_formula(it).into_owned()).collect();
+            self.full_names().map(|it| guard_formula(&it).into_owned()).collect();
         let rows = self.rows.iter().map(|row| row.iter().map(field).collect());
         let mut writer = csv::Writer::from_writer(Vec::new());
         for row in std::iter::once(header).chain(rows) {
             writer.write_record(row).expect("rows are equally long and go to memory");
         }
         String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
-    }
-
-    /// A `tabular`, or a `longtable` if it has over 40 rows, with the title and notes as comments.
-    pub fn to_latex(&self) -> String {
-        let is_long = self.rows.len() > MAX_TABULAR_ROWS;
-        let environment = if is_long { "longtable" } else { "tabular" };
-        let comments = std::iter::once(&self.title).chain(&self.notes);
-        let comments: String = comments.map(|comment| format!("% {comment}\n")).collect();
-        let rows: Vec<String> =
-            self.grid(escape::latex).iter().map(|row| row.join(" & ") + " \\\\\n").collect();
-        format!(
-            "{comments}\\begin{{{environment}}}{{{}}}\n\
-             \\hline\n{}\\hline\n{}{}\\hline\n\\end{{{environment}}}\n",
-            self.alignments("l", "r").concat(),
-            rows[0],
-            if is_long { "\\endhead\n" } else { "" },
-            rows[1..].concat(),
-        )
     }
 
     pub(crate) fn to_html(&self) -> String {
@@ -68,23 +47,47 @@ impl Table {
             let cells = cells.map(|(cell, class)| format!("<{tag}{class}>{cell}</{tag}>"));
             format!("<tr>{}</tr>\n", cells.collect::<String>())
         };
-        let grid = self.grid(escape::html);
+        let (grid, all) = (
+            self.grid(escape::html, ["<strong>", "</strong>"]),
+            Vec::from_iter(0..self.columns.len()),
+        );
+        let group = |span: &[usize]| {
+            let heading = escape::html(&self.groups[span[0]]);
+            if heading.is_empty() {
+                "<td></td>".to_owned()
+            } else {
+                format!("<th colspan=\"{}\" class=\"group\">{heading}</th>", span.len())
+            }
+        };
+        let groups = self
+            .groups
+            .iter()
+            .any(|it| !it.is_empty())
+            .then(|| format!("<tr>{}</tr>\n", String::from_iter(self.spans(&all).map(group))));
         let notes =
             self.notes.iter().map(|it| format!("<p class=\"note\">{}</p>\n", escape::html(it)));
         format!(
             "<h3>{}</h3>\n<div class=\"table\"><table>\n\
              <thead>{}</thead>\n<tbody>\n{}</tbody></table></div>\n{}",
             escape::html(&self.title),
-            row("th", &grid[0]),
+            groups.unwrap_or_default()
+                + &row("th", &Vec::from_iter(self.columns.iter().map(|it| escape::html(it)))),
             grid[1..].iter().map(|cells| row("td", cells)).collect::<String>(),
             notes.collect::<String>(),
         )
     }
 
-    /// The header and the rows.
-    fn grid(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
-        let header = self.columns.iter().map(|column| escape(column)).collect();
-        let rows = self.rows.iter().map(|row| row.iter().map(|it| it.render(escape)).collect());
+    /// The header and the rows. What is bold stands between the two marks.
+    fn grid(&self, escape: fn(&str) -> String, [open, close]: [&str; 2]) -> Vec<Vec<String>> {
+        let header = self.full_names().map(|column| escape(&column)).collect();
+        let cell = |it: &Cell| {
+            if it.is_bold() {
+                format!("{open}{}{close}", it.render(escape))
+            } else {
+                it.render(escape)
+            }
+        };
+        let rows = self.rows.iter().map(|row| row.iter().map(cell).collect());
         std::iter::once(header).chain(rows).collect()
     }
 
@@ -98,7 +101,7 @@ impl fmt::Display for Table {
         if !self.title.is_empty() {
             writeln!(formatter, "{}", self.title)?;
         }
-        let (grid, is_right) = (self.grid(str::to_owned), self.alignments(false, true));
+        let (grid, is_right) = (self.grid(str::to_owned, ["", ""]), self.alignments(false, true));
         let width = |at: usize| grid.iter().map(|row| row[at].width()).max().unwrap_or(0);
         let widths: Vec<usize> = (0..self.columns.len()).map(width).collect();
         for row in &grid {

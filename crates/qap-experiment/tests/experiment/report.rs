@@ -102,3 +102,91 @@ fn tuning_blocks_by_instance_and_uses_only_whole_replicates() {
     assert!(tuning.replicates == 2 && tuning.best["max_iterations"] == 40);
     assert!(anova.effects[1].test.unwrap().p_value < 0.001);
 }
+
+#[test]
+fn the_paper_table_sets_the_best_in_bold_and_the_exports_agree_with_the_runs() {
+    let (folder, results) = (tempdir().unwrap(), Results::read(FORMAT_1).unwrap());
+    results.write_report(folder.path()).unwrap();
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    // The costs are 140,684, 138,306 and 138,130.
+    assert!(
+        read("tables/paper.md").contains("| tai10a | 135028 | **2.297** | **2.971** | 1.056 | 0 |"),
+        "{}",
+        read("tables/paper.md")
+    );
+    assert!(
+        read("tables/paper.tex").contains(r"\textbf{2.297}")
+            && read("tables/rank-sum.md").contains("fewer than 4 runs")
+    );
+    assert!(read("tables/wilcoxon.md").contains("cannot reach significance"));
+    assert_eq!(
+        read("traces.csv").lines().count(),
+        1 + results.runs().map(|it| it.trace.len()).sum::<usize>()
+    );
+    let (first, data) = (results.runs().next().unwrap(), read(".report-files"));
+    let data = read(
+        data.lines().find(|it| it.starts_with("ioh/1-") && it.ends_with("f1_DIM10.dat")).unwrap(),
+    );
+    assert!(
+        data.contains(&format!("\n{} {}\nevaluations raw_y\n", first.evaluations, first.cost)),
+        "{data}"
+    );
+    for plot in ["critical-difference", "profile-time", "profile-cost", "convergence-evaluations"] {
+        assert!(!read(&format!("plots/{plot}.svg")).contains("NaN"));
+    }
+}
+
+#[test]
+fn latex_is_ascii_where_it_can_be_and_wide_tables_are_split() {
+    let folder = tempdir().unwrap();
+    let labels = (0..9).map(|it| format!("{{ name = '2opt', label = 'α≤é{it}' }}"));
+    let results = run(
+        &SMALL.replace("{ name = \"2opt\" }", &Vec::from_iter(labels).join(", ")),
+        folder.path(),
+    )
+    .unwrap();
+    let latex = results.paper_table().to_latex();
+    assert!(
+        latex.is_ascii() && latex.contains(r"\ensuremath{\alpha}\ensuremath{\leq}\'{e}8"),
+        "{latex}"
+    );
+    assert!(
+        latex.lines().all(|it| it.matches('&').count() <= 11)
+            && latex.matches("\ntai12a &").count() >= 5,
+        "{latex}"
+    );
+    let plot = qap_experiment::plot::convergence(&results).unwrap();
+    let colours = plot.split("stroke=\"#").skip(1).map(|it| &it[..6]);
+    assert_eq!(std::collections::BTreeSet::from_iter(colours).len(), 10);
+}
+
+#[test]
+fn one_slow_starter_does_not_hide_a_curve() {
+    let folder = tempdir().unwrap();
+    run(&SMALL.replace(", { name = \"2opt\" }", ""), folder.path()).unwrap();
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    let mut runs = Vec::from_iter(
+        read("runs.jsonl")
+            .lines()
+            .map(|it| it.parse::<qap_experiment::serde_json::Value>().unwrap()),
+    );
+    runs[0]["seconds"] = 1000.into();
+    runs[0]["trace"].as_array_mut().unwrap().iter_mut().for_each(|point| point[0] = 1000.into());
+    let journal = String::from_iter(runs.iter().map(|it| format!("{it}\n")));
+    let results =
+        Results::parse(read("experiment.json").as_bytes(), &[journal.as_bytes()]).unwrap();
+    let plot = qap_experiment::plot::convergence(&results).unwrap();
+    assert!(
+        plot.lines().any(|it| it.contains("#0072B2") && it.matches(',').count() > 50),
+        "{plot}"
+    );
+}
+
+#[test]
+fn a_design_that_cannot_show_a_difference_is_warned_of_and_the_example_is_not() {
+    assert!(crate::experiment(SMALL).unwrap().warnings()[0].contains("at least 6 instances"));
+    let example =
+        fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../configs/example.toml"))
+            .unwrap();
+    assert_eq!(crate::experiment(&example).unwrap().warnings(), [""; 0]);
+}

@@ -200,6 +200,7 @@ fn is_tolerable(errors: &[(f64, f64)]) -> bool {
 
 /// Rounds down to one significant digit, so that round numbers stay exact when scaled.
 fn leading_digit(scale: f64) -> f64 {
-    let power = (-300..300).rev().map(power_of_ten).find(|&power| power <= scale);
+    let above = (scale.log10() as i32).clamp(-300, 298) + 2;
+    let power = (-300..above).rev().map(power_of_ten).find(|&power| power <= scale);
     power.map_or(scale, |power| (scale / power).floor() * power)
 }

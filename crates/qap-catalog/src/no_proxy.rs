@@ -1,0 +1,47 @@
+//! Reading `NO_PROXY` as curl and its kin do.
+
+use std::net::IpAddr;
+
+use ipnet::IpNet;
+
+/// Whether a list of names, addresses and ranges, parted by commas or spaces, has this host. A name stands for all below
+/// it too, and any entry may have a port.
+pub(crate) fn covers(list: &str, host: &str, port: u16) -> bool {
+    let bare = |host: &str| host.trim_matches(['[', ']', '.']).to_ascii_lowercase();
+    let (host, suffix) = (bare(host), format!(":{port}"));
+    let address = host.parse::<IpAddr>().ok();
+    list.split(|it: char| it == ',' || it.is_whitespace()).filter(|it| !it.is_empty()).any(
+        |entry| {
+            let is_plain_address = entry.parse::<IpAddr>().is_ok();
+            let name = bare(
+                entry
+                    .strip_suffix(&suffix)
+                    .filter(|_| !is_plain_address)
+                    .unwrap_or(entry)
+                    .trim_start_matches('*'),
+            );
+            match address {
+                _ if entry == "*" => true,
+                Some(address) => {
+                    name.parse() == Ok(address)
+                        || name.parse::<IpNet>().is_ok_and(|range| range.contains(&address))
+                }
+                None => host == name || host.ends_with(&format!(".{name}")),
+            }
+        },
+    )
+}
+
+#[test]
+fn names_ranges_and_ports_are_understood() {
+    let list = "intra.test , .corp.test 10.0.0.0/8,\tfd00::/8, ::1, 192.168.1.5:8080";
+    for host in
+        ["intra.test", "A.intra.test", "corp.test", "10.2.3.4", "[fd00::7]", "[::1]", "192.168.1.5"]
+    {
+        assert!(covers(list, host, 8080), "{host}");
+    }
+    for host in ["notintra.test", "11.0.0.1", "192.168.1.5", "test"] {
+        assert!(!covers(list, host, 443), "{host}");
+    }
+    assert!(covers("a, *", "any.test", 80) && !covers(" , ", "any.test", 80));
+}
