@@ -88,8 +88,8 @@ fn points(series: &[Series]) -> impl Iterator<Item = (f64, f64)> {
     series.iter().flat_map(|series| series.points.iter().copied())
 }
 
-/// The mean gap of the best solution so far against time, over the runs that have one. A curve begins when half of its
-/// runs do, and ends with the last.
+/// The mean gap of the best solution so far against time, over the runs that have one. A curve begins when nine in ten
+/// of its runs do, and ends with the last.
 pub fn convergence(results: &Results) -> Option<String> {
     converging(
         results,
@@ -126,7 +126,7 @@ fn converging(
         let mut firsts =
             Vec::from_iter(runs.iter().filter_map(|it| it.0.trace.first().map(moment)));
         firsts.sort_by(f64::total_cmp);
-        let Some(&start) = firsts.get(firsts.len().saturating_sub(1) / 2) else { return vec![] };
+        let Some(&start) = firsts.get((firsts.len() * 9 / 10).saturating_sub(1)) else { return vec![] };
         let last = bounds(runs.iter().filter_map(|it| end(it.0)).chain(firsts)).1;
         let point = |step: u32| {
             let now = if step == CURVE_POINTS {

@@ -8,7 +8,7 @@ impl Results {
     /// The table that papers print: a row for each instance, and for each algorithm its best and mean gap, their
     /// spread, its hits and its time. The best of each but the spread is in bold.
     pub fn paper_table(&self) -> Table {
-        let mut table = Table::new("Gaps, hits and times", ["instance", "best known"]);
+        let mut table = Table::new("Gaps, hits and times", ["instance"]);
         let has_failed = |algorithm: usize| {
             (0..self.instances().len()).any(|it| !self.failed((it, algorithm)).is_empty())
         };
@@ -21,11 +21,7 @@ impl Results {
             let is_least = |own: &Summary, figure: fn(&Summary) -> f64| {
                 row.iter().flatten().all(|it| figure(own) <= figure(it))
             };
-            let info = &self.instances()[instance];
-            let mut cells = vec![
-                Cell::text(&info.name),
-                info.best_known.map(Cell::integer).unwrap_or_default(),
-            ];
+            let mut cells = vec![Cell::text(&self.instances()[instance].name)];
             for (algorithm, summary) in row.iter().enumerate() {
                 let figures = summary.as_ref().map_or_else(Default::default, |it| {
                     [

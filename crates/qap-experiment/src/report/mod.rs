@@ -94,7 +94,6 @@ impl Results {
         if tunings.is_empty() {
             page.table("paper", &self.paper_table());
         }
-        self.failures_table().iter().for_each(|table| page.table("failures", table));
         self.working().add_plots(&mut page, &plotted);
 
         let tests = comparison.iter().flat_map(|it| it.test_tables()).collect::<Vec<_>>();
@@ -108,6 +107,7 @@ impl Results {
             page.markup("</details>\n");
         }
         page.element("h2", "Details");
+        self.failures_table().iter().for_each(|table| page.table("failures", table));
         page.table("summary", &self.summary_table());
         page.table("algorithms", &self.algorithms_table());
         page
@@ -167,7 +167,7 @@ impl Results {
         page.markup(
             "<p class=\"note\">Gaps that span orders of magnitude have a logarithmic scale above \
              0.1%. A box holds the middle half of the runs, its bar is the median, and its line \
-             spans all runs. A convergence curve begins when half of the runs have a solution, and is the mean of those \
+             spans all runs. A convergence curve begins when nine in ten runs have a solution, and is the mean of those \
              that have one. A performance profile compares each algorithm with the best on each instance.</p>\n",
         );
         let instances = self.instances();

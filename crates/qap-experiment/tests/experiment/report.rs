@@ -110,7 +110,7 @@ fn the_paper_table_sets_the_best_in_bold_and_the_exports_agree_with_the_runs() {
     let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
     // The costs are 140,684, 138,306 and 138,130.
     assert!(
-        read("tables/paper.md").contains("| tai10a | 135028 | **2.297** | **2.971** | 1.056 | 0 |"),
+        read("tables/paper.md").contains("| tai10a | **2.297** | **2.971** | 1.056 | 0 |"),
         "{}",
         read("tables/paper.md")
     );
