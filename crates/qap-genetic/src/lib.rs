@@ -15,10 +15,12 @@
 
 mod auto;
 mod crossover;
+mod groups;
 mod ihgha;
 mod memetic;
 
 pub use auto::Auto;
+pub use groups::Groups;
 pub use ihgha::{Crossover, Ihgha};
 pub use memetic::Memetic;
 pub use qap_tabu::{Acceptance, Perturbation};

@@ -17,10 +17,12 @@ mod annealing;
 mod bashiri_karimi;
 mod schedule;
 mod sparse;
+mod tempering;
 
 pub use annealing::Annealing;
 pub use bashiri_karimi::AnnealingBk;
 pub use sparse::SparseAnnealing;
+pub use tempering::Tempering;
 
 fn check_cooling(first: f64, last: f64) -> Result<(), qap_core::Error> {
     if last > first {

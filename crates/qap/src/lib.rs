@@ -80,14 +80,14 @@ pub mod algorithms {
     pub use qap_auto::Auto;
     pub use qap_eda::{Pbil, PbilVns};
     pub use qap_exact::BranchAndBound;
-    pub use qap_genetic::{Crossover, Ihgha, Memetic};
+    pub use qap_genetic::{Crossover, Groups, Ihgha, Memetic};
     pub use qap_local::{
         Grasp, GreedyThreeOpt, GreedyTwoOpt, Grow, Neighbourhood, Rotation, Scheme, ThreeOpt,
         TwoOpt, Vns, Vnz,
     };
     pub use qap_multilevel::Multilevel;
     pub use qap_relax::{Faq, Percolate, SoftMatch};
-    pub use qap_sa::{Annealing, AnnealingBk, SparseAnnealing};
+    pub use qap_sa::{Annealing, AnnealingBk, SparseAnnealing, Tempering};
     pub use qap_swarm::{AcoPso, Pso, PsoBk};
     pub use qap_tabu::{Acceptance, Hits, Perturbation, RobustTabu, TabuBk};
 }

@@ -3,6 +3,7 @@
 mod algorithm;
 mod limits;
 mod meter;
+mod nested;
 mod outcome;
 mod parallel;
 mod parameters;

@@ -126,7 +126,9 @@ fn converging(
         let mut firsts =
             Vec::from_iter(runs.iter().filter_map(|it| it.0.trace.first().map(moment)));
         firsts.sort_by(f64::total_cmp);
-        let Some(&start) = firsts.get((firsts.len() * 9 / 10).saturating_sub(1)) else { return vec![] };
+        let Some(&start) = firsts.get((firsts.len() * 9 / 10).saturating_sub(1)) else {
+            return vec![];
+        };
         let last = bounds(runs.iter().filter_map(|it| end(it.0)).chain(firsts)).1;
         let point = |step: u32| {
             let now = if step == CURVE_POINTS {

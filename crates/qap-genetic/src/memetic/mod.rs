@@ -18,7 +18,7 @@ use std::time::Duration;
 pub use parameters::Memetic;
 use population::{Population, Task};
 use qap_core::{Algorithm, Error, Limits, Parameters, Search};
-use structure::Structure;
+pub(crate) use structure::{Side, Structure, squared_distance};
 use tabu::Tabu;
 
 impl Algorithm for Memetic {

@@ -6,7 +6,7 @@ use qap_core::{Links, Problem};
 
 /// The two matrices in a form that is quick to compare. Rows are worked out when first needed,
 /// since a large problem may run out of time before that.
-pub(super) struct Structure<'a> {
+pub(crate) struct Structure<'a> {
     pub facilities: Side<'a>,
     pub locations: Side<'a>,
     pub links: Links<'a>,
@@ -23,7 +23,7 @@ impl<'a> Structure<'a> {
 }
 
 /// The flows between facilities, or the distances between locations.
-pub(super) struct Side<'a> {
+pub(crate) struct Side<'a> {
     problem: &'a Problem<'a>,
     entry: fn(&Problem<'a>, usize, usize) -> i64,
     rows: Vec<OnceLock<Vec<f32>>>,
@@ -62,7 +62,7 @@ impl<'a> Side<'a> {
 }
 
 /// Eight running sums let the compiler use vectors, and round alike on every CPU.
-fn squared_distance(left: &[f32], right: &[f32]) -> f32 {
+pub(crate) fn squared_distance(left: &[f32], right: &[f32]) -> f32 {
     let mut sums = [0.0; 8];
     let mut add = |left: &[f32], right: &[f32]| {
         sums.iter_mut()

@@ -10,7 +10,7 @@ pub(super) const USUAL_ACCEPTANCE: f64 = 0.15;
 const OUT_OF_REACH: f64 = 10.0;
 
 /// No measure depends on how dear a forbidden placement is.
-pub(super) struct Barriers {
+pub(crate) struct Barriers {
     /// An even sample of the positive deltas.
     sample: Vec<f64>,
     /// Each facility's least positive delta, in ascending order.

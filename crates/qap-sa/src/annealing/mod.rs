@@ -4,10 +4,11 @@ mod calibration;
 mod sweep;
 mod thresholds;
 
-use calibration::{Barriers, USUAL_ACCEPTANCE};
+pub(crate) use calibration::Barriers;
+use calibration::USUAL_ACCEPTANCE;
 use qap_core::{Algorithm, Error, Field, Limits, Parameters, Search, Solution};
-use sweep::sweep;
-use thresholds::Thresholds;
+pub(crate) use sweep::sweep;
+pub(crate) use thresholds::Thresholds;
 
 use crate::schedule::{Cooling, Schedule};
 
@@ -134,7 +135,7 @@ fn cool(
 }
 
 /// Takes only gains, down to a local optimum.
-fn descend(
+pub(crate) fn descend(
     search: &mut Search<'_>,
     field: &mut Field<'_>,
     thresholds: &mut Thresholds,

@@ -5,7 +5,7 @@ use qap_core::{Field, Search};
 use super::thresholds::Thresholds;
 
 /// Returns `None` if the run stops first.
-pub(super) fn sweep(
+pub(crate) fn sweep(
     search: &mut Search<'_>,
     field: &mut Field<'_>,
     thresholds: &Thresholds,

@@ -10,7 +10,7 @@ use qap_core::{Random, Search};
 /// The table resolves probabilities down to about one in this many, and fits a level 1 cache.
 const QUANTILES: usize = 2_048;
 
-pub(super) struct Thresholds {
+pub(crate) struct Thresholds {
     temperature: f64,
     /// Evenly spaced quantiles of `−ln u`, shuffled, and repeated so that no row wraps around.
     exponentials: Vec<f64>,

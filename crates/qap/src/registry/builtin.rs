@@ -7,6 +7,7 @@ pub(super) fn builtin() -> Registry {
     let mut registry = Registry { algorithms: Vec::new() };
     registry.register::<Auto>();
     registry.register::<Memetic>();
+    registry.register::<Groups>();
     registry.register::<Multilevel>();
     registry.register::<BranchAndBound>();
     registry.register::<Ihgha>();
@@ -15,6 +16,7 @@ pub(super) fn builtin() -> Registry {
     registry.register::<TabuBk>();
     registry.register::<Annealing>();
     registry.register::<SparseAnnealing>();
+    registry.register::<Tempering>();
     registry.register::<AnnealingBk>();
     registry.register::<TwoOpt>();
     registry.register::<GreedyTwoOpt>();
