@@ -21,9 +21,15 @@ pub(super) fn aligned(problem: &Problem, model: &[usize], other: &[usize]) -> Ve
 
 /// A function that counts the facilities that stand elsewhere than in `model`, twins aside.
 pub(super) fn distance_from(problem: &Problem, model: &[usize]) -> impl Fn(&[usize]) -> usize {
-    let count = |other: &[usize]| model.iter().zip(other).filter(|(x, y)| x != y).count();
-    let has_twins = has_twins(problem);
-    move |other| if has_twins { count(&aligned(problem, model, other)) } else { count(other) }
+    let occupants = has_twins(problem).then(|| inverse(model));
+    move |other| {
+        let moved = other.iter().enumerate().filter(|&(facility, &at)| model[facility] != at);
+        // One that stands where a twin does in the model, or on a twin of its own location there, has not really moved.
+        let is_real = |&(facility, &at): &(usize, &usize)| {
+            occupants.as_ref().is_none_or(|it| !problem.is_idle_swap(model, facility, it[at]))
+        };
+        moved.filter(is_real).count()
+    }
 }
 
 /// A hash that is the same for solutions that differ only among twins.
