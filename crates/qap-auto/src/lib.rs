@@ -31,6 +31,7 @@ qap_core::parameters! {
     /// The default: it chooses engines by the problem's shape, and needs no parameters.
     ///
     /// A small problem is solved and proved (`branch-bound`), if that takes only a blink.
+    /// One that is made of blocks has its groups placed (`groups`).
     /// Two matrices that look like copies of one graph are matched (`soft-match` or `percolate`). A
     /// large problem, or one with many spare locations, is placed by `multilevel`. Where tables of all
     /// pairs pay, a sparse problem is then grown (`grow`) and annealed (`sparse-sa`), and the rest of the
@@ -51,6 +52,8 @@ impl Algorithm for Auto {
         }
         if copies::look_alike(resemblance, places) {
             search.with_tables(places, true, |search| {
+                // Blocks look alike whether or not they hide a matching, and a short budget must not all go on that.
+                stages::place_groups(search, 1.0);
                 if !copies::match_copies(search, resemblance) {
                     plan.follow(search);
                 }

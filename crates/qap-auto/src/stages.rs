@@ -16,11 +16,7 @@ const GROUPING: (usize, f64) = (100, 0.75);
 /// Spends `share` of the budget on a memetic search, after placing the groups of a problem that is made of blocks, or growing
 /// and annealing a large sparse one.
 pub(crate) fn search_tables(search: &mut Search<'_>, share: f64) {
-    if search.problem().size() >= GROUPING.0
-        && let Some(count) = Groups::count(search)
-    {
-        let reason = format!("the rows of both matrices fall into {count} clean groups");
-        search.stage(&Groups::default(), share * GROUPING.1, &reason);
+    if place_groups(search, share) {
         return search.stage(
             &Memetic::default(),
             share,
@@ -35,4 +31,14 @@ pub(crate) fn search_tables(search: &mut Search<'_>, share: f64) {
         "tabu search mends the defects that annealing leaves".to_owned()
     });
     search.stage(&Memetic::default(), share, &reason.unwrap_or_else(|reason| reason));
+}
+
+/// Spends most of `share` of the budget on placing groups if the problem is made of blocks, and says whether it is.
+pub(crate) fn place_groups(search: &mut Search<'_>, share: f64) -> bool {
+    let count = (search.problem().size() >= GROUPING.0).then(|| Groups::count(search)).flatten();
+    if let Some(count) = count {
+        let reason = format!("the rows of both matrices fall into {count} clean groups");
+        search.stage(&Groups::default(), share * GROUPING.1, &reason);
+    }
+    count.is_some()
 }

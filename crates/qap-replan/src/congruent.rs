@@ -9,6 +9,7 @@ use crate::model::Model;
 const LARGEST: usize = 2_000;
 /// About the most distances that it compares.
 const WORK: i64 = 20_000_000;
+const BETWEEN_LOOKS: i64 = 50_000;
 
 pub(crate) fn nearest_copy(
     model: &Model<'_>,
@@ -37,6 +38,7 @@ pub(crate) fn nearest_copy(
         best: None,
         stays: 0,
         work: WORK,
+        next_look: WORK,
     };
     search.stays = search.stays_in(layout);
     pinned.iter().for_each(|&it| search.place(it, layout[it]));
@@ -61,6 +63,8 @@ struct Copies<'a> {
     /// The free facilities with flows that stay in the best copy.
     stays: usize,
     work: i64,
+    /// The work that is left when the clock is next looked at.
+    next_look: i64,
 }
 
 impl Copies<'_> {
@@ -83,7 +87,6 @@ impl Copies<'_> {
             if kept + 1 > self.stays && self.work >= 0 {
                 let enough = self.order.len() * (4 * self.room.len() + self.order.len()) + 10_000;
                 self.complete(0, (self.work - enough as i64).max(0));
-                self.work = if (self.is_over)() { -1 } else { self.work };
             }
             self.lift();
         }
@@ -111,6 +114,10 @@ impl Copies<'_> {
     /// Whether a facility may take a location in a copy. The first `checked` placements are known to agree.
     fn fits(&mut self, facility: usize, location: usize, checked: usize) -> bool {
         let (model, own) = (self.model, self.layout[facility]);
+        if self.work < self.next_look {
+            self.next_look = self.work - BETWEEN_LOOKS;
+            self.work = if (self.is_over)() { -1 } else { self.work };
+        }
         self.work -= 1;
         let agrees = |&(other, there): &(usize, usize)| {
             self.work -= 1;

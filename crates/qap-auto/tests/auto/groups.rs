@@ -36,11 +36,11 @@ fn planted(seed: u64, with_constraints: bool) -> (Instance, i64) {
 fn planted_groups_are_found_placed_and_ordered() {
     for seed in 0..4 {
         let (instance, optimum) = planted(seed, seed % 2 == 1);
-        let limits = Limits::default().max_iterations(20_000).target(optimum);
+        let limits = Limits::default().max_iterations(40_000).target(optimum);
         let solver =
             Solver::new(&instance).seed(seed).limits(limits).threads(1 + seed as usize / 2);
         let outcome = solver.solve(&qap_genetic::Groups::default()).unwrap();
-        assert!(outcome.cost == optimum && outcome.iterations <= 20_000, "{seed}: {outcome:?}");
+        assert!(outcome.cost == optimum && outcome.iterations <= 40_000, "{seed}: {outcome:?}");
     }
 }
 

@@ -5,9 +5,12 @@ use rand::RngExt;
 use super::{Algorithm, Limits, Outcome, Search, Solver};
 use crate::Instance;
 
+/// An iteration costs as much as pricing so many swaps, however small its problem.
+const OVERHEAD: u64 = 2_000;
+
 impl Search<'_> {
     /// Runs so many iterations of an algorithm on a smaller instance, on one thread. They are paid for first, as
-    /// the iterations of this search that price as many swaps. Returns `None` if the run stops first.
+    /// the iterations of this search that take about as long. Returns `None` if the run stops first.
     #[doc(hidden)]
     pub fn solve_part(
         &mut self,
@@ -17,7 +20,7 @@ impl Search<'_> {
         iterations: u64,
     ) -> Option<Outcome> {
         let (own, size) = (self.problem().swap_count().max(1), part.locations() as u64);
-        let price = (iterations * size * size / 2).div_ceil(own);
+        let price = (iterations * (size * size / 2 + OVERHEAD)).div_ceil(own);
         (0..price).all(|_| self.next_iteration_spending(own)).then_some(())?;
         let mut limits = Limits::default().max_iterations(iterations);
         limits.time_cap = self.run.deadline.map(|it| it.saturating_sub(self.run.started.elapsed()));
