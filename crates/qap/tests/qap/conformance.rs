@@ -203,7 +203,8 @@ fn a_time_limit_ends_the_run() {
 
 #[test]
 fn the_largest_count_is_a_budget_like_any_other() {
-    let (instance, cap) = (symmetric(12), Limits::default().time_cap(Duration::from_millis(20)));
+    // It is too large for a proof to end the run first.
+    let (instance, cap) = (symmetric(24), Limits::default().time_cap(Duration::from_millis(20)));
     for algorithm in algorithms() {
         for limits in [cap.max_iterations(u64::MAX), cap.max_evaluations(u64::MAX)] {
             let outcome = solve(&instance, Solver::new(&instance).limits(limits), &algorithm);
