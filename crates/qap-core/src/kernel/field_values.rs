@@ -6,12 +6,12 @@ use fearless_simd::{dispatch, prelude::*};
 
 use super::lanes::{Aligned, Lane, add_multiple, subtract};
 use super::matrices::{Matrices, Multiplier, Rows};
+use super::panels::PANEL_VECTORS;
 use super::position::Position;
-use super::product::{PANEL_VECTORS, accumulate_panel, pair_weights};
 
 pub(crate) struct FieldValues<'a, T> {
     pub matrices: &'a Matrices<T>,
-    /// `F`, a row for each location.
+    /// `F`, a row for each location. A row may be off by a constant, which no delta sees.
     rows: Rows<T>,
     /// `F[p i][i]`.
     own: Vec<T>,
@@ -67,30 +67,35 @@ impl<'a, T: Lane> FieldValues<'a, T> {
         position: &Position,
         columns: Range<usize>,
     ) {
-        let (n, is_paired) = (self.matrices.size, self.matrices.is_paired());
-        let height = if is_paired { n.div_ceil(2) } else { n };
+        let (n, packing) = (self.matrices.size, self.matrices.packing);
+        let (height, offset) = (packing.height::<T>(n), T::truncate(packing.offset()).splat(simd));
         let panel = &mut self.panel.lines[..height * columns.len()];
         for (location, out) in panel.chunks_exact_mut(columns.len()).enumerate() {
-            out.copy_from_slice(&flows.lines(position.occupants[location])[columns.clone()]);
-            if is_paired {
-                let partner = position.occupants.get(location + height);
-                for (out, column) in out.iter_mut().zip(columns.clone()) {
-                    let high = match partner {
-                        Some(&facility) => T::read(simd, &flows.lines(facility)[column]),
+            for (out, column) in out.iter_mut().zip(columns.clone()) {
+                let packed = packing.pack::<S, T>(
+                    simd,
+                    #[inline(always)]
+                    |part| match position.occupants.get(location + part * height) {
+                        Some(&facility) => T::read(simd, &flows.lines(facility)[column]) - offset,
                         None => T::ZERO.splat(simd),
-                    };
-                    T::write(T::pair(simd, T::read(simd, out), high), out);
-                }
+                    },
+                );
+                T::write(packed, out);
             }
         }
         for location in 0..n {
-            let mut weights = distances.starting_at(location);
-            if is_paired {
-                pair_weights(simd, weights, height, &mut self.scratch.lines);
-                weights = &self.scratch;
-            }
-            let sum = &mut self.rows.lines_mut(location)[columns.clone()];
-            accumulate_panel(simd, is_paired, panel, weights, sum);
+            let weights = packing.pack_weights(
+                simd,
+                distances.starting_at(location),
+                height,
+                &mut self.scratch,
+            );
+            packing.accumulate(
+                simd,
+                panel,
+                weights,
+                &mut self.rows.lines_mut(location)[columns.clone()],
+            );
         }
     }
 

@@ -1,5 +1,6 @@
 //! The form in which the kernel takes a problem.
 
+use super::bytes;
 use crate::Matrix;
 
 /// A problem whose cost is, up to a constant,
@@ -14,9 +15,19 @@ pub(crate) struct Normalised {
 }
 
 impl Normalised {
-    /// The kernel exploits zeros among the distances only, so they should be the sparser matrix.
+    /// The kernel exploits zeros among the distances only, so they should be the sparser matrix. If both are dense,
+    /// bytes may hold them in one order only.
     pub fn is_faster_exchanged(&self) -> bool {
-        is_sparse(&self.flows) && non_zero_count(&self.flows) < non_zero_count(&self.distances)
+        let Self { flows, distances, .. } = self;
+        if is_sparse(flows) || is_sparse(distances) {
+            return non_zero_count(flows) < non_zero_count(distances);
+        }
+        as_bytes(flows, distances).is_none() && as_bytes(distances, flows).is_some()
+    }
+
+    /// The least flow, if the product of the matrices can be taken in bytes.
+    pub fn least_flow_as_bytes(&self) -> Option<i16> {
+        as_bytes(&self.flows, &self.distances)
     }
 
     pub fn exchange_roles(&mut self) {
@@ -34,4 +45,15 @@ pub(super) fn is_sparse(matrix: &Matrix) -> bool {
 
 fn non_zero_count(matrix: &Matrix) -> usize {
     matrix.values().iter().filter(|&&value| value != 0).count()
+}
+
+/// The least entry, if bytes can hold the entries and any difference of weights.
+fn as_bytes(entries: &Matrix, weights: &Matrix) -> Option<i16> {
+    let extent = |matrix: &Matrix| {
+        matrix.values().iter().try_fold((0, 0), |(low, high): (i16, i16), &x| {
+            i16::try_from(x).ok().map(|x| (low.min(x), high.max(x)))
+        })
+    };
+    let ((least, most), (low, high)) = (extent(entries)?, extent(weights)?);
+    bytes::can_hold(most.abs_diff(least).into(), high.abs_diff(low).into()).then_some(least)
 }

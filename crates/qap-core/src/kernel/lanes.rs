@@ -70,17 +70,10 @@ pub(crate) trait Lane: SimdIntElement + Into<i64> + Pod + Send + Sync {
         ((pairs << 16) | (pairs >> 16)).bitcast()
     }
 
-    /// `x·y`, or with `PAIRED` the sum of the two products of 16-bit values in each 32-bit lane.
+    /// The sum of the two products of 16-bit values in each 32-bit lane.
     #[inline(always)]
-    fn multiply<S: Simd, const PAIRED: bool>(
-        x: Self::Vector<S>,
-        y: Self::Vector<S>,
-    ) -> Self::Vector<S> {
-        if PAIRED {
-            x.bitcast::<i16x32<S>>().pairwise_dot_product(y.bitcast::<i16x32<S>>()).bitcast()
-        } else {
-            x * y
-        }
+    fn multiply_pairs<S: Simd>(x: Self::Vector<S>, y: Self::Vector<S>) -> Self::Vector<S> {
+        x.bitcast::<i16x32<S>>().pairwise_dot_product(y.bitcast::<i16x32<S>>()).bitcast()
     }
 }
 

@@ -4,8 +4,8 @@ use fearless_simd::Level;
 
 use super::input::is_sparse;
 use super::lanes::{Aligned, Lane, Line};
-use super::product::Panels;
-use super::{Normalised, SimdPath, Watch};
+use super::panels::{Packing, Panels};
+use super::{Normalised, SimdPath, Watch, bytes};
 
 /// A square matrix whose rows are padded with zeros to whole lines.
 #[derive(Clone)]
@@ -91,6 +91,7 @@ pub(crate) struct Matrices<T> {
     pub width: usize,
     pub level: Level,
     is_paired: bool,
+    pub packing: Packing,
     /// One for a symmetric problem, and otherwise two.
     pub layers: Vec<Layer<T>>,
     /// The placement costs, a row for each location.
@@ -107,6 +108,13 @@ impl<T: Lane> Matrices<T> {
         let Normalised { flows, distances, .. } = problem;
         let size = flows.rows();
         let is_sparse = is_sparse(distances);
+        let packing = match problem.least_flow_as_bytes() {
+            Some(least) if size_of::<T>() <= 4 && bytes::are_multiplied_by(path.0) => {
+                Packing::Bytes { least }
+            }
+            _ if is_paired => Packing::Pairs,
+            _ => Packing::Single,
+        };
         let layer = |transposed: bool| {
             let at = |i: usize, j: usize| if transposed { (j, i) } else { (i, j) };
             watch()?;
@@ -115,9 +123,9 @@ impl<T: Lane> Matrices<T> {
             let multiplier = if is_sparse {
                 Multiplier::Sparse((0..size).map(|l| non_zeros(distances.row(l))).collect())
             } else if problem.is_symmetric {
-                Multiplier::Dense(Panels::new(size, is_paired, |k, i| flows[(k, i)]))
+                Multiplier::Dense(Panels::new(size, packing, |k, i| flows[(k, i)]))
             } else {
-                Multiplier::Dense(Panels::new(size, is_paired, |k, i| flows[at(i, k)]))
+                Multiplier::Dense(Panels::new(size, packing, |k, i| flows[at(i, k)]))
             };
             watch()?;
             let flows = Rows::from_fn(size, |i, j| flows[at(i, j)]);
@@ -128,7 +136,15 @@ impl<T: Lane> Matrices<T> {
             layers.push(layer(true)?);
         }
         let linear = problem.linear.as_ref().map(|costs| Rows::from_fn(size, |l, i| costs[(i, l)]));
-        Some(Self { size, width: width::<T>(size), level: path.0, is_paired, layers, linear })
+        Some(Self {
+            size,
+            width: width::<T>(size),
+            level: path.0,
+            is_paired,
+            packing,
+            layers,
+            linear,
+        })
     }
 
     /// Whether entries fit 16 bits in 32-bit lanes. For other lanes this is a constant.

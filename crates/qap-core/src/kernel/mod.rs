@@ -39,12 +39,15 @@ macro_rules! map_width {
 pub(crate) use {any_width, map_width};
 
 mod assignment;
+mod ban_keys;
+mod bytes;
 mod field_values;
 mod floats;
 mod input;
 mod insertion;
 mod lanes;
 mod matrices;
+mod panels;
 mod path;
 mod position;
 mod product;
@@ -52,6 +55,7 @@ mod triangle;
 mod width;
 
 pub(crate) use assignment::Assignment;
+pub(crate) use ban_keys::BanKeys;
 pub(crate) use field_values::FieldValues;
 pub use floats::{Factor, Floats};
 pub(crate) use input::Normalised;

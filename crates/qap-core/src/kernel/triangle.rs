@@ -14,7 +14,8 @@ use super::position::Position;
 use super::product::Product;
 
 /// The lower triangle of the deltas, in blocks of one vector's columns. A block is stored row by
-/// row from its diagonal down, so the padded last block is also the shortest.
+/// row from its diagonal down, so the padded last block is also the shortest. Its top square is whole,
+/// with each swap twice and the diagonal banned, so that all rows are alike.
 ///
 /// An entry is `Δ − 2ᵇ⁻²` while its swap is free and `Δ + 2ᵇ⁻²` while it is banned. The sign tells
 /// which, and the least entry is the best free swap, so the hot loop needs no mask for bans.
@@ -25,8 +26,8 @@ pub(crate) struct Triangle<'a, T> {
     column_starts: Vec<usize>,
     /// The least entry of each column.
     column_minima: Aligned<T>,
-    /// For each row of a block's top square, `MAX` in the lanes that are not below the diagonal.
-    diagonal_masks: Aligned<T>,
+    /// One line: `MAX` in the last block's lanes that hold no column, and `MIN` in the others.
+    padding: Aligned<T>,
     /// Working space for a rebuild.
     field: FieldValues<'a, T>,
     product: Product<T>,
@@ -52,17 +53,15 @@ impl<'a, T: Lane> Triangle<'a, T> {
             length += (n - first) * T::COUNT;
         }
         let row = || Aligned::zeros(matrices.width * T::COUNT);
-        let mut diagonal_masks = Aligned::zeros(T::COUNT * T::COUNT);
-        for (row, mask) in diagonal_masks.chunks_exact_mut(T::COUNT).enumerate() {
-            mask[..row].fill(T::MIN);
-            mask[row..].fill(T::MAX);
-        }
+        let mut padding = Aligned::zeros(T::COUNT);
+        padding.fill(T::MAX);
+        padding[..n - (matrices.width - 1) * T::COUNT].fill(T::MIN);
         Self {
             matrices,
             entries: Aligned::zeros(length),
             column_starts,
             column_minima: row(),
-            diagonal_masks,
+            padding,
             field: FieldValues::new(matrices),
             product: Product::new(matrices),
             patches: [row(), row()],
@@ -76,11 +75,21 @@ impl<'a, T: Lane> Triangle<'a, T> {
         self.column_starts[i.min(j)] + i.max(j) * T::COUNT
     }
 
+    /// Changes the entry of a swap, in both places if it has two. This leaves the minima stale.
+    #[inline(always)]
+    fn change(&mut self, (i, j): (usize, usize), change: impl Fn(T) -> T) {
+        let index = self.index(i, j);
+        let reflection = self.column_starts[i.max(j)] + i.min(j) * T::COUNT;
+        let entries = &mut self.entries[..];
+        let entry = change(entries[index]);
+        entries[index] = entry;
+        entries[if (i ^ j) < T::COUNT { reflection } else { index }] = entry;
+    }
+
     /// Marks a swap as banned or free, leaving the minima stale.
     #[inline(always)]
-    pub fn mark(&mut self, index: usize, is_banned: bool) {
-        let entry = &mut self.entries[index];
-        *entry = if is_banned { *entry & T::MAX } else { *entry | T::MIN };
+    pub fn mark(&mut self, swap: (usize, usize), is_banned: bool) {
+        self.change(swap, |entry| if is_banned { entry & T::MAX } else { entry | T::MIN });
     }
 
     /// Computes all entries afresh, all free, and leaves the minima stale. Gives up and returns
@@ -92,10 +101,15 @@ impl<'a, T: Lane> Triangle<'a, T> {
         let (n, free) = (self.matrices.size, T::truncate(T::MIN.into() >> 1));
         for i in 0..n {
             let column = &mut self.entries[self.column_starts[i]..];
+            column[i * T::COUNT] = T::MAX;
             self.field.scan::<()>(&position.locations, i, i + 1..n, |j, delta| {
                 column[j * T::COUNT] = delta.plus(free);
                 None
             });
+            // Earlier columns hold the other places of the top square.
+            for j in i / T::COUNT * T::COUNT..i {
+                self.change((i, j), |entry| entry);
+            }
         }
         true
     }
@@ -106,20 +120,17 @@ impl<'a, T: Lane> Triangle<'a, T> {
         let matrices = self.matrices;
         let (from, to) = (position.locations[w], position.locations[v]);
         // The general formulas count the pair's own coupling twice too often.
-        let (own, coupling) = (self.index(v, w), matrices.coupling((v, w), (from, to)));
-        self.entries[own] = self.entries[own].minus(coupling.plus(coupling));
+        let coupling = matrices.coupling((v, w), (from, to));
+        self.change((v, w), |entry| entry.minus(coupling.plus(coupling)));
 
         let mut linear = matrices.linear.as_ref();
         for layers in matrices.mirrored_layers() {
-            let is_paired = matrices.is_paired();
-            self.product.compute(simd, is_paired, layers, linear.take(), position, (from, to));
+            self.product.compute(simd, layers, linear.take(), position, (from, to));
             self.prepare_sweep(simd, layers, v, w);
-            self.add_patch(simd, v, 0);
-            self.add_patch(simd, w, 1);
-            if is_paired {
-                self.sweep::<S, true>(simd);
+            if matrices.is_paired() {
+                self.sweep::<S, true>(simd, [v, w]);
             } else {
-                self.sweep::<S, false>(simd);
+                self.sweep::<S, false>(simd, [v, w]);
             }
         }
     }
@@ -160,72 +171,78 @@ impl<'a, T: Lane> Triangle<'a, T> {
         }
     }
 
-    /// Adds a patch to all the swaps of a facility: its row, and then its column.
+    /// The hot loop: subtracts `(a[i] − a[j])·(b[i] − b[j])` from every entry, adds the patches of the
+    /// two facilities that `moved`, and finds each column's least.
     #[inline(always)]
-    fn add_patch<S: Simd>(&mut self, simd: S, facility: usize, patch: usize) {
-        let (lines, patch, n) =
-            (&mut self.entries.lines[..], &self.patches[patch], self.matrices.size);
-        let (mut at, mut height) = (facility, n);
-        for change in &patch.lines[..facility / T::COUNT] {
-            T::write(T::read(simd, &lines[at]) + T::read(simd, change), &mut lines[at]);
-            height -= T::COUNT;
-            at += height;
-        }
-        let (line, below) = lines[at..].split_first_mut().expect("the row is in its own block");
-        T::write(T::read(simd, line) + T::read(simd, &patch.lines[facility / T::COUNT]), line);
-        for (row, &change) in below.iter_mut().zip(&patch[facility + 1..n]) {
-            let entry: &mut T = &mut row.lanes_mut()[facility % T::COUNT];
-            *entry = entry.plus(change);
-        }
-    }
-
-    /// The hot loop: subtracts `(a[i] − a[j])·(b[i] − b[j])` from every entry, and finds each
-    /// column's least. Paired, that is adding `a[i]·b[j] + b[i]·a[j] − a[i]·b[i] − a[j]·b[j]`.
-    #[inline(always)]
-    fn sweep<S: Simd, const PAIRED: bool>(&mut self, simd: S) {
+    fn sweep<S: Simd, const PAIRED: bool>(&mut self, simd: S, moved: [usize; 2]) {
         let (n, [xs, ys]) = (self.matrices.size, &self.factors);
-        let blocks = xs.lines.iter().zip(&ys.lines).zip(&mut self.column_minima.lines);
-        let (mut xs, mut ys, mut rest) = (&xs[..n], &ys[..n], &mut self.entries.lines[..]);
-        let masks = &self.diagonal_masks.lines[..T::COUNT];
-        for ((x, y), minima) in blocks {
-            let (x, y) = (T::read(simd, x), T::read(simd, y));
+        let mut rest = &mut self.entries.lines[..];
+        let lanes = T::Vector::<S>::from_fn(simd, |lane| T::truncate(lane as i64));
+        for (block, minima) in self.column_minima.lines.iter_mut().enumerate() {
+            let (first, rows) = (block * T::COUNT, rest.split_off_mut(..n - block * T::COUNT));
+            let rows = rows.expect("the triangle has a block for each line of minima");
+            let places = moved.map(|facility| facility.wrapping_sub(first));
+            for (&place, patch) in places.iter().zip(&self.patches) {
+                if let Some(row) = rows.get_mut(place) {
+                    T::write(T::read(simd, row) + T::read(simd, &patch.lines[block]), row);
+                }
+            }
+            let (x, y) = (T::read(simd, &xs.lines[block]), T::read(simd, &ys.lines[block]));
             let columns = if PAIRED { (T::exchange_pairs(x), y) } else { (x, y) };
-            let (rows, top);
-            ((rows, rest), top) = (rest.split_at_mut(xs.len()), xs.len().min(T::COUNT));
-
-            let mut least = T::MAX.splat(simd);
-            for i in 1..top.min(ys.len()) {
-                let entries =
-                    update_row::<S, T, PAIRED>(simd, &mut rows[i], (xs[i], ys[i]), columns);
-                least = least.min(entries.max(T::read(simd, &masks[i])));
-            }
-            (xs, ys) = (&xs[top..], &ys[top..]);
-            let (rows, last_row) = rows[top..].as_chunks_mut::<2>();
-            for ((rows, xs), ys) in
-                rows.iter_mut().zip(xs.as_chunks::<2>().0).zip(ys.as_chunks::<2>().0)
-            {
-                let upper = update_row::<S, T, PAIRED>(simd, &mut rows[0], (xs[0], ys[0]), columns);
-                let lower = update_row::<S, T, PAIRED>(simd, &mut rows[1], (xs[1], ys[1]), columns);
-                least = least.min(upper.min(lower));
-            }
-            if let ([row], [.., x], [.., y]) = (last_row, xs, ys) {
-                least = least.min(update_row::<S, T, PAIRED>(simd, row, (*x, *y), columns));
-            }
+            let factors = (&xs[first..n], &ys[first..n]);
+            let patch = |k: usize| {
+                (
+                    lanes.simd_eq(T::truncate(places[k] as i64).splat(simd)),
+                    &self.patches[k][first..n],
+                )
+            };
+            let least = match places.map(|place| place < T::COUNT) {
+                [false, false] => sweep_block::<S, T, PAIRED, 0>(simd, rows, factors, columns, []),
+                [true, true] => sweep_block::<S, T, PAIRED, 2>(
+                    simd,
+                    rows,
+                    factors,
+                    columns,
+                    [patch(0), patch(1)],
+                ),
+                [_, is_w] => sweep_block::<S, T, PAIRED, 1>(
+                    simd,
+                    rows,
+                    factors,
+                    columns,
+                    [patch(is_w.into())],
+                ),
+            };
             T::write(least, minima);
         }
+        self.hide_padding(simd);
     }
 
-    /// Brings all minima up to date, by a sweep that changes nothing.
+    #[inline(always)]
+    fn hide_padding<S: Simd>(&mut self, simd: S) {
+        if let Some(last) = self.column_minima.lines.last_mut() {
+            T::write(T::read(simd, last).max(T::read(simd, &self.padding.lines[0])), last);
+        }
+    }
+
+    /// Brings all minima up to date.
     #[inline(always)]
     pub fn refresh_minima<S: Simd>(&mut self, simd: S) {
-        self.factors[0].fill(T::ZERO);
-        self.sweep::<S, false>(simd);
+        for first in (0..self.matrices.size).step_by(T::COUNT) {
+            self.refresh_block(simd, first);
+        }
     }
 
-    /// Brings one column's minimum up to date.
-    pub fn refresh_minimum(&mut self, column: usize) {
-        let entries = self.below(column).iter().map(|row| row.lanes()[column % T::COUNT]);
-        self.column_minima[column] = entries.fold(T::MAX, T::min);
+    /// Brings the minima of the block that holds a column up to date.
+    #[inline(always)]
+    pub fn refresh_block<S: Simd>(&mut self, simd: S, column: usize) {
+        let (block, top) = (column / T::COUNT, self.column_starts[column] / T::COUNT);
+        let mut least = T::MAX.splat(simd);
+        for row in &self.entries.lines[top + block * T::COUNT..top + self.matrices.size] {
+            least = least.min(T::read(simd, row));
+        }
+        T::write(least, &mut self.column_minima.lines[block]);
+        self.hide_padding(simd);
     }
 
     /// The rows that hold a column's entries below the diagonal.
@@ -264,19 +281,37 @@ impl<'a, T: Lane> Triangle<'a, T> {
     }
 }
 
+/// The lane of a column, and what each row's entry in it changes by.
+type ColumnPatch<'a, S, T> = (<<T as Lane>::Vector<S> as SimdBase<S>>::Mask, &'a [T]);
+
+/// Updates a block, and returns its columns' least entries. Paired, the update is adding
+/// `a[i]·b[j] + b[i]·a[j] − a[i]·b[i] − a[j]·b[j]`.
 #[inline(always)]
-fn update_row<S: Simd, T: Lane, const PAIRED: bool>(
+fn sweep_block<S: Simd, T: Lane, const PAIRED: bool, const PATCHES: usize>(
     simd: S,
-    row: &mut Line,
-    (x, y): (T, T),
+    rows: &mut [Line],
+    (xs, ys): (&[T], &[T]),
     (column_x, column_y): (T::Vector<S>, T::Vector<S>),
+    mut patches: [ColumnPatch<'_, S, T>; PATCHES],
 ) -> T::Vector<S> {
-    let (old, x, y) = (T::read(simd, row), x.splat(simd), y.splat(simd));
-    let new = if PAIRED {
-        old + y + column_y + T::multiply::<S, true>(x, column_x)
-    } else {
-        old - (x - column_x) * (y - column_y)
-    };
-    T::write(new, row);
-    new
+    let height = rows.len();
+    let (xs, ys) = (&xs[..height], &ys[..height]);
+    for (_, changes) in &mut patches {
+        *changes = &changes[..height];
+    }
+    let mut least = T::MAX.splat(simd);
+    for i in 0..height {
+        let (old, x, y) = (T::read(simd, &rows[i]), xs[i].splat(simd), ys[i].splat(simd));
+        let mut new = if PAIRED {
+            old + y + column_y + T::multiply_pairs(x, column_x)
+        } else {
+            old - (x - column_x) * (y - column_y)
+        };
+        for (lane, changes) in patches {
+            new = lane.select(new + changes[i].splat(simd), new);
+        }
+        T::write(new, &mut rows[i]);
+        least = least.min(new);
+    }
+    least
 }

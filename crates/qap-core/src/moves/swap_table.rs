@@ -164,7 +164,7 @@ impl<'a> SwapTable<'a> {
     #[inline]
     pub fn banned_swaps(&self) -> impl ExactSizeIterator<Item = Swap> {
         self.state.bans.list.iter().map(|ban| {
-            let (first, second) = (ban.first.into(), ban.second.into());
+            let (first, second) = ban.swap();
             Swap { first, second, delta: self.delta(first, second) }
         })
     }
@@ -190,11 +190,11 @@ impl<'a> SwapTable<'a> {
     pub fn ban(&mut self, first: usize, second: usize, duration: u64) {
         assert_ne!(first, second, "a swap takes two facilities");
         let state = &mut self.state;
-        any_width!(&mut self.triangle, triangle => {
+        any_width!(&mut self.triangle, triangle => dispatch!(state.level, simd => {
             state.bans.add(triangle, first, second, duration);
-            triangle.refresh_minimum(first.min(second));
-            dispatch!(state.level, simd => state.find_best(simd, triangle));
-        });
+            triangle.refresh_block(simd, first.min(second));
+            state.find_best(simd, triangle);
+        }));
     }
 
     /// Sets whether a ban also ends as soon as either of its two facilities moves, as suits a rule
@@ -215,7 +215,7 @@ impl State<'_> {
     ) {
         self.cost += self.problem.scale * delta_of(triangle.entries[triangle.index(v, w)]);
         self.position.swap(v, w);
-        self.bans.advance(triangle, self.problem, &self.position, (v, w));
+        self.bans.advance(simd, triangle, self.problem, &self.position, (v, w));
         if ban_duration > 0 {
             self.bans.add(triangle, v, w, ban_duration);
         }

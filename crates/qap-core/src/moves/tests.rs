@@ -188,7 +188,7 @@ fn every_evaluator_agrees_with_recomputation() {
     for seed in 0..240 {
         let random = &mut Random::seed_from_u64(seed);
         let n = [2, 3, 5, 8, 9, 16, 17, 33, 7, 4, 70][seed as usize % 11];
-        let scales = [(9, 9), (900, 900), (90_000, 9), (9, 90_000), (1 << 20, 1 << 20)];
+        let scales = [(9, 9), (60, 31), (900, 900), (90_000, 9), (9, 90_000), (1 << 20, 1 << 20)];
         let (flow, distance) = scales[random.random_range(0..scales.len())];
         let facilities = if random.random_bool(0.2) { n / 2 + 1 } else { n };
         let flows = random_matrix(random, facilities, flow);
@@ -223,4 +223,50 @@ fn values_at_the_edge_of_each_width_are_exact() {
     assert_eq!(edge(32_768, 16_382), "i32");
     assert_eq!(edge(32_768, 16_384), "i64");
     assert_eq!(edge(1 << 29, (1 << 29) - 1), "i64");
+}
+
+/// With only the least and the greatest entry, pairs of products reach the most that bytes allow.
+#[test]
+fn values_at_the_edge_of_bytes_are_exact() {
+    let edges = [(255, 64), (255, 65), (256, 3), (129, 127), (130, 127), (3, 127), (3, 128)];
+    for (seed, (flow, distance)) in (0..).step_by(2).zip(edges) {
+        let random = &mut Random::seed_from_u64(seed);
+        let mut matrix = |large: i64| {
+            let raw = Matrix::from_fn(21, 21, |_, _| large * random.random_range(0..2));
+            // The 1 leaves no common factor to take out.
+            Matrix::from_fn(21, 21, |i, j| match i + j {
+                _ if i == j => 0,
+                1 => 1,
+                _ => raw[(i.min(j), i.max(j))],
+            })
+        };
+        audit(&Instance::new(matrix(flow), matrix(distance)).unwrap(), seed);
+    }
+}
+
+/// Bans are looked up 32 at a time, by the low 16 bits of their ends.
+#[test]
+fn many_long_bans_end_on_time() {
+    struct LongBans;
+    impl Algorithm for LongBans {
+        fn run(&self, search: &mut Search<'_>) {
+            let start = search.random_permutation();
+            let mut table = SwapTable::new(search, &start).unwrap();
+            let pairs = (2..16).flat_map(|i| (2..i).map(move |j| (j, i)));
+            let durations = [1, 2, 3, 65_536, 65_538, u64::MAX].into_iter().cycle();
+            let bans: Vec<_> = pairs.zip(durations).map(|((i, j), it)| (i, j, it)).collect();
+            bans.iter().for_each(|&(i, j, duration)| table.ban(i, j, duration));
+            for made in 1..65_540 {
+                table.swap(0, 1);
+                if !(5..65_534).contains(&made) {
+                    let left: Vec<_> = bans.iter().copied().filter(|ban| ban.2 > made).collect();
+                    check_choices(search.problem(), &table, &left);
+                }
+            }
+        }
+    }
+    let random = &mut Random::seed_from_u64(1);
+    let [flows, distances] =
+        [(); 2].map(|()| Matrix::from_fn(16, 16, |_, _| random.random_range(0..99)));
+    Solver::new(&Instance::new(flows, distances).unwrap()).solve(&LongBans).unwrap();
 }

@@ -69,10 +69,11 @@ impl Algorithm for RobustTabu {
 fn choose(search: &Search, table: &mut SwapTable, memory: &mut Memory) -> Option<(usize, usize)> {
     let pair = |swap: Swap| (swap.first, swap.second);
     let record = search.best_cost();
-    while let Some(swap) = table.best_swap_aspiring(record) {
-        if table.cost() + swap.delta < record {
-            return Some(pair(swap));
-        }
+    let aspirant = table.best_swap_aspiring(record);
+    if let Some(swap) = aspirant.filter(|swap| table.cost() + swap.delta < record) {
+        return Some(pair(swap));
+    }
+    while let Some(swap) = table.best_swap() {
         // Few swaps other than reversals are tabu, so only the winner is looked up.
         match memory.tabu_time(table.permutation(), pair(swap)) {
             0 => return memory.forced_swap(search.problem(), table).or(Some(pair(swap))),

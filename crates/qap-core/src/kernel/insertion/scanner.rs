@@ -4,7 +4,6 @@ use fearless_simd::prelude::*;
 
 use super::InsertionTables;
 use crate::kernel::lanes::Aligned;
-use crate::kernel::product::pair_weights;
 use crate::kernel::{Lane, Matrices};
 
 pub(crate) struct Scanner<'a, T> {
@@ -19,8 +18,8 @@ pub(crate) struct Scanner<'a, T> {
     held_distances: Vec<Aligned<T>>,
     /// Room for the same of the next `x`.
     next_distances: Vec<Aligned<T>>,
-    /// Room for one layer of those, paired.
-    paired: Aligned<T>,
+    /// Room for one layer of those, packed.
+    packed: Aligned<T>,
     own: Aligned<T>,
     shift: Aligned<T>,
     /// The cost with `x` in each place, less that with `x` in the first.
@@ -30,7 +29,7 @@ pub(crate) struct Scanner<'a, T> {
 impl<'a, T: Lane> Scanner<'a, T> {
     pub fn new(tables: &'a InsertionTables<'a, T>) -> Self {
         let (size, length) = (tables.matrices.size, tables.matrices.width * T::COUNT);
-        // Pairing reads up to a line past the end of a row.
+        // Packing reads up to a line past the end of a row.
         let distances = vec![Aligned::zeros(length + T::COUNT); tables.layers.len()];
         Self {
             tables,
@@ -39,7 +38,7 @@ impl<'a, T: Lane> Scanner<'a, T> {
             others: vec![0; size - 1],
             held_distances: distances.clone(),
             next_distances: distances,
-            paired: Aligned::zeros(length),
+            packed: Aligned::zeros(length),
             own: Aligned::zeros(length),
             shift: Aligned::zeros(length),
             levels: vec![0; size],
@@ -128,12 +127,7 @@ impl<'a, T: Lane> Scanner<'a, T> {
             None => self.own.fill(T::ZERO),
         }
         for (layer, distances) in layers.iter().zip(&self.held_distances) {
-            if matrices.is_paired() {
-                pair_weights(simd, distances, layer.panels.height, &mut self.paired.lines);
-                layer.panels.accumulate(simd, true, &self.paired, &mut self.own.lines);
-            } else {
-                layer.panels.accumulate(simd, false, distances, &mut self.own.lines);
-            }
+            layer.panels.accumulate(simd, distances, &mut self.packed, &mut self.own.lines);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The constant matrices behind the prices of insertions.
 
 use crate::kernel::matrices::Rows;
-use crate::kernel::product::Panels;
+use crate::kernel::panels::Panels;
 use crate::kernel::{Lane, Matrices};
 
 pub(crate) struct InsertionTables<'a, T> {
@@ -33,7 +33,7 @@ impl<'a, T: Lane> InsertionTables<'a, T> {
         let mut may_go_on = || (!should_stop()).then_some(());
         let mut layers = vec![];
         for (layer, mirror) in matrices.mirrored_layers() {
-            let panels = Panels::new(n, matrices.is_paired(), |r, j| h(&layer.flows, r, j));
+            let panels = Panels::new(n, matrices.packing, |r, j| h(&layer.flows, r, j));
             may_go_on()?;
             let steps_by_hole = Rows::from_fn(n, |j, r| step(&layer.flows, r, j));
             may_go_on()?;

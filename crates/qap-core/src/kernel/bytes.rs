@@ -1,0 +1,79 @@
+//! Multiplying bytes, for which x86 has instructions that portable vectors cannot express.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, u8x64};
+
+use super::lanes::Lane;
+
+/// Whether a path has those instructions.
+#[inline(always)]
+pub(super) fn are_multiplied_by(level: Level) -> bool {
+    match level {
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx512(_) | Level::Avx2(_) => true,
+        _ => false,
+    }
+}
+
+/// Whether entries and weights that span so much fit their bytes, and two products a 16-bit sum.
+pub(super) fn can_hold(entries: u64, weights: u64) -> bool {
+    entries <= u8::MAX.into()
+        && weights <= i8::MAX as u64
+        && 2 * entries * weights <= i16::MAX as u64
+}
+
+/// Adds to each 16-bit or 32-bit lane the products of its unsigned `entries` and signed `weights`.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+pub(super) fn add_products<S: Simd, T: Lane>(
+    simd: S,
+    [sum, entries, weights]: [u8x64<S>; 3],
+) -> u8x64<S> {
+    let is_short = size_of::<T>() == 2;
+    match simd.level() {
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx512(token) => {
+            x86::avx512(token, is_short, sum.into(), entries.into(), weights.into()).simd_into(simd)
+        }
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx2(token) => {
+            let (sum, entries, weights) = (sum.split(), entries.split(), weights.split());
+            let low = x86::avx2(token, is_short, sum.0.into(), entries.0.into(), weights.0.into());
+            let high = x86::avx2(token, is_short, sum.1.into(), entries.1.into(), weights.1.into());
+            simd.combine_u8x32(low.simd_into(simd), high.simd_into(simd))
+        }
+        _ => unreachable!("no other path packs bytes"),
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::*;
+
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub fn avx512(
+            token: Avx512,
+            is_short: bool,
+            sum: __m512i,
+            x: __m512i,
+            y: __m512i,
+        ) -> __m512i {
+            match is_short {
+                true => _mm512_add_epi16(sum, _mm512_maddubs_epi16(x, y)),
+                false => _mm512_dpbusd_epi32(sum, x, y),
+            }
+        }
+    );
+
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub fn avx2(token: Avx2, is_short: bool, sum: __m256i, x: __m256i, y: __m256i) -> __m256i {
+            let pairs = _mm256_maddubs_epi16(x, y);
+            match is_short {
+                true => _mm256_add_epi16(sum, pairs),
+                false => _mm256_add_epi32(sum, _mm256_madd_epi16(pairs, _mm256_set1_epi16(1))),
+            }
+        }
+    );
+}
