@@ -11,6 +11,7 @@ mod proofs;
 mod report;
 mod scaling;
 mod scipy;
+mod shapes;
 mod steps;
 mod targets;
 mod textbook;
@@ -37,6 +38,8 @@ enum Part {
     Targets(targets::Args),
     /// Gap to the best-known value at equal time, beside SciPy's FAQ with restarts
     Gaps(gaps::Args),
+    /// Gap at equal time on generated shapes, beside our other algorithms
+    Shapes(shapes::Args),
     /// Large sparse matrices beside SciPy, and how the time and memory of `tabu` grow with n
     Large(large::Args),
     /// Hidden matchings of two graphs, beside SciPy
@@ -55,6 +58,7 @@ pub fn run(args: &Args) -> Result<()> {
         Some(Part::Steps(args)) => steps::run(args),
         Some(Part::Targets(args)) => targets::run(args),
         Some(Part::Gaps(args)) => gaps::run(args),
+        Some(Part::Shapes(args)) => shapes::run(args),
         Some(Part::Large(args)) => large::run(args),
         Some(Part::Matching(args)) => matching::run(args),
         Some(Part::Mapping(args)) => mapping::run(args),
@@ -64,6 +68,7 @@ pub fn run(args: &Args) -> Result<()> {
             steps::run(&Parser::parse_from(["steps"]))?;
             targets::run(&Parser::parse_from(["targets"]))?;
             gaps::run(&Parser::parse_from(["gaps"]))?;
+            shapes::run(&Parser::parse_from(["shapes"]))?;
             matching::run(&Parser::parse_from(["matching"]))?;
             mapping::run(&Parser::parse_from(["mapping"]))?;
             proofs::run(&Parser::parse_from(["proofs"]))?;
