@@ -16,6 +16,7 @@
 //! # Ok::<(), qap_core::Error>(())
 //! ```
 
+mod annealing;
 mod blink;
 mod copies;
 mod plan;
@@ -34,8 +35,8 @@ qap_core::parameters! {
     /// One that is made of blocks has its groups placed (`groups`).
     /// Two matrices that look like copies of one graph are matched (`soft-match` or `percolate`). A
     /// large problem, or one with many spare locations, is placed by `multilevel`. Where tables of all
-    /// pairs pay, a sparse problem is then grown (`grow`) and annealed (`sparse-sa`), and the rest of the
-    /// budget goes to a memetic search that tunes itself (`memetic`).
+    /// pairs pay, a sparse problem is then grown (`grow`), annealing (`sa` or `sparse-sa`) gets most of the
+    /// budget where it does better, and the rest goes to a memetic search that tunes itself (`memetic`).
     /// An iteration is one of the engine that is running. Without a limit the search takes a few
     /// seconds, and it ends at once on an answer that is proved optimal.
     pub struct Auto("auto", "this project") {}

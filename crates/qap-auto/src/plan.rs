@@ -7,6 +7,8 @@ use crate::stages;
 
 /// From so many facilities, sparse flows are better followed than tabulated.
 const LARGE: usize = 200;
+/// Below so many places, annealing on tables often beats that.
+const ANNEALED: usize = 500;
 /// From so many, a tabu search needs a good start, even where the flows are dense.
 const LARGE_DENSE: usize = 2_000;
 /// Flows are sparse if a facility has at most so many, and they reach at most one in so many others.
@@ -46,8 +48,9 @@ impl Plan {
         });
         let (share, reason) = if is_sparse {
             // A table may have no shape that halving could find.
-            windows.retain(|_| is_table);
-            (0.5, format!("n = {n} is large, and a facility has {degree:.1} flows"))
+            windows.retain(|&size| is_table || size < ANNEALED);
+            let share = if places < ANNEALED { 0.2 } else { 0.5 };
+            (share, format!("n = {n} is large, and a facility has {degree:.1} flows"))
         } else if is_spare {
             (0.2, format!("{n} facilities leave most of the {places} places empty"))
         } else if n >= LARGE_DENSE {

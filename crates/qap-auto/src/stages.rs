@@ -2,19 +2,14 @@
 
 use qap_core::Search;
 use qap_genetic::{Groups, Memetic};
-use qap_local::Grow;
-use qap_sa::SparseAnnealing;
 
-/// The most that growing takes. It finds a pattern at once, or not at all.
-const GROWING: f64 = 0.1;
-/// The share of the rest that annealing takes. What it leaves is enough to polish its result.
-const ANNEALING: f64 = 0.9;
+use crate::annealing::anneal_if_it_pays;
 
 /// From this size, swaps and chains cannot move a whole group. Placing groups then takes this share.
 const GROUPING: (usize, f64) = (100, 0.75);
 
-/// Spends `share` of the budget on a memetic search, after placing the groups of a problem that is made of blocks, or growing
-/// and annealing a large sparse one.
+/// Spends `share` of the budget on a memetic search, after placing the groups of a problem that is made of blocks, or annealing
+/// one that this suits.
 pub(crate) fn search_tables(search: &mut Search<'_>, share: f64) {
     if place_groups(search, share) {
         return search.stage(
@@ -23,14 +18,8 @@ pub(crate) fn search_tables(search: &mut Search<'_>, share: f64) {
             "the best layout may not keep every group whole",
         );
     }
-    let reason = SparseAnnealing::advantage(search.problem()).map(|shape| {
-        let pattern = format!("{shape}, which may form a pattern that the locations match");
-        search.stage(&Grow::default().restart(false), share * GROWING, &pattern);
-        let cheap = format!("{shape}, so a trial swap is far cheaper than a tabu step");
-        search.stage(&SparseAnnealing::default(), share * ANNEALING, &cheap);
-        "tabu search mends the defects that annealing leaves".to_owned()
-    });
-    search.stage(&Memetic::default(), share, &reason.unwrap_or_else(|reason| reason));
+    let reason = anneal_if_it_pays(search, share);
+    search.stage(&Memetic::default(), share, &reason);
 }
 
 /// Spends most of `share` of the budget on placing groups if the problem is made of blocks, and says whether it is.

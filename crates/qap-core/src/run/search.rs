@@ -218,6 +218,12 @@ impl<'a> Search<'a> {
         self.iterations.used
     }
 
+    /// What is left of the budget of iterations, if there is one.
+    #[doc(hidden)]
+    pub fn iterations_left(&self) -> Option<u64> {
+        self.iterations.budget.map(|budget| budget.saturating_sub(self.iterations.used))
+    }
+
     /// The evaluations that this search has counted.
     pub fn evaluations(&self) -> u64 {
         self.evaluations.used
