@@ -4,17 +4,18 @@ use std::ops::Range;
 
 use fearless_simd::{dispatch, prelude::*};
 
-use super::lanes::{Aligned, Lane, add_multiple, subtract};
+use super::lanes::{Aligned, Lane, Line, add_multiple, subtract};
 use super::matrices::{Matrices, Multiplier, Rows};
 use super::panels::PANEL_VECTORS;
 use super::position::Position;
+use super::transpose::Transposed;
 
 pub(crate) struct FieldValues<'a, T> {
     pub matrices: &'a Matrices<T>,
     /// `F`, a row for each location. A row may be off by a constant, which no delta sees.
     rows: Rows<T>,
     /// `F[p i][i]`.
-    own: Vec<T>,
+    own: Aligned<T>,
     panel: Aligned<T>,
     scratch: Aligned<T>,
 }
@@ -24,7 +25,7 @@ impl<'a, T: Lane> FieldValues<'a, T> {
         Self {
             matrices,
             rows: Rows::zeros(matrices.size),
-            own: vec![T::ZERO; matrices.size],
+            own: Aligned::zeros(matrices.size),
             panel: Aligned::zeros(matrices.size * matrices.width.min(PANEL_VECTORS) * T::COUNT),
             scratch: Aligned::zeros(matrices.width * T::COUNT),
         }
@@ -146,6 +147,7 @@ impl<'a, T: Lane> FieldValues<'a, T> {
         delta.into()
     }
 
+    /// The first facility from `from` on whose swap with `i` has a delta below its limit, and that delta.
     #[inline(always)]
     pub fn next_below(
         &self,
@@ -155,39 +157,56 @@ impl<'a, T: Lane> FieldValues<'a, T> {
         limits: &[i64],
         scale: i64,
     ) -> Option<(usize, i64)> {
-        let mut limits = limits.iter();
         let end = self.matrices.size.min(from + limits.len());
-        self.scan(locations, i, from..end, |j, delta| {
-            let delta = scale * delta.into();
-            (delta < *limits.next()?).then_some((j, delta))
-        })
-    }
-
-    /// Shows `visit` the swap of `i` with each of `others` and its delta, until it returns a value.
-    #[inline(always)]
-    pub fn scan<Found>(
-        &self,
-        locations: &[usize],
-        i: usize,
-        mut others: Range<usize>,
-        mut visit: impl FnMut(usize, T) -> Option<Found>,
-    ) -> Option<Found> {
-        let [layer] = &self.matrices.layers[..] else {
-            return others.find_map(|j| visit(j, T::truncate(self.delta(locations, i, j))));
+        let mut others = (from..end).zip(limits);
+        let below = |j: usize, delta: i64, limit: i64| {
+            (scale * delta < limit).then_some((j, scale * delta))
         };
-        let (stride, end) = (self.matrices.width * T::COUNT, others.end);
+        let [layer] = &self.matrices.layers[..] else {
+            return others.find_map(|(j, &limit)| below(j, self.delta(locations, i, j), limit));
+        };
+        let stride = self.matrices.width * T::COUNT;
         let (flows, distances) = (&layer.flows.row(i)[..end], layer.distances.row(locations[i]));
         let (here, column) = (&self.rows.row(locations[i])[..end], &self.rows.starting_at(0)[i..]);
         let (locations, own, own_i) = (&locations[..end], &self.own[..end], self.own[i]);
-        for j in others {
+        others.find_map(|(j, &limit)| {
             let location = locations[j];
             let half = flows[j].times(distances[location]);
             let rises = here[j].minus(own[j]).plus(column[location * stride].minus(own_i));
-            if let Some(found) = visit(j, rises.plus(half.plus(half))) {
-                return Some(found);
+            below(j, rises.plus(half.plus(half)).into(), limit)
+        })
+    }
+
+    /// Writes `offset` plus the deltas of one block of facilities, a lane each, with every facility from the
+    /// block's first on, a line each.
+    #[inline(always)]
+    pub fn write_deltas<S: Simd>(
+        &self,
+        simd: S,
+        locations: &[usize],
+        (block, offset): (usize, T),
+        transposed: &mut Transposed<T>,
+        out: &mut [Line],
+    ) {
+        let first = block * T::COUNT;
+        let (others, hosts) =
+            (&locations[first..], &locations[first..locations.len().min(first + T::COUNT)]);
+        let base = offset.splat(simd) - T::read(simd, &self.own.lines[block]);
+        let on_hosts = &transposed.of(simd, &self.rows, hosts, block)[first..];
+        for (((out, &location), on_hosts), &own) in
+            out.iter_mut().zip(others).zip(on_hosts).zip(&self.own[first..])
+        {
+            let there = T::read(simd, &self.rows.lines(location)[block]);
+            T::write(base + there + T::read(simd, on_hosts) - own.splat(simd), out);
+        }
+        for (layer, mirror) in self.matrices.mirrored_layers() {
+            let distances = transposed.of(simd, &layer.distances, hosts, 0);
+            for ((out, &location), j) in out.iter_mut().zip(others).zip(first..) {
+                let flows = T::read(simd, &layer.flows.lines(j)[block])
+                    + T::read(simd, &mirror.flows.lines(j)[block]);
+                T::write(T::read(simd, out) + flows * T::read(simd, &distances[location]), out);
             }
         }
-        None
     }
 
     /// Adds the outer product of the flow and distance changes of a swap that `position` shows.

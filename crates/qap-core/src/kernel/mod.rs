@@ -51,6 +51,7 @@ mod panels;
 mod path;
 mod position;
 mod product;
+mod transpose;
 mod triangle;
 mod width;
 

@@ -5,13 +5,14 @@
 //! `w` change by a further term, which takes one matrix-vector product in place of the textbook's
 //! `2n` dot products.
 
-use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, prelude::*};
 
 use super::field_values::FieldValues;
 use super::lanes::{Aligned, Lane, Line};
 use super::matrices::{Layer, Matrices};
 use super::position::Position;
 use super::product::Product;
+use super::transpose::Transposed;
 
 /// The lower triangle of the deltas, in blocks of one vector's columns. A block is stored row by
 /// row from its diagonal down, so the padded last block is also the shortest. Its top square is whole,
@@ -30,6 +31,7 @@ pub(crate) struct Triangle<'a, T> {
     padding: Aligned<T>,
     /// Working space for a rebuild.
     field: FieldValues<'a, T>,
+    transposed: Transposed<T>,
     product: Product<T>,
     /// What the swaps with `v`, and with `w`, change by beyond the common term.
     patches: [Aligned<T>; 2],
@@ -63,6 +65,7 @@ impl<'a, T: Lane> Triangle<'a, T> {
             column_minima: row(),
             padding,
             field: FieldValues::new(matrices),
+            transposed: Transposed::new(matrices.width),
             product: Product::new(matrices),
             patches: [row(), row()],
             factors: [row(), row()],
@@ -99,17 +102,15 @@ impl<'a, T: Lane> Triangle<'a, T> {
             return false;
         }
         let (n, free) = (self.matrices.size, T::truncate(T::MIN.into() >> 1));
-        for i in 0..n {
-            let column = &mut self.entries[self.column_starts[i]..];
-            column[i * T::COUNT] = T::MAX;
-            self.field.scan::<()>(&position.locations, i, i + 1..n, |j, delta| {
-                column[j * T::COUNT] = delta.plus(free);
-                None
+        for first in (0..n).step_by(T::COUNT) {
+            let top = self.column_starts[first] / T::COUNT;
+            let (block, rows) = (first / T::COUNT, &mut self.entries.lines[top + first..top + n]);
+            dispatch!(self.matrices.level, simd => {
+                self.field.write_deltas(simd, &position.locations, (block, free), &mut self.transposed, rows);
             });
-            // Earlier columns hold the other places of the top square.
-            for j in i / T::COUNT * T::COUNT..i {
-                self.change((i, j), |entry| entry);
-            }
+        }
+        for i in 0..n {
+            self.entries[self.column_starts[i] + i * T::COUNT] = T::MAX;
         }
         true
     }
