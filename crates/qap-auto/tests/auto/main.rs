@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod case;
+mod contest;
 mod groups;
 mod matching;
 mod proofs;

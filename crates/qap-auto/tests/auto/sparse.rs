@@ -45,7 +45,7 @@ fn assert_reaches(problem: InstanceBuilder, optimum: i64) {
     let limits = Limits::default().max_iterations(20_000).target(optimum);
     let outcome = solve(problem, &Auto::default(), limits);
     assert_eq!(outcome.cost, optimum);
-    let mut order = ["multilevel", "grow", "sparse-sa", "memetic"].into_iter();
+    let mut order = ["multilevel", "grow", "sa", "memetic"].into_iter();
     assert!(outcome.stages.iter().all(|stage| order.any(|it| it == stage.algorithm)));
 }
 
@@ -113,6 +113,6 @@ fn each_stage_has_its_share_and_a_cap_steers_none() {
     };
     let budget = Limits::default().max_iterations(2_064);
     let (stages, permutation) = run(budget);
-    assert_eq!(Vec::from_iter(stages.iter().map(|stage| stage.0)), [1_032, 32, 900, 100]);
+    assert_eq!(Vec::from_iter(stages.iter().map(|stage| stage.0)), [413, 32, 46, 1_573]);
     assert_eq!(run(budget.time_cap(Duration::from_secs(3_600))), (stages, permutation));
 }
