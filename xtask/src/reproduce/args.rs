@@ -52,7 +52,7 @@ pub struct Args {
 pub(super) enum Profile {
     /// Under 5 minutes: n up to 50, two runs, and a cap of 0.1 s
     Quick,
-    /// Every instance, with only IHGHA's longest runs cut short: about 1.5 CPU hours
+    /// Every instance, with only the runs on IHGHA's slowest ones cut short: about 1.5 CPU hours
     Default,
     /// Every instance and run, with no caps: for a cluster
     Paper,
@@ -157,7 +157,7 @@ mod tests {
     fn the_profiles_keep_their_promises_even_if_every_run_meets_its_cap() {
         let quick: Option<f64> = caps(Profile::Quick).into_iter().sum();
         assert!(quick.unwrap() < 290.0, "5 minutes on one core");
-        assert_eq!(caps(Profile::Default).iter().flatten().count(), 44);
+        assert_eq!(caps(Profile::Default).iter().flatten().count(), 2 * 44);
         assert!(caps(Profile::Paper).iter().all(Option::is_none));
     }
 }

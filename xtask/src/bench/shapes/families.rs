@@ -113,7 +113,9 @@ fn planted(size: usize, random: &mut Random) -> Matrix {
             cells.extend(rows.zip(own).map(|(y, x)| (y * columns + x, sign)));
         }
         let weight = random.random_range(1..=10);
-        for (&(i, first), &(j, second)) in cells.iter().flat_map(|a| cells.iter().map(move |b| (a, b))) {
+        for (&(i, first), &(j, second)) in
+            cells.iter().flat_map(|a| cells.iter().map(move |b| (a, b)))
+        {
             flows[(i, j)] -= i64::from(i != j) * weight * first * second;
         }
     }

@@ -41,7 +41,8 @@ pub struct Args {
 
 impl Args {
     fn families(&self) -> impl Iterator<Item = &'static Family> {
-        let is_chosen = |name| self.families.is_empty() || self.families.iter().any(|it| it == name);
+        let is_chosen =
+            |name| self.families.is_empty() || self.families.iter().any(|it| it == name);
         FAMILIES.iter().filter(move |family| is_chosen(family.name))
     }
 
