@@ -23,7 +23,7 @@ pub struct Args {
     #[command(flatten)]
     contender: Contender,
     /// The algorithms to set beside it
-    #[arg(long, value_delimiter = ',', default_value = "sa,sparse-sa,tempering,ihgha")]
+    #[arg(long, value_delimiter = ',', default_value = "sa,tempering,ihgha")]
     rivals: Vec<String>,
     /// The sizes of the problems
     #[arg(long, value_delimiter = ',', default_value = "70,120,192", value_parser = count().range(4..=2_000))]
