@@ -52,7 +52,7 @@ pub struct Args {
 pub(super) enum Profile {
     /// Under 5 minutes: n up to 50, two runs, and a cap of 0.1 s
     Quick,
-    /// Every instance, with only the runs on IHGHA's slowest ones cut short: about 1.5 CPU hours
+    /// Every instance, with only the runs on IHGHA's slowest ones cut short: about 2 CPU hours
     Default,
     /// Every instance and run, with no caps: for a cluster
     Paper,

@@ -33,7 +33,7 @@ impl Page<'_> {
         write(&folder.join("verdicts.csv"), &self.verdicts.to_csv())?;
         if let Some(variants) = &self.variants {
             page += &format!(
-                "\nThe same claims, for variants of our reading:\n\n{}",
+                "\nThe same claims, for variants of our reading or for `auto`:\n\n{}",
                 variants.to_markdown()
             );
             write(&folder.join("variant-verdicts.csv"), &variants.to_csv())?;
