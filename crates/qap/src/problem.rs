@@ -166,12 +166,24 @@ impl Problem {
         }
     }
 
+    /// The name of a facility or of a node of the first graph, or else its number from 1.
     pub(crate) fn facility_name(&self, index: usize) -> String {
-        self.layout().map_or_else(|| (index + 1).to_string(), |it| it.facilities()[index].clone())
+        match &self.numbers {
+            Numbers::Named(layout) => layout.facilities()[index].clone(),
+            Numbers::Graphs(matching) => matching.nodes()[0][index].clone(),
+            _ => (index + 1).to_string(),
+        }
     }
 
+    /// The same for a location or a node of the second graph. It is empty for "no partner".
     pub(crate) fn location_name(&self, index: usize) -> String {
-        self.layout().map_or_else(|| (index + 1).to_string(), |it| it.locations()[index].clone())
+        match &self.numbers {
+            Numbers::Named(layout) => layout.locations()[index].clone(),
+            Numbers::Graphs(matching) => {
+                matching.nodes()[1].get(index).cloned().unwrap_or_default()
+            }
+            _ => (index + 1).to_string(),
+        }
     }
 }
 

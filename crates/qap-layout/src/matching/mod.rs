@@ -3,6 +3,10 @@
 mod directions;
 mod pairs;
 
+use std::collections::HashSet;
+
+use qap_core::text::quoted;
+
 use crate::names::Names;
 use crate::scale::{Pairs, ScaledBuilder, check_number, summed};
 use crate::{Error, Graph, Scaled, Source, assignment, costs};
@@ -30,6 +34,8 @@ pub struct MatchingBuilder {
     is_directed: Option<bool>,
     known: Vec<(String, String)>,
     known_table: Option<Source>,
+    forbidden: Vec<(String, String)>,
+    forbidden_table: Option<Source>,
     similar: Vec<(String, String, f64)>,
     similarity_table: Option<Source>,
 }
@@ -52,6 +58,17 @@ impl MatchingBuilder {
         Self { known_table: Some(source), ..self }
     }
 
+    /// Keeps a node of the first graph from having this partner.
+    pub fn forbid(mut self, first: &str, second: &str) -> Self {
+        self.forbidden.push((first.to_owned(), second.to_owned()));
+        self
+    }
+
+    /// Forbids the pairs in a table of `first, second`. A node may have several rows.
+    pub fn forbidden_table(self, source: Source) -> Self {
+        Self { forbidden_table: Some(source), ..self }
+    }
+
     /// Adds to the score of any matching that pairs these two nodes.
     pub fn similarity(mut self, first: &str, second: &str, score: f64) -> Self {
         self.similar.push((first.to_owned(), second.to_owned(), score));
@@ -67,7 +84,8 @@ impl MatchingBuilder {
     /// Reads the tables, checks everything and returns the matching.
     ///
     /// # Errors
-    /// If a graph is empty, a name is unknown, a node has two known partners, or a table is malformed.
+    /// If a graph is empty, a name is unknown, a node has two known partners, a table is
+    /// malformed, or the known and the forbidden pairs leave no matching.
     pub fn build(self) -> Result<Matching, Error> {
         let [first, second] = &self.graphs;
         let (names, size) =
@@ -88,6 +106,17 @@ impl MatchingBuilder {
                 .map_err(Error::Problem)?;
         }
 
+        let mut forbidden = vec![];
+        if let Some(source) = &self.forbidden_table {
+            let table = source.load("forbid")?;
+            forbidden.extend(pairs::read_rows(&table, names)?.into_iter().map(|(_, pair)| pair));
+            warnings.extend(table.into_warnings());
+        }
+        for (node, partner) in &self.forbidden {
+            forbidden.push(pairs::resolve(names, [node, partner])?);
+        }
+        check_known_are_allowed(&pins, &forbidden, names)?;
+
         let has_scores = self.similarity_table.is_some() || !self.similar.is_empty();
         let mut scores = vec![];
         if let Some(source) = &self.similarity_table {
@@ -105,9 +134,15 @@ impl MatchingBuilder {
 
         let [flows, distances] = weights.map(Pairs::Sparse);
         let costs = has_scores.then(|| Pairs::Sparse(summed(size, scores.into_iter())));
-        let builder =
-            ScaledBuilder { costs, pins, maximize: true, ..ScaledBuilder::new(flows, distances) };
-        let (scaled, names) = (builder.build()?, self.graphs.map(|graph| graph.names));
+        let builder = ScaledBuilder {
+            costs,
+            pins,
+            forbidden,
+            maximize: true,
+            ..ScaledBuilder::new(flows, distances)
+        };
+        let scaled = builder.build().map_err(|error| with_names(error, names))?;
+        let names = self.graphs.map(|graph| graph.names);
         Ok(Matching {
             names,
             is_directed: reading.is_directed,
@@ -126,6 +161,8 @@ impl Matching {
             is_directed: None,
             known: vec![],
             known_table: None,
+            forbidden: vec![],
+            forbidden_table: None,
             similar: vec![],
             similarity_table: None,
         }
@@ -186,4 +223,37 @@ impl Matching {
     fn edges_of(&self, weights: &Pairs) -> impl Iterator<Item = (usize, usize)> {
         weights.entries().map(|(i, j, _)| (i, j)).filter(|&(i, j)| self.is_directed || i <= j)
     }
+}
+
+fn check_known_are_allowed(
+    known: &[(usize, usize)],
+    forbidden: &[(usize, usize)],
+    [nodes, partners]: [&Names; 2],
+) -> Result<(), Error> {
+    let forbidden = HashSet::<_>::from_iter(forbidden);
+    match known.iter().find(|pair| forbidden.contains(pair)) {
+        Some(&(node, partner)) => Err(Error::Problem(format!(
+            "the pair of `{}` and `{}` is both known and forbidden; remove one of the two",
+            &nodes[node], &partners[partner]
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// Puts names in place of the indices of nodes that have too few partners between them.
+fn with_names(error: Error, [nodes, partners]: [&Names; 2]) -> Error {
+    let Error::Core(qap_core::Error::Infeasible { facilities, locations, .. }) = &error else {
+        return error;
+    };
+    let crowd = quoted(facilities.iter().map(|&node| &nodes[node]));
+    // The higher indices stand for having no partner.
+    let allowed = Vec::from_iter(locations.iter().filter_map(|&index| partners.all().get(index)));
+    let cause = if allowed.is_empty() {
+        format!("no partner is allowed for {crowd}")
+    } else {
+        format!("{crowd} may only be paired with {}, which is too few", quoted(allowed))
+    };
+    Error::Problem(format!(
+        "the known and forbidden pairs leave no valid matching: {cause}; remove one of them"
+    ))
 }

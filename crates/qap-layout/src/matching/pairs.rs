@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::assignment::name_index;
 use crate::names::Names;
-use crate::table::Table;
+use crate::table::{Place, Table};
 
 pub(super) const HEADER: &str = "first,second";
 const KINDS: [&str; 2] = ["node of the first graph", "node of the second graph"];
@@ -31,8 +31,20 @@ pub(super) fn add(
     Ok(())
 }
 
-/// Reads rows of `first, second`. A first row that says so, or names no node, is a header.
+/// Reads rows of `first, second`, in which no node has two partners.
 pub(super) fn read(table: &Table<'_>, names: [&Names; 2]) -> Result<Vec<(usize, usize)>, Error> {
+    let mut known = vec![];
+    for (place, pair) in read_rows(table, names)? {
+        add(&mut known, pair, names).map_err(|problem| table.error_at(place, problem))?;
+    }
+    Ok(known)
+}
+
+/// A pair of nodes, after the cell in which its row starts.
+pub(super) type Row = (Place, (usize, usize));
+
+/// Reads rows of `first, second`. A first row that says so, or names no node, is a header.
+pub(super) fn read_rows(table: &Table<'_>, names: [&Names; 2]) -> Result<Vec<Row>, Error> {
     let [first, second] = table.columns(&table.rows)[..] else {
         return Err(
             table.error("it must have two columns: a node of the first graph, and its partner")
@@ -46,10 +58,6 @@ pub(super) fn read(table: &Table<'_>, names: [&Names; 2]) -> Result<Vec<(usize, 
         |side: usize| index(top, side).is_err() && table[(top, [first, second][side])].is_word();
     let is_ours = HEADER.split(',').eq([first, second].map(|column| &*table[(top, column)].text));
     let has_header = table.rows.len() > 1 && (is_ours || is_heading(0) && is_heading(1));
-    let mut known = vec![];
-    for &row in &table.rows[usize::from(has_header)..] {
-        add(&mut known, (index(row, 0)?, index(row, 1)?), names)
-            .map_err(|it| table.error_at((row, first), it))?;
-    }
-    Ok(known)
+    let rows = table.rows[usize::from(has_header)..].iter();
+    rows.map(|&row| Ok(((row, first), (index(row, 0)?, index(row, 1)?)))).collect()
 }

@@ -49,7 +49,7 @@ impl Saving {
             cost,
             saving: problem.gain(problem.cost(start)?, cost),
             optimal,
-            moves: moves.collect(),
+            moves: moves.filter(|change| change.from != change.to).collect(),
         })
     }
 }

@@ -135,8 +135,9 @@ impl Answer {
             .layout()
             .zip(placed)
             .map(|(it, placed)| NamedAnswer::new(it, &placed, solver.start));
-        let named = named
-            .or_else(|| problem.matching().map(|it| NamedAnswer::of_matching(it, &permutation)));
+        let named = named.or_else(|| {
+            problem.matching().map(|it| NamedAnswer::of_matching(it, &permutation, solver.start))
+        });
         let is_maximizing = problem.instance().is_maximizing();
         let total =
             findings.moving_cost.map_or(cost, |it| plus(cost, it, problem.instance().signed(1)));

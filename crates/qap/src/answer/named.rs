@@ -7,7 +7,7 @@ use qap_layout::{Layout, Matching};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
-use crate::problem::number;
+use crate::problem::{number, plus};
 
 const PAIRS_SHOWN: usize = 5;
 
@@ -71,7 +71,8 @@ pub struct Pair {
     pub cost: Number,
 }
 
-/// A facility that changes its location.
+/// A facility that changes its location, or a node that changes its partner. An empty name stands for
+/// having no partner.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Move {
@@ -94,8 +95,6 @@ impl NamedAnswer {
         let start = start.map(|start| layout.answer(start)).transpose()?;
         let start_cost = start.as_ref().map(|start| number(start.cost()));
         let saving = start.as_ref().map(|start| number(answer.saving(start)));
-        let percent =
-            saving.zip(start_cost).map(|(it, all)| 100.0 * it.to_f64() / all.to_f64().abs());
         let pair = |it: qap_layout::Pair<'_>| {
             let [flow, distance, cost] = [it.flow, it.distance, it.cost].map(number);
             Pair { from: it.from.into(), to: it.to.into(), flow, distance, cost }
@@ -116,7 +115,7 @@ impl NamedAnswer {
             costliest_pairs: answer.costliest_pairs(PAIRS_SHOWN).into_iter().map(pair).collect(),
             start_cost,
             saving,
-            saving_percent: percent.filter(|share| share.is_finite()),
+            saving_percent: percent(saving, start_cost),
             moves: start.map(|start| answer.moves(&start).into_iter().map(change).collect()),
             notes: layout.notes().to_vec(),
             warnings: layout.warnings().to_vec(),
@@ -124,7 +123,23 @@ impl NamedAnswer {
         })
     }
 
-    pub(super) fn of_matching(matching: &Matching, permutation: &[usize]) -> Result<Self, Error> {
+    /// What there is to say of any permutation of a matching, such as one that no search found.
+    ///
+    /// # Errors
+    /// If it or the start does not give every node a place of its own.
+    pub fn of_matching(
+        matching: &Matching,
+        permutation: &[usize],
+        start: Option<&[usize]>,
+    ) -> Result<Self, Error> {
+        let edges_kept = matching.edges_kept(permutation)?;
+        let (mut start_cost, mut saving) = (None, None);
+        if let Some(start) = start {
+            let before = number(matching.scaled().cost(start)?);
+            let after = number(matching.scaled().cost(permutation)?);
+            start_cost = Some(before);
+            saving = Some(plus(after, before, -1));
+        }
         let (first, second): (HashSet<&str>, HashSet<&str>) = matching.pairs(permutation).unzip();
         let others = |all: &[String], matched: HashSet<&str>| {
             all.iter().filter(|it| !matched.contains(it.as_str())).cloned().collect()
@@ -136,16 +151,34 @@ impl NamedAnswer {
                 .map(|(node, partner)| (node.into(), partner.into()))
                 .collect(),
             maximize: true,
+            start_cost,
+            saving,
+            saving_percent: percent(saving, start_cost),
+            moves: start.map(|start| changed_partners(matching, start, permutation)),
             notes: matching.notes().to_vec(),
             warnings: matching.warnings().to_vec(),
-            overlap: Some(Overlap {
-                edges_kept: matching.edges_kept(permutation)?,
-                edges: matching.edges(),
-                unmatched,
-            }),
+            overlap: Some(Overlap { edges_kept, edges: matching.edges(), unmatched }),
             ..Self::default()
         })
     }
+}
+
+fn percent(saving: Option<Number>, start_cost: Option<Number>) -> Option<f64> {
+    let share = 100.0 * saving?.to_f64() / start_cost?.to_f64().abs();
+    share.is_finite().then_some(share)
+}
+
+fn changed_partners(matching: &Matching, start: &[usize], permutation: &[usize]) -> Vec<Move> {
+    let [nodes, partners] = matching.nodes();
+    let partner = |index: usize| partners.get(index).cloned().unwrap_or_default();
+    (0..nodes.len())
+        .filter(|&node| partners.get(start[node]) != partners.get(permutation[node]))
+        .map(|node| Move {
+            facility: nodes[node].clone(),
+            from: partner(start[node]),
+            to: partner(permutation[node]),
+        })
+        .collect()
 }
 
 pub(super) mod as_map {
