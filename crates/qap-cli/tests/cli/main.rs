@@ -18,6 +18,7 @@ mod outside;
 #[cfg(unix)]
 mod process;
 mod readme;
+mod released;
 mod sandbox;
 mod simd;
 mod solve;
