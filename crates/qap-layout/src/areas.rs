@@ -3,6 +3,7 @@
 use qap_core::text::{listed, quoted};
 
 use crate::names::Names;
+use crate::scale::check_number;
 use crate::table::{Cell, Roles, Table};
 use crate::{Cost, Error};
 
@@ -36,7 +37,7 @@ pub(crate) struct Areas {
 }
 
 /// Gives the role `area` to the only column of numbers that is headed so.
-fn find_column(
+pub(crate) fn find_column(
     table: &Table<'_>,
     roles: &mut Roles,
     rows: &[usize],
@@ -69,6 +70,18 @@ fn find_column(
 }
 
 impl Areas {
+    /// A program's areas, one for each of the `names`.
+    pub fn given(names: &Names, values: Vec<Option<f64>>) -> Result<Self, Error> {
+        if values.len() != names.len() {
+            let (areas, names) = (values.len(), names.len());
+            return Err(Error::Problem(format!("there are {areas} areas for {names} names")));
+        }
+        for (name, area) in names.all().iter().zip(&values) {
+            check_number(area.unwrap_or(0.0), || format!("as the area of `{name}`"))?;
+        }
+        Ok(Self { values, heading: String::new(), is_in_feet: None })
+    }
+
     /// With `is_complete`, every row needs one.
     pub fn read(
         table: &Table<'_>,

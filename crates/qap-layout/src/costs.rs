@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::Error;
 use crate::chart::{FROM, List, TO, check_row_lengths, crossings, entries, is_total_label};
 use crate::names::Names;
-use crate::table::{Cell, HEADER_ROWS, Place, Remedy, Shape, Table, describe};
+use crate::scale::{Pairs, summed};
+use crate::table::{Cell, Place, Remedy, Shape, Table};
+use crate::{Error, Weights};
 
 pub(crate) const FACILITY_HEADINGS: &[&str] = &["facility", "department", "dept", "process"];
 pub(crate) const LOCATION_HEADINGS: &[&str] = &["location", "site", "room", "slot", "position"];
@@ -23,6 +24,26 @@ struct Side<'a> {
 
 /// A facility, a location and a cost.
 pub(crate) type Placement = (usize, usize, f64);
+
+/// The sum of a matrix and some single costs, if there are any. A lone dense matrix stays dense.
+pub(crate) fn combine(
+    what: &str,
+    (rows, columns): (usize, usize),
+    matrix: Option<Weights>,
+    mut costs: Vec<Placement>,
+) -> Result<Option<Pairs>, Error> {
+    if let Some(matrix) = matrix {
+        matrix.check_shape(what, rows, columns)?;
+        // The padding of a matching's second graph needs columns that a dense matrix lacks.
+        if costs.is_empty() && rows <= columns {
+            return Ok(Some(matrix.into_pairs()));
+        }
+        costs.extend(matrix.into_entries());
+    } else if costs.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some(Pairs::Sparse(summed(rows.max(columns), costs.iter().copied()))))
+}
 
 /// As [`read`], but it refuses a table whose costs may lie between facilities.
 pub(crate) fn read_placements(
@@ -75,7 +96,7 @@ pub(crate) fn read(
             let (facility, location) = (&facilities[facility], &locations[location]);
             let problem = format!(
                 "`{facility}` at `{location}` has a cost in {} too; keep one",
-                describe(first)
+                table.describe(first)
             );
             return Err(table.error_at(place, problem));
         }
@@ -191,7 +212,7 @@ pub(crate) fn is_turned(
 /// the locations.
 fn find_frame(table: &Table<'_>, sides: [Side<'_>; 2]) -> Option<(usize, usize, bool)> {
     let mut best = (0, None);
-    for (index, &header) in table.rows.iter().enumerate().take(HEADER_ROWS) {
+    for (index, &header) in table.header_rows().iter().enumerate() {
         let below = &table.rows[index + 1..];
         for labels in table.columns(below).into_iter().take(2) {
             let headings: Vec<usize> =

@@ -1,12 +1,14 @@
-//! Reading a table of distances, and completing a half of one.
+//! Completing distances that are given one way, and noticing those that are no distances at all.
 
-use qap_core::MAX_SIZE;
+use qap_core::{MAX_SIZE, SparseMatrix};
 
 use crate::Error;
 use crate::chart::{Chart, Subject};
+use crate::integers::ExactIntegers;
 use crate::names::Names;
-use crate::scale::Numbers;
-use crate::table::{Remedy, Table, describe};
+use crate::scale::{Numbers, Pairs, summed};
+use crate::table::{Remedy, Table};
+use crate::weights::{self, Entry, Form, Weights};
 
 const DISTANCES: Subject = Subject {
     is_spell_checked: true,
@@ -15,70 +17,247 @@ const DISTANCES: Subject = Subject {
     headings: &["distance", "distances", "dist", "amount", "length", "metres", "meters", "latency"],
 };
 
-/// The names, the distances, and how the table was understood.
-pub(crate) fn read(table: &mut Table<'_>) -> Result<(Names, Numbers, String), Error> {
-    let (chart, table) = (Chart::read(table, &DISTANCES), &*table);
-    let Chart { names, entries, is_list, description } =
-        chart.map_err(|error| match crate::sites::find_header(table) {
-            Some(row) if table.below(row).iter().all(|&r| table.heading(r, &["x"]).is_none()) => {
-                table.error(format!(
-                    "it holds coordinates, not distances; use {}",
-                    table.advise(Remedy::Coordinates)
-                ))
-            }
-            _ => error,
-        })?;
-    let size = names.len();
-    if size > MAX_SIZE {
+/// Marks a distance that is not given. No usable number is NaN.
+const MISSING: f64 = f64::NAN;
+
+/// The distance from each location to each.
+pub(crate) struct Distances {
+    pub names: Names,
+    pub pairs: Pairs,
+    pub integers: ExactIntegers,
+    /// How the input was understood.
+    pub description: String,
+    pub warnings: Vec<String>,
+}
+
+/// Reads a square table or a list.
+pub(crate) fn read(mut table: Table<'_>) -> Result<Distances, Error> {
+    let chart = Chart::read(&mut table, &DISTANCES);
+    let chart = chart.map_err(|error| coordinates_refusal(&table).unwrap_or(error))?;
+    let integers = chart.integers(&table);
+    let Chart { names, entries, is_list, description } = chart;
+    if names.len() > MAX_SIZE {
         let remedy = table.advise(Remedy::Coordinates);
-        return Err(table.error(format!(
-            "it has {size} names, and a table of distances at most {MAX_SIZE}; use {remedy}"
-        )));
+        return Err(table.error(format!("{}; use {remedy}", too_many(&names))));
     }
-    let mut given = std::collections::HashMap::with_capacity(entries.len());
-    for entry in &entries {
-        let first = *given.entry((entry.from, entry.to)).or_insert(entry);
-        if first.value != entry.value {
-            let (from, to, place) = (&names[entry.from], &names[entry.to], describe(first.place));
-            let problem =
-                format!("another distance from `{from}` to `{to}` is in {place}; keep one");
-            return Err(table.error_at(entry.place, problem));
+    let listed = entries.iter().map(|entry| (entry.from, entry.to, entry.value));
+    let given = tabulate(names.len(), listed).map_err(|Conflict { earlier, later }| {
+        let (entry, place) = (&entries[later], table.describe(entries[earlier].place));
+        let (from, to) = (&names[entry.from], &names[entry.to]);
+        let problem = format!("another distance from `{from}` to `{to}` is in {place}; keep one");
+        table.error_at(entry.place, problem)
+    })?;
+    if let Some(entry) = entries.iter().find(|entry| entry.value < 0.0) {
+        table.warn(format!("the distance in {} is negative", table.describe(entry.place)));
+    }
+    let completed = complete(given, &names, is_list).map_err(|problem| table.error(problem))?;
+    if let Some(warning) = doubtful_zero(&completed.pairs, &names) {
+        table.warn(warning);
+    }
+    let description = format!("{description}; {}", completed.how);
+    let warnings = table.into_warnings();
+    Ok(Distances { names, pairs: completed.pairs, integers, description, warnings })
+}
+
+/// Applies the same rules to a program's matrix or list.
+pub(crate) fn of_weights(names: Names, weights: Weights) -> Result<Distances, Error> {
+    let fail = |problem: String| Error::Problem(format!("distances: {problem}"));
+    let (description, integers) = (weights::describe(&weights), weights.integers.clone());
+    let completed = match &weights.form {
+        Form::List(_) if names.len() > MAX_SIZE => return Err(fail(too_many(&names))),
+        Form::List(entries) => {
+            let given = tabulate(names.len(), entries.iter().copied()).map_err(|conflict| {
+                let (from, to, _) = entries[conflict.later];
+                let (from, to) = (&names[from], &names[to]);
+                fail(format!("there are two distances from `{from}` to `{to}`; keep one"))
+            })?;
+            complete(given, &names, true).map_err(fail)?
+        }
+        _ => complete_matrix(weights.into_pairs()),
+    };
+    let Completed { pairs, how } = completed;
+    let mut warnings = vec![];
+    // A spreadsheet's triangle is a convention, but a program's may be meant as it is.
+    if how == MIRRORED_TRIANGLE {
+        warnings.push(format!("{how}; if its zeros are real distances, use the matrix as given"));
+    }
+    if pairs.values().iter().any(|&distance| distance < 0.0)
+        && let Some((from, to, _)) = pairs.entries().find(|&(_, _, distance)| distance < 0.0)
+    {
+        let (from, to) = (&names[from], &names[to]);
+        warnings.push(format!("the distance from `{from}` to `{to}` is negative"));
+    }
+    warnings.extend(doubtful_zero(&pairs, &names));
+    let warnings = warnings.iter().map(|warning| format!("distances: {warning}")).collect();
+    Ok(Distances { names, pairs, integers, description: format!("{description}; {how}"), warnings })
+}
+
+fn coordinates_refusal(table: &Table<'_>) -> Option<Error> {
+    let header = crate::sites::find_header(table)?;
+    let is_list = table.below(header).iter().all(|&row| table.heading(row, &["x"]).is_none());
+    let remedy = table.advise(Remedy::Coordinates);
+    is_list.then(|| table.error(format!("it holds coordinates, not distances; use {remedy}")))
+}
+
+fn too_many(names: &Names) -> String {
+    format!("it has {} names, and a table of distances at most {MAX_SIZE}", names.len())
+}
+
+/// The indices of two entries that give one pair different distances.
+struct Conflict {
+    earlier: usize,
+    later: usize,
+}
+
+/// The table of some entries, with [`MISSING`] elsewhere.
+fn tabulate(
+    size: usize,
+    entries: impl Iterator<Item = Entry> + Clone,
+) -> Result<Numbers, Conflict> {
+    let mut values = vec![MISSING; size * size];
+    for (later, (from, to, distance)) in entries.clone().enumerate() {
+        let known = std::mem::replace(&mut values[from * size + to], distance);
+        if !known.is_nan() && known != distance {
+            let is_other = |&(start, end, _): &Entry| (start, end) != (from, to);
+            return Err(Conflict { earlier: entries.take_while(is_other).count(), later });
         }
     }
-    if let Some(entry) = entries.iter().find(|entry| entry.value < 0.0) {
-        table.warn(format!("the distance in {} is negative", describe(entry.place)));
-    }
+    Ok(Numbers { rows: size, columns: size, values })
+}
 
-    let value = |from: usize, to: usize| given.get(&(from, to)).map(|entry| entry.value);
-    let opposites =
-        || entries.iter().filter(|e| e.from != e.to && e.value != 0.0).map(|e| value(e.to, e.from));
-    let is_triangular = opposites().all(|opposite| opposite.unwrap_or(0.0) == 0.0);
-    // If zeros fill the unused half, one of them cannot stand in for a missing distance.
-    let zeros_are_filler = is_triangular && opposites().any(|opposite| opposite.is_some());
-    let (mut distances, mut mirrored) = (vec![], 0);
-    for (from, to) in (0..size).flat_map(|from| (0..size).map(move |to| (from, to))) {
-        distances.push(match (value(from, to), value(to, from)) {
-            (own, _) if from == to => own.unwrap_or(0.0),
-            (Some(own), Some(opposite)) if is_triangular => own + opposite,
-            (Some(own), _) => own,
-            (None, Some(opposite)) if opposite != 0.0 || !zeros_are_filler => {
+struct Completed {
+    pairs: Pairs,
+    /// What was done, as the end of a note.
+    how: String,
+}
+
+const AS_WRITTEN: &str = "used as written";
+const MIRRORED_TRIANGLE: &str = "it is triangular and was mirrored";
+
+/// Gives each [missing](MISSING) distance that of the opposite direction. A zero in a list is always a
+/// distance, while zeros in a square table may only fill the unused half of a triangle.
+fn complete(mut given: Numbers, names: &Names, is_list: bool) -> Result<Completed, String> {
+    let size = given.rows;
+    let is_filled = |distance: f64| distance != 0.0 && !distance.is_nan();
+    let all_pairs = || (0..size).flat_map(move |from| (0..size).map(move |to| (from, to)));
+    let arcs = all_pairs().filter(|&(from, to)| from != to && is_filled(given[(from, to)]));
+    let zeros_are_filler = !is_list
+        && arcs.clone().any(|(from, to)| given[(to, from)] == 0.0)
+        && is_triangle(size, arcs, |from, to| is_filled(given[(from, to)]));
+    let (mut mirrored, mut two_way) = (0, 0);
+    for (from, to) in all_pairs().filter(|(from, to)| from <= to) {
+        let (there, back) = (given[(from, to)], given[(to, from)]);
+        let (there, back) = match (there.is_nan(), back.is_nan()) {
+            (true, _) if from == to => (0.0, 0.0),
+            _ if from == to => continue,
+            (false, false) if zeros_are_filler => (there + back, there + back),
+            (false, false) => {
+                two_way += usize::from(there != 0.0 || back != 0.0);
+                continue;
+            }
+            _ => {
+                let known = if there.is_nan() { back } else { there };
+                // A zero that only fills the table cannot stand in for a missing distance.
+                if known.is_nan() || known == 0.0 && zeros_are_filler {
+                    let (from, to) = (&names[from], &names[to]);
+                    return Err(format!(
+                        "the distance between `{from}` and `{to}` is missing; fill it in"
+                    ));
+                }
                 mirrored += 1;
-                opposite
+                (known, known)
             }
-            (None, _) => {
-                let (from, to) = (&names[from], &names[to]);
-                return Err(table.error(format!(
-                    "the distance between `{from}` and `{to}` is missing; fill it in"
-                )));
-            }
-        });
+        };
+        given.values[from * size + to] = there;
+        given.values[to * size + from] = back;
     }
-    let completion = match (is_triangular && opposites().next().is_some(), mirrored) {
-        (true, _) if is_list => "each distance is given one way and was mirrored".to_owned(),
-        (true, _) => "it is triangular and was mirrored".to_owned(),
-        (false, 0) => "used as written".to_owned(),
-        (false, count) => format!("{count} of them, given one way only, were mirrored"),
+    let how = match (mirrored, two_way) {
+        _ if zeros_are_filler => MIRRORED_TRIANGLE.to_owned(),
+        (0, _) => AS_WRITTEN.to_owned(),
+        (_, 0) if is_list => "each distance is given one way and was mirrored".to_owned(),
+        (_, 0) => MIRRORED_TRIANGLE.to_owned(),
+        _ => format!("{mirrored} of them, given one way only, were mirrored"),
     };
-    let numbers = Numbers { rows: size, columns: size, values: distances };
-    Ok((names, numbers, format!("{description}; {completion}")))
+    Ok(Completed { pairs: Pairs::Dense(given), how })
+}
+
+/// As [`complete`], for a matrix in which nothing is missing. A sparse one stays sparse.
+fn complete_matrix(pairs: Pairs) -> Completed {
+    let size = pairs.size();
+    let arcs = pairs.entries().filter(|(from, to, _)| from != to).map(|(from, to, _)| (from, to));
+    if !is_triangle(size, arcs, |from, to| pairs.get(from, to) != 0.0) {
+        return Completed { pairs, how: AS_WRITTEN.to_owned() };
+    }
+    let pairs = match &pairs {
+        Pairs::Sparse(matrix) => {
+            let opposites = matrix.entries().filter(|(from, to, _)| from != to);
+            let opposites = opposites.map(|(from, to, distance)| (to, from, distance));
+            Pairs::Sparse(summed(size, matrix.entries().chain(opposites)))
+        }
+        _ => Pairs::Dense(Numbers::square(size, |from, to| {
+            pairs.get(from, to) + if from == to { 0.0 } else { pairs.get(to, from) }
+        })),
+    };
+    Completed { pairs, how: MIRRORED_TRIANGLE.to_owned() }
+}
+
+/// Whether a matrix is triangular, and not diagonal, in some order of its locations. `arcs` are its entries
+/// off the diagonal that are not 0. They must form no cycle, which Kahn's topological sort decides.
+fn is_triangle(
+    size: usize,
+    arcs: impl Iterator<Item = (usize, usize)>,
+    has_arc: impl Fn(usize, usize) -> bool,
+) -> bool {
+    // An ordinary table shows itself at its first pair, before any memory is taken.
+    let one_way = arcs.map(|(from, to)| (!has_arc(to, from)).then_some((from, to, true)));
+    let Some(arcs) = one_way.collect::<Option<Vec<_>>>().filter(|arcs| !arcs.is_empty()) else {
+        return false;
+    };
+    let mut in_degrees = vec![0_usize; size];
+    for &(_, to, _) in &arcs {
+        in_degrees[to] += 1;
+    }
+    let arcs = SparseMatrix::merging(size, arcs.iter().copied(), |_| true);
+    let mut sources = Vec::from_iter((0..size).filter(|&location| in_degrees[location] == 0));
+    while let Some(from) = sources.pop() {
+        for (to, _) in arcs.row(from) {
+            in_degrees[to] -= 1;
+            if in_degrees[to] == 0 {
+                sources.push(to);
+            }
+        }
+    }
+    in_degrees.iter().all(|&degree| degree == 0)
+}
+
+/// A warning about a distance of 0 that probably means "not adjacent" or "not given".
+///
+/// Two locations that are really 0 apart, such as two seats at one table, are equally far from every
+/// other. That test is not enough for zeros and ones, since the adjacency matrix of a star passes it.
+fn doubtful_zero(pairs: &Pairs, names: &Names) -> Option<String> {
+    let size = pairs.size();
+    let is_binary = pairs.values().iter().all(|&distance| distance == 0.0 || distance == 1.0)
+        && pairs.values().contains(&1.0);
+    let leaves_pairs_out = matches!(pairs, Pairs::Sparse(_));
+    let are_alike = |one: usize, other: usize| {
+        (0..size).all(|third| {
+            third == one || third == other || pairs.get(one, third) == pairs.get(other, third)
+        })
+    };
+    (0..size).find_map(|from| {
+        let to = (0..size).find(|&to| to != from && pairs.get(from, to) == 0.0)?;
+        let (start, end, back) = (&names[from], &names[to], pairs.get(to, from));
+        if back != 0.0 {
+            Some(format!(
+                "the distance from `{start}` to `{end}` is 0 and the way back is {back}; both were used as written"
+            ))
+        } else if is_binary || leaves_pairs_out || !are_alike(from, to) {
+            Some(format!(
+                "`{start}` and `{end}` are 0 apart, so a flow between them is free; if this is an adjacency \
+                 matrix, or the distance is unknown, give its links as paths"
+            ))
+        } else {
+            None
+        }
+    })
 }

@@ -3,15 +3,17 @@
 use std::collections::HashMap;
 
 use crate::areas::Areas;
+use crate::integers::ExactIntegers;
 use crate::names::Names;
 use crate::scale::{Numbers, Pairs, summed};
-use crate::{Cost, Error, Graph, Shape, Source, facilities};
+use crate::{Cost, Error, Graph, Shape, Source, Weights, facilities, weights};
 
 /// Named facilities, and the flow from each to each.
 #[derive(Debug, Clone)]
 pub struct Flows {
     pub(crate) names: Names,
     pub(crate) numbers: Pairs,
+    pub(crate) integers: ExactIntegers,
     /// Whether a flow that is given one way only goes one way.
     pub(crate) has_directions: bool,
     pub(crate) areas: Option<Areas>,
@@ -57,7 +59,30 @@ impl Flows {
         let names = Names::distinct("facility", names)?;
         let numbers = Pairs::Dense(Numbers::from_rows("flows", names.len(), rows)?);
         let note = "flows: a table; each flow counts once, as given".to_owned();
-        Ok(Self { names, numbers, has_directions: true, areas: None, note, warnings: vec![] })
+        Ok(Self::new(names, numbers, note))
+    }
+
+    /// Flows by index, with a name for each. Each counts once, and repeats add up.
+    ///
+    /// # Errors
+    /// If the flows do not fit the names, or a name is empty or repeats.
+    pub fn from_weights(
+        names: impl IntoIterator<Item: ToString>,
+        flows: Weights,
+    ) -> Result<Self, Error> {
+        let names = flows.names("flows", "facility", names)?;
+        let note = format!("flows: {}; each flow counts once, as given", weights::describe(&flows));
+        let integers = flows.integers.clone();
+        Ok(Self { integers, ..Self::new(names, flows.into_pairs(), note) })
+    }
+
+    /// Gives each facility an area, as [`facilities`](Self::facilities) does. An area of 0 fits anywhere.
+    ///
+    /// # Errors
+    /// If there is not one usable number for each facility.
+    pub fn areas(self, areas: Vec<f64>) -> Result<Self, Error> {
+        let areas = Areas::given(&self.names, areas.into_iter().map(Some).collect())?;
+        Ok(Self { areas: Some(areas), ..self })
     }
 
     /// Multiplies each flow by the cost of moving one unit of it one unit of distance. The costs are in any
@@ -120,6 +145,11 @@ impl Flows {
         Ok(self)
     }
 
+    fn new(names: Names, numbers: Pairs, note: String) -> Self {
+        let integers = ExactIntegers::default();
+        Self { names, numbers, integers, has_directions: true, areas: None, note, warnings: vec![] }
+    }
+
     fn of_graph(graph: Graph) -> Self {
         let numbers = graph.weights(graph.names.len());
         let is_one_way = graph.is_one_way(&numbers);
@@ -133,6 +163,7 @@ impl Flows {
         Self {
             names: graph.names,
             numbers: Pairs::Sparse(numbers),
+            integers: graph.integers,
             has_directions: graph.is_list || !is_one_way,
             areas: None,
             note,

@@ -4,12 +4,13 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use qap_core::text::quoted;
-use qap_core::{Geometry, MAX_SIZE};
+use qap_core::{Geometry, Instance};
 
 use crate::areas::{Areas, Fit};
-use crate::names::{Names, tidy};
-use crate::scale::{Pairs, ScaledBuilder, check_number, summed};
-use crate::{Answer, Error, Flows, Locations, Scaled, Source, assignment, costs};
+use crate::integers::GivenIntegers;
+use crate::names::Names;
+use crate::scale::{ScaledBuilder, check_number};
+use crate::{Answer, Cost, Error, Flows, Locations, Scaled, Source, Weights, assignment, costs};
 
 /// Facilities to be placed on locations, checked and ready for a search.
 #[derive(Debug, Clone)]
@@ -22,6 +23,7 @@ pub struct Layout {
     pub(crate) areas: Option<Areas>,
     pub(crate) has_directions: bool,
     pub(crate) scaled: Scaled,
+    exact: Option<Instance>,
     notes: Vec<String>,
     warnings: Vec<String>,
 }
@@ -33,11 +35,15 @@ pub struct LayoutBuilder {
     flows: Flows,
     locations: Locations,
     costs: Option<Source>,
+    cost_matrix: Option<Weights>,
     single_costs: Vec<((String, String), f64)>,
     pins: Vec<(String, String)>,
     forbidden: Vec<(String, String)>,
+    pinned_indices: Vec<(usize, usize)>,
+    forbidden_indices: Vec<(usize, usize)>,
     maximize: bool,
     precise: bool,
+    exact_integers: bool,
 }
 
 impl LayoutBuilder {
@@ -45,6 +51,11 @@ impl LayoutBuilder {
     /// `facility, location, cost`.
     pub fn costs(self, source: Source) -> Self {
         Self { costs: Some(source), ..self }
+    }
+
+    /// Adds the cost of each facility (row) at each location (column), by index.
+    pub fn cost_matrix(self, costs: Weights) -> Self {
+        Self { cost_matrix: Some(costs), ..self }
     }
 
     /// Adds to the cost of one facility at one location.
@@ -65,6 +76,18 @@ impl LayoutBuilder {
         self
     }
 
+    /// As [`pin`](Self::pin), by the indices of the names.
+    pub fn pin_index(mut self, facility: usize, location: usize) -> Self {
+        self.pinned_indices.push((facility, location));
+        self
+    }
+
+    /// As [`forbid`](Self::forbid), by the indices of the names.
+    pub fn forbid_index(mut self, facility: usize, location: usize) -> Self {
+        self.forbidden_indices.push((facility, location));
+        self
+    }
+
     /// Seeks the largest cost instead of the least.
     pub fn maximize(self, maximize: bool) -> Self {
         Self { maximize, ..self }
@@ -73,6 +96,12 @@ impl LayoutBuilder {
     /// As [`ScaledBuilder::precise`].
     pub fn precise(self, precise: bool) -> Self {
         Self { precise, ..self }
+    }
+
+    /// Says that if all numbers are integers, none may be rounded. Such a problem is then refused if a cost
+    /// could overflow, as an [`Instance`] is. It implies [`precise`](Self::precise).
+    pub fn exact_integers(self, exact_integers: bool) -> Self {
+        Self { exact_integers, ..self }
     }
 
     /// Reads the costs, checks everything and returns the layout.
@@ -90,8 +119,11 @@ impl LayoutBuilder {
             resolve(verb, placements, &facilities, &locations)
                 .map_err(|it| with_guesses(it, warnings))
         };
-        let pins = resolve("pin", &self.pins, &warnings)?;
+        let mut pins = resolve("pin", &self.pins, &warnings)?;
         let mut forbidden = resolve("forbid", &self.forbidden, &warnings)?;
+        pins.extend(self.pinned_indices);
+        forbidden.extend(self.forbidden_indices);
+        check_indices(pins.iter().chain(&forbidden), [&facilities, &locations])?;
         check_pins(&pins, &forbidden, &facilities, &locations, capacities)?;
 
         let mut notes = vec![flows.note, sites.note];
@@ -125,20 +157,30 @@ impl LayoutBuilder {
             })?;
             costs.push((place.0, place.1, amount));
         }
-        let size = facilities.len().max(locations.len());
+        let integers = GivenIntegers {
+            flows: flows.integers,
+            distances: sites.integers,
+            costs: self
+                .cost_matrix
+                .as_ref()
+                .map(|costs| costs.integers.clone())
+                .unwrap_or_default(),
+        };
+        let shape = (facilities.len(), locations.len());
         let builder = ScaledBuilder {
             flows: flows.numbers,
             distances: sites.distances,
-            costs: (!costs.is_empty()).then(|| Pairs::Sparse(summed(size, costs.into_iter()))),
+            costs: costs::combine("placement costs", shape, self.cost_matrix, costs)?,
             capacities: sites.capacities,
             pins,
             forbidden,
             maximize: self.maximize,
-            precise: self.precise,
+            precise: self.precise || self.exact_integers,
         };
         let scaled = builder
             .build()
             .map_err(|error| with_names(error, &facilities, &locations, flows.areas.is_some()))?;
+        let exact = if self.exact_integers { integers.instance(&scaled)? } else { None };
         let (geometry, floors, areas) =
             (sites.geometry, sites.floors, sites.areas.and_then(Result::ok));
         Ok(Layout {
@@ -149,6 +191,7 @@ impl LayoutBuilder {
             areas,
             has_directions: flows.has_directions,
             scaled,
+            exact,
             notes,
             warnings,
         })
@@ -163,40 +206,16 @@ impl Layout {
             flows,
             locations,
             costs: None,
+            cost_matrix: None,
             single_costs: vec![],
             pins,
             forbidden,
+            pinned_indices: vec![],
+            forbidden_indices: vec![],
             maximize: false,
             precise: false,
+            exact_integers: false,
         }
-    }
-
-    /// Names a problem so that it can be drawn. The names are those of the facilities and of the locations, and need
-    /// not be distinct. `sites` says where the locations lie.
-    #[doc(hidden)]
-    pub fn for_picture(
-        scaled: Scaled,
-        names: [Vec<String>; 2],
-        sites: Option<&Locations>,
-    ) -> Result<Self, Error> {
-        if names.iter().any(|it| it.len() > MAX_SIZE) {
-            return Err(Error::Problem(format!("a picture has room for {MAX_SIZE} names")));
-        }
-        let [facilities, locations] =
-            names.map(|all| Names::generated(all.iter().map(|it| tidy(it))));
-        let geometry = sites.and_then(|it| it.geometry.clone());
-        let (notes, warnings) = (vec![], vec![]);
-        Ok(Self {
-            facilities,
-            locations,
-            geometry,
-            floors: None,
-            areas: None,
-            has_directions: true,
-            scaled,
-            notes,
-            warnings,
-        })
     }
 
     /// The facilities' names, in the order of a permutation.
@@ -214,6 +233,12 @@ impl Layout {
         &self.scaled
     }
 
+    /// The instance to search in place of the [scaled](Self::scaled) one, if
+    /// [exact integers](LayoutBuilder::exact_integers) were asked for and scaling would round them.
+    pub fn exact_instance(&self) -> Option<&Instance> {
+        self.exact.as_ref()
+    }
+
     /// How each table was understood and whether it was mirrored, for people to read.
     pub fn notes(&self) -> &[String] {
         &self.notes
@@ -229,7 +254,10 @@ impl Layout {
     /// # Errors
     /// If it does not give every facility a place of its own.
     pub fn answer(&self, permutation: &[usize]) -> Result<Answer<'_>, Error> {
-        let cost = self.scaled.cost(permutation)?;
+        let cost = match &self.exact {
+            Some(instance) => Cost::exact(instance.cost(permutation)?.into(), 0),
+            None => self.scaled.cost(permutation)?,
+        };
         Ok(Answer { layout: self, permutation: permutation.to_vec(), cost })
     }
 
@@ -304,6 +332,20 @@ fn resolve(
         Ok((facility, locations.resolve("location", location).map_err(fail)?))
     };
     placements.iter().map(indices).collect()
+}
+
+/// Refuses a pair of indices that the two sets of names do not have.
+pub(crate) fn check_indices<'a>(
+    pairs: impl IntoIterator<Item = &'a (usize, usize)>,
+    names: [&Names; 2],
+) -> Result<(), Error> {
+    let [rows, columns] = names.map(Names::len);
+    match pairs.into_iter().find(|&&(row, column)| row >= rows || column >= columns) {
+        Some((row, column)) => Err(Error::Problem(format!(
+            "the pair of indices ({row}, {column}) is out of range: there are {rows} and {columns} names"
+        ))),
+        None => Ok(()),
+    }
 }
 
 fn check_pins(

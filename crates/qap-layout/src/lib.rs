@@ -1,7 +1,7 @@
 //! Quadratic assignment problems as planners have them: names, decimals and spreadsheets.
 //!
-//! - A [`Source`] is a CSV, TSV or xlsx table. [`Flows`] and [`Locations`] are read from one, or
-//!   made from numbers in memory.
+//! - A [`Source`] is a CSV, TSV or xlsx table, or [`Column`]s in memory. [`Flows`] and [`Locations`] are
+//!   read from one, or made from [`Weights`] by index.
 //! - A [`Layout`] joins them with placement costs, pins and forbidden placements.
 //! - A [`Matching`] joins two [`Graph`]s, whose nodes are to be paired.
 //! - The [`Scaled`] problem of either holds the integer [`Instance`](qap_core::Instance) that any algorithm
@@ -38,6 +38,7 @@ mod error;
 mod facilities;
 mod flows;
 mod graph;
+mod integers;
 mod launch;
 mod layout;
 mod locations;
@@ -48,6 +49,7 @@ mod plot;
 mod scale;
 mod sites;
 mod table;
+mod weights;
 
 pub use answer::{Answer, Move, Pair};
 pub use error::Error;
@@ -61,7 +63,8 @@ pub use names::LetterCase;
 #[cfg(feature = "png")]
 pub use plot::to_png;
 pub use scale::{Cost, Scaled, ScaledBuilder};
-pub use table::{Closeness, DecimalMark, Shape, Source, Totals};
+pub use table::{Closeness, Column, DecimalMark, Shape, Source, Totals, Value};
+pub use weights::Weights;
 
 // For the other crates of the suite. These may change in any release.
 #[doc(hidden)]

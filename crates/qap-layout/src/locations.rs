@@ -5,9 +5,16 @@ use std::sync::Arc;
 use qap_core::{Geometry, MAX_SIZE, MAX_SPARSE_SIZE};
 
 use crate::areas::Areas;
+use crate::distances::Distances;
+use crate::integers::ExactIntegers;
 use crate::names::Names;
 use crate::scale::{Numbers, Pairs, check_number, decimals, power_of_ten};
-use crate::{Cost, Error, Source, distances, paths, sites};
+use crate::{Cost, Error, Source, Weights, distances, paths, sites};
+
+/// The most memory that a run takes for each cell of a grid or leaf of a tree, however few the facilities:
+/// its name, its position, the search's lists, and its entry among an answer's empty locations. About
+/// 280 bytes were measured with a pin and an answer in JSON.
+const BYTES_PER_LOCATION: usize = 384;
 
 /// How far apart two points are.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -25,6 +32,7 @@ pub enum Metric {
 pub struct Locations {
     pub(crate) names: Names,
     pub(crate) distances: Pairs,
+    pub(crate) integers: ExactIntegers,
     /// Where they lie, if that is known. `y` points up.
     pub(crate) geometry: Option<Arc<Geometry>>,
     /// How many facilities each holds, unless all hold one.
@@ -40,15 +48,13 @@ pub struct Locations {
 impl Locations {
     /// Reads a square table of distances, with or without names, or a list of `from, to, distance`.
     ///
-    /// A triangle is mirrored.
+    /// A distance that is missing takes that of the opposite direction. A triangular table is mirrored
+    /// even if zeros fill its other half, but a zero in a list is a distance.
     ///
     /// # Errors
     /// If the table is malformed or ambiguous, or lacks a distance in both directions.
     pub fn read_distances(source: &Source) -> Result<Self, Error> {
-        let mut table = source.load("dist")?;
-        let (names, distances, description) = distances::read(&mut table)?;
-        let note = format!("distances: {description}");
-        Ok(Self { warnings: table.into_warnings(), ..Self::tabled(names, distances, note) })
+        distances::read(source.load("dist")?).map(Self::of_distances)
     }
 
     /// Reads corridors, stairs and lifts as a list of `from, to, length`. Every name is a location, and the
@@ -57,10 +63,7 @@ impl Locations {
     /// # Errors
     /// If the table is malformed or ambiguous, a length is negative, or no walk joins two names.
     pub fn read_paths(source: &Source) -> Result<Self, Error> {
-        let mut table = source.load("path")?;
-        let (names, distances, description) = paths::read(&mut table)?;
-        let note = format!("distances: {description}");
-        Ok(Self { warnings: table.into_warnings(), ..Self::tabled(names, distances, note) })
+        paths::read(source.load("path")?).map(Self::of_distances)
     }
 
     /// Keeps only the locations that a list names, such as the rooms among the junctions of
@@ -174,6 +177,52 @@ impl Locations {
         Ok(Self::tabled(names, distances, note))
     }
 
+    /// Distances by index, with a name for each. They are completed as
+    /// [`read_distances`](Self::read_distances) does, and a sparse matrix stays sparse.
+    ///
+    /// # Errors
+    /// If the distances do not fit the names, a name is empty or repeats, or a list gives a pair two
+    /// distances or none.
+    pub fn from_distances(
+        names: impl IntoIterator<Item: ToString>,
+        distances: Weights,
+    ) -> Result<Self, Error> {
+        let names = distances.names("distances", "location", names)?;
+        distances::of_weights(names, distances).map(Self::of_distances)
+    }
+
+    /// As [`from_distances`](Self::from_distances), but the matrix is used as given and gets no warning.
+    ///
+    /// # Errors
+    /// If the distances do not fit the names, or a name is empty or repeats.
+    pub fn from_weights(
+        names: impl IntoIterator<Item: ToString>,
+        distances: Weights,
+    ) -> Result<Self, Error> {
+        Ok(Self::of_distances(Distances {
+            names: distances.names("distances", "location", names)?,
+            integers: distances.integers.clone(),
+            pairs: distances.into_pairs(),
+            description: "a matrix, used as given".to_owned(),
+            warnings: vec![],
+        }))
+    }
+
+    /// The shortest walks along paths by index, with a name for each index. A path goes both ways, unless
+    /// they are `one_way`. In a matrix, 0 says that there is no path.
+    ///
+    /// # Errors
+    /// If the lengths do not fit the names, a name is empty or repeats, a length is negative, or no walk
+    /// joins two names.
+    pub fn from_paths(
+        names: impl IntoIterator<Item: ToString>,
+        lengths: Weights,
+        one_way: bool,
+    ) -> Result<Self, Error> {
+        let names = lengths.names("lengths", "location", names)?;
+        paths::of_weights(names, lengths, one_way).map(Self::of_distances)
+    }
+
     /// Locations at points, each given as a name and from one to three coordinates.
     ///
     /// # Errors
@@ -203,7 +252,7 @@ impl Locations {
     /// A grid whose cells are one unit apart, named from `r1c1` at the top left, row by row.
     ///
     /// # Errors
-    /// If it has no cells, or more than [`MAX_SPARSE_SIZE`].
+    /// If it has no cells, or more than [`MAX_SPARSE_SIZE`] or the memory allows.
     pub fn grid(rows: usize, columns: usize, metric: Metric) -> Result<Self, Error> {
         Self::mesh(&[rows, columns], metric)
     }
@@ -212,7 +261,7 @@ impl Locations {
     /// floor, row and column.
     ///
     /// # Errors
-    /// If it has more sizes, no cells, or more cells than [`MAX_SPARSE_SIZE`].
+    /// If it has more sizes, no cells, or more cells than [`MAX_SPARSE_SIZE`] or the memory allows.
     pub fn mesh(sizes: &[usize], metric: Metric) -> Result<Self, Error> {
         Self::lattice(sizes, false, metric)
     }
@@ -239,6 +288,7 @@ impl Locations {
         costs
             .iter()
             .try_for_each(|&cost| check_number(cost, || "among the level costs".to_owned()))?;
+        check_memory(sizes)?;
         let geometry =
             Geometry::tree(sizes, costs).map_err(|error| Error::Problem(error.to_string()))?;
         let note = format!(
@@ -268,6 +318,15 @@ impl Locations {
         Self { capacities: Some(capacities), ..self }
     }
 
+    /// Gives each location an area, which [the facilities' areas](crate::Flows::areas) must fit in.
+    ///
+    /// # Errors
+    /// If there is not one usable number for each location.
+    pub fn areas(self, areas: Vec<f64>) -> Result<Self, Error> {
+        let areas = Areas::given(&self.names, areas.into_iter().map(Some).collect())?;
+        Ok(Self { areas: Some(Ok(areas)), ..self })
+    }
+
     /// Whether they have been given capacities.
     #[doc(hidden)]
     pub fn has_capacities(&self) -> bool {
@@ -283,6 +342,7 @@ impl Locations {
         Self {
             names,
             distances,
+            integers: ExactIntegers::default(),
             geometry,
             capacities: None,
             floors: None,
@@ -290,6 +350,12 @@ impl Locations {
             note,
             warnings: vec![],
         }
+    }
+
+    fn of_distances(distances: Distances) -> Self {
+        let Distances { names, pairs, integers, description, warnings } = distances;
+        let note = format!("distances: {description}");
+        Self { integers, warnings, ..Self::new(names, pairs, None, note) }
     }
 
     fn tabled(names: Names, distances: Numbers, note: String) -> Self {
@@ -302,6 +368,7 @@ impl Locations {
     }
 
     fn lattice(sizes: &[usize], wraps: bool, metric: Metric) -> Result<Self, Error> {
+        check_memory(sizes)?;
         let geometry = Geometry::lattice(sizes, wraps, metric == Metric::Euclidean);
         let geometry = geometry.map_err(|error| Error::Problem(error.to_string()))?;
         let note = format!(
@@ -315,6 +382,25 @@ impl Locations {
     fn measured(names: Names, points: Vec<[f64; 3]>, metric: Metric, origin: &str) -> Self {
         Self::ruled(names, geometry_of(points, metric), format!("distances: {metric:?}, {origin}"))
     }
+}
+
+/// Refuses a grid or a tree whose memory the system will not promise. A few characters can ask for millions
+/// of locations, and an allocation that fails later would abort the process.
+fn check_memory(sizes: &[usize]) -> Result<(), Error> {
+    let count = sizes.iter().copied().fold(1, usize::saturating_mul);
+    let bytes = count.saturating_mul(BYTES_PER_LOCATION);
+    // A count beyond the limit has a message of its own. Memory that is never touched costs nothing.
+    if count > MAX_SPARSE_SIZE
+        || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
+    {
+        return Ok(());
+    }
+    Err(Error::Problem(format!(
+        "the {count} locations of {} would take about {} MB, and that much memory is not available; \
+         use fewer locations",
+        joined(sizes, "x"),
+        bytes.div_ceil(1_000_000)
+    )))
 }
 
 fn geometry_of(mut points: Vec<[f64; 3]>, metric: Metric) -> Geometry {

@@ -1,7 +1,7 @@
 //! Matching names as people type them.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::OnceLock;
 
 use qap_core::{MAX_SPARSE_SIZE, text};
@@ -32,6 +32,8 @@ pub(crate) struct Names {
     /// The names that differ from an earlier one only in case.
     variants: HashMap<String, usize>,
     case: LetterCase,
+    /// The index of each spelling, if any two spellings are two names. It too is built on first use.
+    exact: Option<OnceLock<HashMap<String, usize>>>,
 }
 
 impl Names {
@@ -69,6 +71,17 @@ impl Names {
     /// Names that are known to be distinct.
     pub fn generated(spellings: impl Iterator<Item = String>) -> Self {
         Self { spellings: spellings.collect(), ..Self::default() }
+    }
+
+    /// A program's labels, which are two names however little they differ. `kind` is what they name.
+    pub fn exact(kind: &str, spellings: Vec<String>) -> Result<Self, Error> {
+        let mut seen = HashSet::with_capacity(spellings.len());
+        let problem = match spellings.iter().find(|name| name.is_empty() || !seen.insert(*name)) {
+            Some(name) if name.is_empty() => format!("a {kind} has an empty name"),
+            Some(name) => format!("the {kind} `{name}` is given twice; rename one"),
+            None => return Ok(Self { spellings, exact: Some(OnceLock::new()), ..Self::default() }),
+        };
+        Err(Error::Problem(problem))
     }
 
     /// Names that a program gives, in order. `kind` is what they name.
@@ -132,6 +145,12 @@ impl Names {
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
+        let by_spelling = || self.spellings.iter().cloned().zip(0..).collect();
+        if let Some(&index) =
+            self.exact.as_ref().and_then(|all| all.get_or_init(by_spelling).get(name))
+        {
+            return Some(index);
+        }
         let index = || self.spellings.iter().map(|it| key(it).into_owned()).zip(0..).collect();
         let variant =
             (!self.variants.is_empty()).then(|| self.variants.get(&cased_key(name))).flatten();

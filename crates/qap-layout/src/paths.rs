@@ -7,9 +7,12 @@ use qap_core::MAX_SIZE;
 
 use crate::Error;
 use crate::chart::{Chart, Subject};
+use crate::distances::Distances;
+use crate::integers::ExactIntegers;
 use crate::names::Names;
-use crate::scale::{Numbers, decimals, power_of_ten};
+use crate::scale::{Numbers, Pairs, decimals, power_of_ten};
 use crate::table::{Place, Table};
+use crate::weights::{Form, Weights};
 
 const PATHS: Subject = Subject {
     is_spell_checked: true,
@@ -20,57 +23,98 @@ const PATHS: Subject = Subject {
     ],
 };
 
-/// The names, the length of the shortest walk from each to each, and how the table was understood.
-pub(crate) fn read(table: &mut Table<'_>) -> Result<(Names, Numbers, String), Error> {
-    let (Chart { names, entries, is_list, .. }, table) = (Chart::read(table, &PATHS)?, &*table);
-    let size = names.len();
-    if size > MAX_SIZE {
-        return Err(table.error(format!("it has {size} names, and the limit is {MAX_SIZE}")));
-    }
-    // In whole units, sums are exact.
-    let unit = decimals(&Vec::from_iter(entries.iter().map(|it| it.value))).map(power_of_ten);
-    let first_row = entries.first().map_or(0, |it| it.place.0);
-    let is_one_way =
-        |row: usize| table.filled(row).find(|&it| table[(row, it)].words().concat() == "oneway");
-    let column = table
-        .rows
-        .iter()
-        .take_while(|&&row| row < first_row)
-        .find_map(|&row| is_one_way(row))
-        .filter(|_| is_list);
-    let (mut steps, mut paths, mut one_way) = (vec![vec![]; size], 0, 0);
+/// A corridor, a stair or a lift. Its length is 0 or more.
+struct Path {
+    from: usize,
+    to: usize,
+    length: f64,
+    is_one_way: bool,
+}
+
+/// The shortest walks along the paths of a table.
+pub(crate) fn read(mut table: Table<'_>) -> Result<Distances, Error> {
+    let Chart { names, entries, is_list, .. } = Chart::read(&mut table, &PATHS)?;
+    let first_row = entries.first().map_or(0, |entry| entry.place.0);
+    let one_way_column = |&row: &usize| {
+        table.filled(row).find(|&column| table[(row, column)].words().concat() == "oneway")
+    };
+    let mut rows_above = table.rows.iter().take_while(|&&row| row < first_row);
+    let column = rows_above.find_map(one_way_column).filter(|_| is_list);
+    let mut paths = vec![];
     // In a square table, 0 says that there is no path.
-    for entry in entries.iter().filter(|it| is_list || it.value != 0.0) {
+    for entry in entries.iter().filter(|entry| is_list || entry.value != 0.0) {
         if entry.value < 0.0 {
             return Err(table.error_at(entry.place, "a length is 0 or more; write one here"));
         }
-        let length = unit.map_or(entry.value, |unit| (entry.value * unit).round());
-        steps[entry.from].push((entry.to, length));
-        paths += 1;
-        match column.map(|it| is_yes(table, (entry.place.0, it))).transpose()? {
-            Some(true) => one_way += 1,
-            _ => steps[entry.to].push((entry.from, length)),
+        let is_one_way = match column {
+            Some(column) => is_yes(&table, (entry.place.0, column))?,
+            None => false,
+        };
+        paths.push(Path { from: entry.from, to: entry.to, length: entry.value, is_one_way });
+    }
+    let distances = walk(names, &paths).map_err(|problem| table.error(problem))?;
+    Ok(Distances { warnings: table.into_warnings(), ..distances })
+}
+
+/// The shortest walks along a program's paths. In a matrix, 0 says that there is no path.
+pub(crate) fn of_weights(
+    names: Names,
+    weights: Weights,
+    is_one_way: bool,
+) -> Result<Distances, Error> {
+    let fail = |problem: String| Error::Problem(format!("distances: {problem}"));
+    let integers = weights.integers.clone();
+    let entries = match weights.form {
+        Form::List(entries) => entries,
+        _ => weights.into_pairs().entries().collect(),
+    };
+    if let Some(&(from, to, _)) = entries.iter().find(|&&(_, _, length)| length < 0.0) {
+        let (from, to) = (&names[from], &names[to]);
+        return Err(fail(format!(
+            "the path from `{from}` to `{to}` has a negative length, so there are no shortest walks"
+        )));
+    }
+    let paths = entries.into_iter().map(|(from, to, length)| Path { from, to, length, is_one_way });
+    Ok(Distances { integers, ..walk(names, &Vec::from_iter(paths)).map_err(fail)? })
+}
+
+fn walk(names: Names, paths: &[Path]) -> Result<Distances, String> {
+    let size = names.len();
+    if size > MAX_SIZE {
+        return Err(format!("it has {size} names, and the limit is {MAX_SIZE}"));
+    }
+    // In whole units, sums are exact.
+    let unit = decimals(&Vec::from_iter(paths.iter().map(|path| path.length))).map(power_of_ten);
+    let mut steps = vec![vec![]; size];
+    for path in paths {
+        let length = unit.map_or(path.length, |unit| (path.length * unit).round());
+        steps[path.from].push((path.to, length));
+        if !path.is_one_way {
+            steps[path.to].push((path.from, length));
         }
     }
     let mut values = Vec::with_capacity(size * size);
     for from in 0..size {
         let lengths = shortest_walks(&steps, from);
-        if let Some(to) = lengths.iter().position(|it| it.is_infinite()) {
+        if let Some(to) = lengths.iter().position(|length| length.is_infinite()) {
             let (from, to) = (&names[from], &names[to]);
-            return Err(table.error(format!("no walk leads from `{from}` to `{to}`; add the missing path, or look for a misspelt name")));
+            return Err(format!(
+                "no walk leads from `{from}` to `{to}`; add the missing path, or look for a misspelt name"
+            ));
         }
         values.extend(lengths.iter().map(|length| length / unit.unwrap_or(1.0)));
     }
-    let ways = if one_way == 0 {
-        "each both ways".to_owned()
-    } else {
-        format!("{one_way} of them one-way")
+    let ways = match paths.iter().filter(|path| path.is_one_way).count() {
+        0 => "each both ways".to_owned(),
+        count => format!("{count} of them one-way"),
     };
-    Ok((
+    Ok(Distances {
         names,
-        Numbers { rows: size, columns: size, values },
-        format!("the shortest walks along {paths} paths, {ways}"),
-    ))
+        pairs: Pairs::Dense(Numbers { rows: size, columns: size, values }),
+        integers: ExactIntegers::default(),
+        description: format!("the shortest walks along {} paths, {ways}", paths.len()),
+        warnings: vec![],
+    })
 }
 
 fn is_yes(table: &Table<'_>, place: Place) -> Result<bool, Error> {

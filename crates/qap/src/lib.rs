@@ -19,6 +19,7 @@
 //! | --- | --- |
 //! | names, with edge lists, tables, points or spreadsheets | a [`Layout`] of [`Flows`] and [`Locations`] |
 //! | two networks whose nodes are to be paired | a [`Matching`] of two [`Graph`]s |
+//! | dense or sparse matrices by index, with areas, paths or other rules | a [`Layout`] or a [`Matching`] of [`Weights`] |
 //! | two matrices of decimals | [`Scaled::builder`] |
 //! | two matrices of integers | [`Instance::builder`] |
 //! | a [`SparseMatrix`] of integers, and a grid, torus or tree as a [`Rule`] | [`InstanceBuilder::new`] |
@@ -67,7 +68,7 @@ pub use qap_core::{
     Cancellation, Instance, InstanceBuilder, Limits, Matrix, Rule, SparseMatrix, StopReason,
 };
 pub use qap_exact::Bound;
-pub use qap_layout::{Flows, Graph, Layout, Locations, Matching, Metric, Scaled, Source};
+pub use qap_layout::{Flows, Graph, Layout, Locations, Matching, Metric, Scaled, Source, Weights};
 pub use registry::{AlgorithmInfo, Configured, ParameterInfo, Registry, Settings};
 /// The version of `serde_json` whose values [`Settings`] holds.
 pub use serde_json;

@@ -21,7 +21,7 @@ pub struct Problem {
 enum Numbers {
     Whole(Box<Instance>, Option<&'static Entry>),
     Decimal(Box<Scaled>),
-    Named(Box<Layout>),
+    Named(Box<Layout>, Option<&'static Entry>),
     Graphs(Box<Matching>),
 }
 
@@ -40,7 +40,12 @@ impl From<Scaled> for Problem {
 
 impl From<Layout> for Problem {
     fn from(layout: Layout) -> Self {
-        Self::unnamed(Numbers::Named(Box::new(layout)))
+        // A tenth of a benchmark's numbers scales to the same instance, but is another problem.
+        let scaled = layout.scaled();
+        let is_unscaled = scaled.is_exact() && scaled.unscale(1).to_i64() == Some(1);
+        let instance = layout.exact_instance().or(is_unscaled.then(|| scaled.instance()));
+        let entry = instance.and_then(qap_catalog::identify);
+        Self::unnamed(Numbers::Named(Box::new(layout), entry))
     }
 }
 
@@ -108,25 +113,32 @@ impl Problem {
         match &self.numbers {
             Numbers::Whole(instance, _) => instance,
             Numbers::Decimal(scaled) => scaled.instance(),
-            Numbers::Named(layout) => layout.scaled().instance(),
-            Numbers::Graphs(matching) => matching.scaled().instance(),
+            Numbers::Named(layout, _) => {
+                layout.exact_instance().unwrap_or(layout.scaled().instance())
+            }
+            Numbers::Graphs(matching) => {
+                matching.exact_instance().unwrap_or(matching.scaled().instance())
+            }
         }
     }
 
-    /// Its decimals and how they became integers, unless it was made from an [`Instance`].
+    /// Its decimals and how they became integers, unless it was made from an [`Instance`] or has an
+    /// [exact one](Layout::exact_instance).
     pub fn scaled(&self) -> Option<&Scaled> {
         match &self.numbers {
             Numbers::Whole(..) => None,
             Numbers::Decimal(scaled) => Some(scaled),
-            Numbers::Named(layout) => Some(layout.scaled()),
-            Numbers::Graphs(matching) => Some(matching.scaled()),
+            Numbers::Named(layout, _) => layout.exact_instance().is_none().then(|| layout.scaled()),
+            Numbers::Graphs(matching) => {
+                matching.exact_instance().is_none().then(|| matching.scaled())
+            }
         }
     }
 
     /// Its layout, if it was made from one. [`Layout::answer`] leads to a table and a picture of a permutation.
     pub fn layout(&self) -> Option<&Layout> {
         match &self.numbers {
-            Numbers::Named(layout) => Some(layout),
+            Numbers::Named(layout, _) => Some(layout),
             _ => None,
         }
     }
@@ -141,7 +153,9 @@ impl Problem {
 
     /// The benchmark instance that has exactly these numbers, if there is one.
     pub fn catalog_entry(&self) -> Option<&'static Entry> {
-        let Numbers::Whole(_, Some(found)) = self.numbers else { return None };
+        let (Numbers::Whole(_, Some(found)) | Numbers::Named(_, Some(found))) = self.numbers else {
+            return None;
+        };
         // Where two entries share a checksum, the name chooses between them.
         Some(qap_catalog::entry(&self.name).filter(|it| it.sha256 == found.sha256).unwrap_or(found))
     }
@@ -169,7 +183,7 @@ impl Problem {
     /// The name of a facility or of a node of the first graph, or else its number from 1.
     pub(crate) fn facility_name(&self, index: usize) -> String {
         match &self.numbers {
-            Numbers::Named(layout) => layout.facilities()[index].clone(),
+            Numbers::Named(layout, _) => layout.facilities()[index].clone(),
             Numbers::Graphs(matching) => matching.nodes()[0][index].clone(),
             _ => (index + 1).to_string(),
         }
@@ -178,7 +192,7 @@ impl Problem {
     /// The same for a location or a node of the second graph. It is empty for "no partner".
     pub(crate) fn location_name(&self, index: usize) -> String {
         match &self.numbers {
-            Numbers::Named(layout) => layout.locations()[index].clone(),
+            Numbers::Named(layout, _) => layout.locations()[index].clone(),
             Numbers::Graphs(matching) => {
                 matching.nodes()[1].get(index).cloned().unwrap_or_default()
             }

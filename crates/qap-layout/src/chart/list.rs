@@ -31,11 +31,13 @@ impl List {
         from: &[&str],
         to: &[&str],
     ) -> Option<(usize, [usize; 2])> {
-        table.rows.iter().take(HEADER_ROWS).find_map(|&row| {
+        table.header_rows().iter().find_map(|&row| {
             let columns = [table.heading(row, from)?, table.heading(row, to)?];
             // `source,target,5` may be a flow, but `from,to,2025` is a header.
             let is_plain = table[(row, columns[0])].is_heading(&from[..1]);
-            let is_header = (is_plain && !table.has_data_above(row)) || !table.has_number(row);
+            let is_header = table.is_in_memory()
+                || (is_plain && !table.has_data_above(row))
+                || !table.has_number(row);
             is_header.then_some((row, columns))
         })
     }
@@ -104,7 +106,7 @@ impl List {
             "its two columns of names seem to name different kinds of thing; use {orders} if it holds order lines, whose items \
              belong together, {routes} if it is a routing sheet, or {flows} if each row is a flow"
         );
-        Err(self.roles.refusal(table, &self.rows, &problem))
+        table.doubt(self.roles.refusal(table, &self.rows, &problem))
     }
 
     /// A list whose columns of names are known.
@@ -215,7 +217,7 @@ impl List {
             table.check_row_end(row, last)?;
             self.check_unsplit(table, row)?;
             if self.is_total(table, row, &rows)? {
-                table.warn(format!("row {} was left out as a total", row + 1));
+                table.warn(format!("row {} was left out as a total", table.row_number(row)));
             } else {
                 self.check_amount(table, row)?;
                 rows.push(row);
@@ -237,7 +239,7 @@ impl List {
                 "the row is short: this looks like its amount, so a name is missing; fill it in";
             return Err(table.error_at((row, self.to), problem));
         }
-        table.warn(format!("row {} has no amount, and counts as blank", row + 1));
+        table.warn(format!("row {} has no amount, and counts as blank", table.row_number(row)));
         Ok(())
     }
 
@@ -269,7 +271,7 @@ impl List {
             None if [from, to].iter().all(|cell| is_total_label(cell) || cell.is_blank()) => {
                 Ok(true)
             }
-            None => Err(super::totals::ambiguous(table, (row, column))),
+            None => table.doubt(super::totals::ambiguous(table, (row, column))).map(|()| false),
         }
     }
 
@@ -282,19 +284,11 @@ impl List {
         }
         let places: Vec<Place> =
             rows.iter().flat_map(|&row| [(row, self.from), (row, self.to)]).collect();
-        let spellings =
-            places.iter().map(|&place| table.name(place)).collect::<Result<Vec<_>, _>>()?;
-        let mut names = Names::commonest(table.source.letter_case.unwrap_or_default(), &spellings);
-        if let Some(mut numbers) = names
-            .all()
-            .iter()
-            .map(|name| Some((name.parse::<u64>().ok()?, name)))
-            .collect::<Option<Vec<_>>>()
-        {
-            numbers.sort_unstable();
-            names = Names::generated(numbers.into_iter().map(|(_, name)| name.clone()));
-        }
-        let indices: Vec<usize> = spellings.iter().map(|name| names.intern(name)).collect();
+        let (names, indices) = if table.has_exact_names() {
+            table.exact_names(&places)?
+        } else {
+            spelled_names(table, &places)?
+        };
         if subject.is_spell_checked {
             warn_of_slips(table, &names, &indices);
         }
@@ -305,6 +299,20 @@ impl List {
         let description = format!("a list{}", multiply(table, &self.roles, &mut entries)?);
         Ok(Chart { names, entries, is_list: true, description })
     }
+}
+
+/// The names in some cells of a file, whatever their spelling, and the index of each cell's. If all are
+/// whole numbers, they come in the order of those.
+fn spelled_names(table: &Table<'_>, places: &[Place]) -> Result<(Names, Vec<usize>), Error> {
+    let spellings = places.iter().map(|&place| table.name(place)).collect::<Result<Vec<_>, _>>()?;
+    let mut names = Names::commonest(table.source.letter_case.unwrap_or_default(), &spellings);
+    let numbered = names.all().iter().map(|name| Some((name.parse::<u64>().ok()?, name)));
+    if let Some(mut numbers) = numbered.collect::<Option<Vec<_>>>() {
+        numbers.sort_unstable();
+        names = Names::generated(numbers.into_iter().map(|(_, name)| name.clone()));
+    }
+    let indices = spellings.iter().map(|name| names.intern(name)).collect();
+    Ok((names, indices))
 }
 
 /// Multiplies each amount by the unit cost in its row, if there is such a column, and says so.
@@ -340,7 +348,8 @@ fn warn_of_slips(table: &Table<'_>, names: &Names, indices: &[usize]) {
     let mut uses = vec![0; names.len()];
     indices.iter().for_each(|&index| uses[index] += 1);
     for index in (0..names.len()).filter(|&index| uses[index] <= 2) {
-        if let Some(other) = names.lookalike(index).filter(|it| key(it) != key(&names[index])) {
+        let is_news = |other: &&str| table.has_exact_names() || key(other) != key(&names[index]);
+        if let Some(other) = names.lookalike(index).filter(is_news) {
             let (one, other) = (other.min(&names[index]), other.max(&names[index]));
             table.warn(format!(
                 "`{one}` and `{other}` count as two names; if they are one, spell them alike"

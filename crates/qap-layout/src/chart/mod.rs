@@ -14,9 +14,10 @@ use std::collections::HashMap;
 
 use qap_core::MAX_SPARSE_SIZE;
 
-use crate::Error;
+use crate::integers::ExactIntegers;
 use crate::names::Names;
-use crate::table::{Cell, Place, Remedy, Roles, Shape, Table, describe};
+use crate::table::{Cell, Place, Remedy, Roles, Shape, Table};
+use crate::{Error, Source};
 pub(crate) use headings::{FROM, TO};
 pub(crate) use list::List;
 use shape::Arrangement;
@@ -54,8 +55,11 @@ pub(crate) struct Chart {
 
 impl Chart {
     pub fn read(table: &mut Table<'_>, subject: &Subject) -> Result<Self, Error> {
-        if table.source.columns.is_empty() {
+        if !table.is_in_memory() && table.source.columns.is_empty() {
             table.drop_index_column();
+        }
+        if matches!(table.source.shape, None | Some(Shape::List)) {
+            table.add_unit_amounts();
         }
         let table = &*table;
         let mut chart = match table.source.shape {
@@ -78,6 +82,21 @@ impl Chart {
         }
     }
 
+    /// The integers of a table in memory, if floating point may have rounded them.
+    pub fn integers(&self, table: &Table<'_>) -> ExactIntegers {
+        let total = self.entries.iter().map(|entry| entry.value.abs()).sum();
+        if !table.is_in_memory() || !ExactIntegers::may_be_rounded(total) {
+            return ExactIntegers::default();
+        }
+        let entries = self.entries.iter().map(|entry| {
+            // A unit cost or a scale of closeness may have changed the value.
+            let written = table[entry.place].text.parse::<i64>().ok();
+            let integer = written.filter(|&integer| integer as f64 == entry.value);
+            (entry.from, entry.to, integer.map_or(entry.value.into(), Into::into))
+        });
+        ExactIntegers::of(self.names.len(), entries)
+    }
+
     fn read_pairs(table: &Table<'_>, subject: &Subject) -> Result<Self, Error> {
         match shape::find(table, subject)? {
             Arrangement::List(list) => list.read(table, subject),
@@ -97,13 +116,24 @@ impl Chart {
                 None => self.entries.push(entry),
                 Some((value, _)) if value == entry.value => {}
                 Some((_, place)) => {
-                    let problem =
-                        format!("this pair has another letter in {}; keep one", describe(place));
+                    let problem = format!(
+                        "this pair has another letter in {}; keep one",
+                        table.describe(place)
+                    );
                     return Err(table.error_at(entry.place, problem));
                 }
             }
         }
         Ok(())
+    }
+}
+
+impl Source {
+    /// Whether it is a [table in memory](Self::from_columns) whose headings name the two ends of a list, as
+    /// `from` and `to` do. That tells a short list of numbers from a square matrix.
+    pub fn is_headed_as_list(&self) -> bool {
+        self.is_in_memory()
+            && self.load("").is_ok_and(|table| List::find_header(&table, FROM, TO).is_some())
     }
 }
 

@@ -23,8 +23,8 @@ pub(super) fn find(table: &Table<'_>, subject: &Subject) -> Result<Arrangement, 
     let columns = table.columns(body);
     let corner = Frame { header: Some(body[0]), labels: Some(corner_column(table, &columns)) };
     let has_text = |column: usize| body.len() > 1 && table.is_text_column(&body[1..], column);
-    let has_header =
-        columns.iter().filter(|&&c| table[(body[0], c)].is_word()).count() * 2 > columns.len();
+    let has_header = table.is_in_memory()
+        || columns.iter().filter(|&&c| table[(body[0], c)].is_word()).count() * 2 > columns.len();
     let one_sided = if has_text(columns[0]) {
         let is_headless =
             !has_header && table[(body[0], columns[0])].is_word() && columns.len() > body.len();
@@ -37,7 +37,7 @@ pub(super) fn find(table: &Table<'_>, subject: &Subject) -> Result<Arrangement, 
         corner
     };
 
-    let first = |column: usize| &table[(body[0], column)];
+    let first = |column: usize| &table[(body[usize::from(table.is_in_memory())], column)];
     let starts_as_list = matches!(columns[..], [from, to, amount]
         if first(from).is_word() && first(to).is_word() && first(amount).is_number());
 
@@ -72,7 +72,7 @@ fn matching_frame(table: &Table<'_>) -> Option<Frame> {
     let rows = &table.rows[..table.rows.len().min(qap_core::MAX_SIZE)];
     let mut best = (0, None);
     for labels in table.columns(rows).into_iter().take(LABEL_COLUMNS) {
-        for (index, &header) in rows.iter().enumerate().take(HEADER_ROWS) {
+        for (index, &header) in table.header_rows().iter().enumerate() {
             if table.has_data_above(header) {
                 break;
             }

@@ -11,6 +11,7 @@ mod scotch;
 use qap_core::{MAX_SPARSE_SIZE, SparseMatrix};
 
 use crate::chart::{Chart, Subject};
+use crate::integers::ExactIntegers;
 use crate::names::{Names, tidy};
 use crate::scale::{SIZES, check_number, summed};
 use crate::table::Remedy;
@@ -47,6 +48,7 @@ pub struct Graph {
     has_two_kinds: bool,
     /// How the file was understood, such as `a METIS graph of 6 nodes`.
     pub(crate) description: String,
+    pub(crate) integers: ExactIntegers,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -63,7 +65,8 @@ impl Graph {
     /// If the file is malformed or ambiguous. The message gives the line or the cell.
     pub fn read(source: &Source) -> Result<Self, Error> {
         // The nodes of a network often have names that differ by a letter.
-        Self::read_in_order(source, false).map(Self::sorted_if_numbered)
+        let graph = Self::read_in_order(source, false)?;
+        Ok(if source.is_in_memory() { graph } else { graph.sorted_if_numbered() })
     }
 
     /// The graph of a list of `(from, to, weight)`. Repeats add up, and an edge of weight 0 only names
@@ -143,11 +146,18 @@ impl Graph {
         if source.shape == Some(Shape::LetterPairs) {
             return Err(table.error("letter pairs are read from text; save the sheet as CSV"));
         }
-        let Chart { names, entries, is_list, description } = Chart::read(&mut table, subject)?;
+        let chart = Chart::read(&mut table, subject)?;
+        let integers = chart.integers(&table);
+        let Chart { names, entries, is_list, description } = chart;
         if names.len() > 1 && entries.iter().all(|it| it.from == it.to || it.value == 0.0) {
             table.warn("there is no flow between any two facilities");
         }
-        let edges = entries.iter().map(|it| ((it.from, it.to), it.value)).collect();
+        let edges = match integers.entries() {
+            Some(exact) => {
+                exact.into_iter().map(|(from, to, weight)| ((from, to), weight)).collect()
+            }
+            None => entries.iter().map(|it| ((it.from, it.to), it.value)).collect(),
+        };
         Ok(Self {
             names,
             edges,
@@ -155,6 +165,7 @@ impl Graph {
             has_two_kinds: false,
             is_list,
             description,
+            integers,
             warnings: table.into_warnings(),
         })
     }

@@ -50,7 +50,10 @@ pub(super) fn settle(
     }
     let is_plain = [0, 1]
         .map(|side| looks[side] == Look::Symmetric || graphs[side].is_directed == Some(false));
-    if wanted.is_none() && is_plain[0] != is_plain[1] {
+    // Beside a file that says it is undirected, a list that gives each edge once is nothing unusual.
+    let is_declared = graphs.iter().any(|graph| graph.is_directed == Some(false));
+    let is_settled = is_declared && !reading.is_directed;
+    if wanted.is_none() && is_plain[0] != is_plain[1] && !is_settled {
         let [plain, other] = if is_plain[0] { ORDINALS } else { [ORDINALS[1], ORDINALS[0]] };
         let how = if reading.is_directed {
             "both were used as written"

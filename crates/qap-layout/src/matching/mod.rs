@@ -5,11 +5,14 @@ mod pairs;
 
 use std::collections::HashSet;
 
+use qap_core::Instance;
 use qap_core::text::quoted;
 
+use crate::integers::GivenIntegers;
+use crate::layout::check_indices;
 use crate::names::Names;
-use crate::scale::{Pairs, ScaledBuilder, check_number, summed};
-use crate::{Error, Graph, Scaled, Source, assignment, costs};
+use crate::scale::{Pairs, ScaledBuilder, check_number};
+use crate::{Error, Graph, Scaled, Source, Weights, assignment, costs};
 
 /// Two graphs whose nodes are to be matched, checked and ready for a search.
 ///
@@ -22,6 +25,7 @@ pub struct Matching {
     names: [Names; 2],
     is_directed: bool,
     scaled: Scaled,
+    exact: Option<Instance>,
     notes: Vec<String>,
     warnings: Vec<String>,
 }
@@ -38,6 +42,10 @@ pub struct MatchingBuilder {
     forbidden_table: Option<Source>,
     similar: Vec<(String, String, f64)>,
     similarity_table: Option<Source>,
+    known_indices: Vec<(usize, usize)>,
+    forbidden_indices: Vec<(usize, usize)>,
+    similarity_matrix: Option<Weights>,
+    exact_integers: bool,
 }
 
 impl MatchingBuilder {
@@ -81,6 +89,28 @@ impl MatchingBuilder {
         Self { similarity_table: Some(source), ..self }
     }
 
+    /// As [`known`](Self::known), by the indices of the nodes.
+    pub fn known_index(mut self, first: usize, second: usize) -> Self {
+        self.known_indices.push((first, second));
+        self
+    }
+
+    /// As [`forbid`](Self::forbid), by the indices of the nodes.
+    pub fn forbid_index(mut self, first: usize, second: usize) -> Self {
+        self.forbidden_indices.push((first, second));
+        self
+    }
+
+    /// Adds the similarity of each node of the first graph (row) to each of the second (column), by index.
+    pub fn similarity_matrix(self, scores: Weights) -> Self {
+        Self { similarity_matrix: Some(scores), ..self }
+    }
+
+    /// As [`LayoutBuilder::exact_integers`](crate::LayoutBuilder::exact_integers).
+    pub fn exact_integers(self, exact_integers: bool) -> Self {
+        Self { exact_integers, ..self }
+    }
+
     /// Reads the tables, checks everything and returns the matching.
     ///
     /// # Errors
@@ -105,8 +135,12 @@ impl MatchingBuilder {
             pairs::add(&mut pins, pairs::resolve(names, [node, partner])?, names)
                 .map_err(Error::Problem)?;
         }
+        check_indices(self.known_indices.iter().chain(&self.forbidden_indices), names)?;
+        for pair in self.known_indices {
+            pairs::add(&mut pins, pair, names).map_err(Error::Problem)?;
+        }
 
-        let mut forbidden = vec![];
+        let mut forbidden = self.forbidden_indices;
         if let Some(source) = &self.forbidden_table {
             let table = source.load("forbid")?;
             forbidden.extend(pairs::read_rows(&table, names)?.into_iter().map(|(_, pair)| pair));
@@ -117,7 +151,6 @@ impl MatchingBuilder {
         }
         check_known_are_allowed(&pins, &forbidden, names)?;
 
-        let has_scores = self.similarity_table.is_some() || !self.similar.is_empty();
         let mut scores = vec![];
         if let Some(source) = &self.similarity_table {
             let table = source.load("sim")?;
@@ -133,20 +166,30 @@ impl MatchingBuilder {
         }
 
         let [flows, distances] = weights.map(Pairs::Sparse);
-        let costs = has_scores.then(|| Pairs::Sparse(summed(size, scores.into_iter())));
+        let matrix = self.similarity_matrix;
+        let integers = GivenIntegers {
+            flows: first.integers.clone(),
+            distances: second.integers.clone(),
+            costs: matrix.as_ref().map(|scores| scores.integers.clone()).unwrap_or_default(),
+        };
+        let shape = (names[0].len(), names[1].len());
+        let costs = costs::combine("similarities", shape, matrix, scores)?;
         let builder = ScaledBuilder {
             costs,
             pins,
             forbidden,
             maximize: true,
+            precise: self.exact_integers,
             ..ScaledBuilder::new(flows, distances)
         };
         let scaled = builder.build().map_err(|error| with_names(error, names))?;
+        let exact = if self.exact_integers { integers.instance(&scaled)? } else { None };
         let names = self.graphs.map(|graph| graph.names);
         Ok(Matching {
             names,
             is_directed: reading.is_directed,
             scaled,
+            exact,
             notes: reading.notes,
             warnings,
         })
@@ -165,6 +208,10 @@ impl Matching {
             forbidden_table: None,
             similar: vec![],
             similarity_table: None,
+            known_indices: vec![],
+            forbidden_indices: vec![],
+            similarity_matrix: None,
+            exact_integers: false,
         }
     }
 
@@ -176,6 +223,11 @@ impl Matching {
     /// The problem in numbers, with the instance to search.
     pub fn scaled(&self) -> &Scaled {
         &self.scaled
+    }
+
+    /// As [`Layout::exact_instance`](crate::Layout::exact_instance).
+    pub fn exact_instance(&self) -> Option<&Instance> {
+        self.exact.as_ref()
     }
 
     /// How each file was understood, for people to read.

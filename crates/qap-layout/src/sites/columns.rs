@@ -1,8 +1,10 @@
 //! Finding which column of a list of locations is which.
 
-use crate::Error;
+use qap_core::text::quoted;
+
 use crate::names::Names;
-use crate::table::{Cell, HEADER_ROWS, Remedy, Roles, Table};
+use crate::table::{Cell, Remedy, Roles, Table};
+use crate::{Error, areas};
 
 pub(super) const NAME_HEADINGS: &[&str] =
     &["name", "location", "site", "room", "key", "label", "slot", "position"];
@@ -56,6 +58,7 @@ const AXES: &[&str] = &[
     "dim",
 ];
 const DEGREE_HEADINGS: &[&str] = &["lat", "latitude", "lon", "lng", "longitude"];
+const DEGREES: &str = "degrees are not lengths; convert them to `x` and `y` in one unit, or give a table of distances";
 
 /// The column headed `x`, `X (m)`, `pos_x` or the like.
 fn axis(table: &Table<'_>, row: usize, letter: &str) -> Option<usize> {
@@ -63,28 +66,24 @@ fn axis(table: &Table<'_>, row: usize, letter: &str) -> Option<usize> {
 }
 
 pub(crate) fn find_header(table: &Table<'_>) -> Option<usize> {
-    table.rows.iter().copied().take(HEADER_ROWS).find(|&row| {
+    table.header_rows().iter().copied().find(|&row| {
         matches!((axis(table, row, "x"), axis(table, row, "y")), (Some(x), Some(y)) if x != y)
     })
 }
 
 pub(super) fn by_heading(table: &Table<'_>, header: usize, roles: &mut Roles) {
     let (rows, is_chosen) = (table.below(header), roles.get("x").is_some());
-    let find = |is_meant: &dyn Fn(&Cell) -> bool| {
-        table.filled(header).find(|&it| is_meant(&table[(header, it)]))
-    };
     for letter in ["x", "y", "z"].into_iter().filter(|&it| !is_chosen || it == "y") {
         roles.or(letter, axis(table, header, letter));
     }
     if !is_chosen || table.source.floor_cost.is_some() {
-        // `floor area` is no floor.
-        roles.or(
-            "floor",
-            find(&|it| it.is_heading(FLOOR_HEADINGS) && !it.mentions(&["area", "space", "plan"])),
-        );
+        roles.or("floor", floor_column(table, header));
     }
-    // `capacity (kg)` counts no facilities.
-    roles.or("capacity", find(&|it| it.text.eq_ignore_ascii_case("capacity")));
+    roles.or("capacity", capacity_column(table, header));
+    // In a file, a first column `area` may number the locations. A doubt is raised when areas are read.
+    if table.is_in_memory() {
+        _ = areas::find_column(table, roles, rows);
+    }
     let others = Vec::from_iter(table.columns(rows).into_iter().filter(|&it| roles.is_free(it)));
     let headed =
         |words: &[&str]| others.iter().copied().find(|&c| table[(header, c)].is_heading(words));
@@ -113,8 +112,7 @@ pub(super) fn by_position(table: &Table<'_>, roles: &mut Roles) -> Result<(), Er
     if let Some(column) =
         header.and_then(|row| table.heading(row, DEGREE_HEADINGS)).filter(|&it| roles.is_free(it))
     {
-        let problem = "degrees are not lengths; convert them to `x` and `y` in one unit, or give a table of distances";
-        return Err(table.error_at((first, column), problem));
+        return Err(table.error_at((first, column), DEGREES));
     }
     roles.header = header;
     let rows = &body[usize::from(header.is_some())..];
@@ -128,13 +126,7 @@ pub(super) fn by_position(table: &Table<'_>, roles: &mut Roles) -> Result<(), Er
         && columns.pop_if(|column| table.is_text_column(rows, *column)).is_some()
     {}
     let heading = |column: usize| header.filter(|_| !is_default).map(|row| &table[(row, column)]);
-    // One letter, perhaps with a number, is how R and mathematicians name an axis.
-    let is_axis = |column: usize| {
-        heading(column).is_none_or(|it| {
-            it.mentions(AXES)
-                || it.words().concat().chars().filter(|it| it.is_alphabetic()).count() == 1
-        })
-    };
+    let is_axis = |column: usize| heading(column).is_none_or(is_axis_heading);
     let (name, axes) = match columns[..] {
         [x, y] if !table.is_text_column(rows, x) => (None, vec![x, y]),
         [name, x, y] => (Some(name), vec![x, y]),
@@ -158,4 +150,56 @@ pub(super) fn by_position(table: &Table<'_>, roles: &mut Roles) -> Result<(), Er
             .for_each(|(role, column)| _ = roles.or(role, Some(column)));
     }
     Ok(())
+}
+
+/// One letter, perhaps with a number, is how R and mathematicians name an axis.
+fn is_axis_heading(heading: &Cell) -> bool {
+    heading.mentions(AXES)
+        || heading.words().concat().chars().filter(|letter| letter.is_alphabetic()).count() == 1
+}
+
+/// Finds the columns of a table in memory that has no `x` and `y`. Its coordinates are the one to three
+/// columns of numbers that have no other role.
+pub(super) fn by_elimination(table: &Table<'_>, roles: &mut Roles) -> Result<(), Error> {
+    let rows = table.below(0);
+    roles.or("floor", floor_column(table, 0));
+    roles.or("capacity", capacity_column(table, 0));
+    areas::find_column(table, roles, rows)?;
+    let text = table.filled(0).find(|&column| table.is_text_column(rows, column));
+    roles.or("name", table.heading(0, &NAME_HEADINGS[..1]).or(text));
+    let is_unused = |&column: &usize| roles.is_free(column) && !table.is_text_column(rows, column);
+    let axes = Vec::from_iter(table.columns(rows).into_iter().filter(is_unused));
+    if axes.len() > 3 {
+        return Ok(());
+    }
+    let headings = Vec::from_iter(axes.iter().map(|&column| &table[(0, column)]));
+    let is_plain =
+        |heading: &&Cell| is_axis_heading(heading) || heading.is_heading(HEIGHT_HEADINGS);
+    let chosen = Vec::from_iter(["x", "y", "z"].into_iter().zip(axes));
+    if headings.iter().any(|heading| heading.is_heading(DEGREE_HEADINGS)) {
+        table.doubt(table.error(DEGREES))?;
+    } else if !headings.iter().all(is_plain) {
+        let titles = quoted(headings.iter().map(|heading| &heading.text));
+        let remedy = roles.advise(table, &chosen);
+        table.warn(format!("its coordinates were taken from {titles}; confirm that with {remedy}"));
+    }
+    for (role, column) in chosen {
+        roles.or(role, Some(column));
+    }
+    Ok(())
+}
+
+/// `floor area` is no floor.
+fn floor_column(table: &Table<'_>, header: usize) -> Option<usize> {
+    table.filled(header).find(|&column| {
+        let heading = &table[(header, column)];
+        heading.is_heading(FLOOR_HEADINGS) && !heading.mentions(&["area", "space", "plan"])
+    })
+}
+
+/// `capacity (kg)` counts no facilities.
+fn capacity_column(table: &Table<'_>, header: usize) -> Option<usize> {
+    table
+        .filled(header)
+        .find(|&column| table[(header, column)].text.eq_ignore_ascii_case("capacity"))
 }

@@ -5,7 +5,7 @@ mod columns;
 use std::collections::HashMap;
 
 pub(crate) use columns::find_header;
-use columns::{NAME_HEADINGS, by_heading, by_position};
+use columns::{NAME_HEADINGS, by_elimination, by_heading, by_position};
 use qap_core::text::quoted;
 
 use crate::areas::Areas;
@@ -40,6 +40,7 @@ pub(crate) fn read(table: &Table<'_>, known: Option<&Names>) -> Result<Sites, Er
             facilities::listed(table, &mut roles, known, NAME_HEADINGS)?;
             roles.header.into_iter().for_each(|header| by_heading(table, header, &mut roles));
         }
+        _ if table.is_in_memory() => by_elimination(table, &mut roles)?,
         _ => by_position(table, &mut roles)?,
     }
     let (header, name) = (roles.header, roles.get("name"));
@@ -55,15 +56,21 @@ pub(crate) fn read(table: &Table<'_>, known: Option<&Names>) -> Result<Sites, Er
         return Err(table.only_a_header());
     };
     table.warn_of_rows_outside(header.unwrap_or(first), last);
-    let has_axes = roles.get("x").and(roles.get("y")).is_some();
+    // In a file, a lone `x` is more likely a slip than a line of locations.
+    let has_axes = roles.get("x").is_some() && (roles.get("y").is_some() || table.is_in_memory());
     if !has_axes && known.is_none() {
         return Err(lacks_axes(table, &roles, &rows));
     }
 
     let places =
         Vec::from_iter(name.iter().flat_map(|&column| rows.iter().map(move |&row| (row, column))));
-    let names =
-        if name.is_some() { table.distinct_names(&places)? } else { Names::numbered(rows.len()) };
+    let names = match name {
+        Some(_) => table.distinct_names(&places)?,
+        None if table.is_in_memory() => {
+            Names::generated(rows.iter().map(|&row| table.row_number(row).to_string()))
+        }
+        None => Names::numbered(rows.len()),
+    };
     let axes = Vec::from_iter(
         ["x", "y", "z"].iter().filter_map(|axis| roles.get(axis)).filter(|_| has_axes),
     );
@@ -176,7 +183,7 @@ fn account_for_the_rest(
                 roles.advise(table, &[("floor", column)]),
                 roles.advise(table, &axes),
             );
-            let (other, row) = (other + 1, row + 1);
+            let (other, row) = (table.row_number(other), table.row_number(row));
             let problem = format!(
                 "rows {other} and {row} are on one spot, and differ in `{title}`; use {floor} if that is their floor, or {plain} to leave it out"
             );

@@ -21,7 +21,15 @@ impl Cell {
         Self { readings: Readings::of(&text), text, fault: None }
     }
 
-    #[cfg(feature = "xlsx")]
+    /// A program's text, which is neither tidied nor read as a number.
+    pub(super) fn from_name(text: String) -> Self {
+        Self { text, readings: Readings::default(), fault: None }
+    }
+
+    pub(super) fn from_integer(integer: i64) -> Self {
+        Self { text: integer.to_string(), readings: Readings::certain(integer as f64), fault: None }
+    }
+
     pub(super) fn from_number(number: f64) -> Self {
         Self { text: number.to_string(), readings: Readings::certain(number), fault: None }
     }

@@ -1,7 +1,7 @@
 //! Telling `1,234` the thousand from `1,234` the fraction.
 
 use super::number::Readings;
-use super::{Place, Remedy, Table, describe};
+use super::{Place, Remedy, Table};
 use crate::Error;
 
 /// The character between a number's whole part and its fraction.
@@ -41,7 +41,7 @@ impl Table<'_> {
                      write all numbers one way",
                     self[comma].text,
                     self[point].text,
-                    describe(point)
+                    self.describe(point)
                 ),
             )),
             (None, Some(_), _) => Ok(DecimalMark::Comma),

@@ -2,6 +2,7 @@
 
 mod cell;
 mod closeness;
+mod column;
 mod decimal_mark;
 mod delimited;
 mod dialect;
@@ -20,12 +21,14 @@ mod workbook {
 }
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 
 use crate::Error;
 use crate::names::Names;
 use crate::scale::SIZES;
 pub(crate) use cell::Cell;
 pub use closeness::Closeness;
+pub use column::{Column, Value};
 pub use decimal_mark::DecimalMark;
 pub use remedy::Remedy;
 pub(crate) use roles::Roles;
@@ -46,7 +49,9 @@ pub(crate) struct Table<'a> {
     pub source: &'a Source,
     name: String,
     cells: Vec<Vec<Cell>>,
-    /// `None` in a workbook, where a row has no cells after its last value.
+    /// A table in memory has these in place of `cells`. Its row 0 is their headings.
+    typed_columns: Vec<Column>,
+    /// `None` in memory, and in a workbook, where a row has no cells after its last value.
     pub delimiter: Option<char>,
     /// The rows that are not empty, comments or rules.
     pub rows: Vec<usize>,
@@ -72,6 +77,7 @@ impl<'a> Table<'a> {
             source,
             name,
             cells,
+            typed_columns: vec![],
             delimiter,
             rows,
             warnings: RefCell::default(),
@@ -79,9 +85,46 @@ impl<'a> Table<'a> {
         }
     }
 
+    fn of_columns(source: &'a Source, name: String, columns: Vec<Column>) -> Result<Self, Error> {
+        let height = columns.iter().map(Column::len).max().unwrap_or(0);
+        let mut table = Self { typed_columns: columns, ..Self::new(source, name, vec![], None) };
+        if table.typed_columns.iter().any(|column| column.len() != height) {
+            return Err(table.error("its columns differ in length"));
+        }
+        let is_used = |&row: &usize| row == 0 || table.filled(row).next().is_some();
+        table.rows = (0..=height).filter(is_used).collect();
+        if table.rows.len() == 1 {
+            return Err(table.error("the table is empty"));
+        }
+        Ok(table)
+    }
+
+    /// Whether a program has given the cells, so that row 0 is the header and all others are data.
+    pub fn is_in_memory(&self) -> bool {
+        self.source.is_in_memory()
+    }
+
+    /// Whether two spellings are always two names.
+    pub fn has_exact_names(&self) -> bool {
+        self.is_in_memory() && self.source.letter_case.is_none()
+    }
+
+    /// Gives a list in memory that has only its two ends the amount 1 in each row.
+    pub fn add_unit_amounts(&mut self) {
+        if let [first, _] = &self.typed_columns[..] {
+            self.typed_columns.push(Column::of_ones(first.len()));
+        }
+    }
+
+    /// The rows in which a header is looked for.
+    pub fn header_rows(&self) -> &[usize] {
+        let count = if self.is_in_memory() { 1 } else { HEADER_ROWS };
+        &self.rows[..self.rows.len().min(count)]
+    }
+
     /// The number of cells in a row, empty ones included.
     pub fn width(&self, row: usize) -> usize {
-        self.cells.get(row).map_or(0, Vec::len)
+        self.cells.get(row).map_or(self.typed_columns.len(), Vec::len)
     }
 
     /// The columns in which a row has something.
@@ -108,7 +151,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn has_number(&self, row: usize) -> bool {
-        self.cells.get(row).is_some_and(|cells| cells.iter().any(Cell::is_number))
+        (0..self.width(row)).any(|column| self[(row, column)].is_number())
     }
 
     /// Whether some row above has three cells, of which the last is a number, as a list's rows do.
@@ -130,6 +173,9 @@ impl<'a> Table<'a> {
     /// least one.
     pub fn body(&self) -> &[usize] {
         let rows = &self.rows[..];
+        if self.is_in_memory() {
+            return rows;
+        }
         let is_title = |index: usize| {
             let cells: Vec<&Cell> =
                 self.filled(rows[index]).map(|c| &self[(rows[index], c)]).collect();
@@ -158,6 +204,7 @@ impl<'a> Table<'a> {
         let is_one_column = rows.iter().take(HEADER_ROWS).all(|&row| self.filled(row).count() == 1);
         while let [above @ .., last] = rows
             && !is_one_column
+            && !self.is_in_memory()
             && above.len() >= earliest
             && let [column] = self.filled(*last).collect::<Vec<_>>()[..]
             && let cell = &self[(*last, column)]
@@ -198,18 +245,37 @@ impl<'a> Table<'a> {
 
     /// The names in some cells, none of which may repeat.
     pub fn distinct_names(&self, places: &[Place]) -> Result<Names, Error> {
-        let mut names = Names::new(self.source.letter_case.unwrap_or_default());
-        for (index, &place) in places.iter().enumerate() {
-            let name = self.name(place)?;
-            let first = names.intern(name);
+        let (names, indices) = if self.has_exact_names() {
+            self.exact_names(places)?
+        } else {
+            let mut names = Names::new(self.source.letter_case.unwrap_or_default());
+            let indices = places.iter().map(|&place| Ok(names.intern(self.name(place)?)));
+            let indices = indices.collect::<Result<_, Error>>()?;
+            (names, indices)
+        };
+        for (index, (&place, first)) in places.iter().zip(indices).enumerate() {
             if first != index {
-                let first = describe(places[first]);
+                let (name, first) = (&self[place].text, self.describe(places[first]));
                 let problem =
                     format!("the name `{name}` is used twice, first in {first}; rename one");
                 return Err(self.error_at(place, problem));
             }
         }
         Ok(names)
+    }
+
+    /// The distinct texts of some cells in the order of their first use, and the index of each cell's.
+    pub fn exact_names(&self, places: &[Place]) -> Result<(Names, Vec<usize>), Error> {
+        let (mut spellings, mut known) = (vec![], HashMap::new());
+        let mut indices = Vec::with_capacity(places.len());
+        for &place in places {
+            let name = self.name(place)?;
+            indices.push(*known.entry(name).or_insert_with(|| {
+                spellings.push(name.to_owned());
+                spellings.len() - 1
+            }));
+        }
+        Ok((Names::exact("name", spellings)?, indices))
     }
 
     /// Refuses a row that goes on past `last`, the last column of its table.
@@ -267,8 +333,37 @@ impl<'a> Table<'a> {
     pub fn error_at(&self, place: Place, problem: impl Into<String>) -> Error {
         Error::Table {
             file: self.name.clone(),
-            cell: Some(describe(place)),
+            cell: Some(self.describe(place)),
             problem: problem.into(),
+        }
+    }
+
+    /// The number by which the user knows a row.
+    pub fn row_number(&self, row: usize) -> usize {
+        if self.is_in_memory() { row.saturating_sub(1) } else { row + 1 }
+    }
+
+    /// Where the user finds a cell.
+    pub fn describe(&self, (row, column): Place) -> String {
+        match row {
+            _ if !self.is_in_memory() => describe_in_file((row, column)),
+            0 => format!("the heading of column {}", column + 1),
+            _ => format!("row {}, column `{}`", self.row_number(row), self[(0, column)].text),
+        }
+    }
+
+    /// Refuses a file that may mean something other than it says. A table in memory is more likely to be
+    /// meant as it stands, so it gets a warning instead.
+    pub fn doubt(&self, refusal: Error) -> Result<(), Error> {
+        match refusal {
+            Error::Table { cell, problem, .. } if self.is_in_memory() => {
+                let place = cell.map(|cell| format!(" in {cell}")).unwrap_or_default();
+                self.warn(format!(
+                    "it was taken as it stands, but there is a doubt{place}: {problem}"
+                ));
+                Ok(())
+            }
+            refusal => Err(refusal),
         }
     }
 
@@ -289,12 +384,16 @@ impl std::ops::Index<Place> for Table<'_> {
     type Output = Cell;
 
     fn index(&self, (row, column): Place) -> &Cell {
-        self.cells.get(row).and_then(|row| row.get(column)).unwrap_or(&cell::EMPTY)
+        let cell = match self.cells.get(row) {
+            Some(cells) => cells.get(column),
+            None => self.typed_columns.get(column).and_then(|column| column.cell(row)),
+        };
+        cell.unwrap_or(&cell::EMPTY)
     }
 }
 
 /// A cell as both a spreadsheet and a text editor would find it.
-pub(crate) fn describe((row, column): Place) -> String {
+fn describe_in_file((row, column): Place) -> String {
     let digits = std::iter::successors(Some(column), |&rest| (rest / 26).checked_sub(1));
     let mut letters: Vec<char> = digits.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
     letters.reverse();

@@ -2,7 +2,7 @@
 
 use qap_core::text::quoted;
 
-use super::{HEADER_ROWS, Remedy, Table};
+use super::{Remedy, Table};
 use crate::Error;
 use crate::names::key;
 
@@ -16,7 +16,7 @@ pub(crate) struct Roles {
 impl Roles {
     /// What the user has said. `known` are the roles that this kind of table has.
     pub fn given(table: &Table<'_>, known: &[&'static str]) -> Result<Self, Error> {
-        let mut roles = Self::default();
+        let mut roles = Self { header: table.is_in_memory().then_some(0), columns: vec![] };
         for (role, wanted) in &table.source.columns {
             let unknown = || {
                 table.error(format!(
@@ -35,7 +35,7 @@ impl Roles {
                     table.filled(row).find(|&it| key(&table[(row, it)].text) == key(wanted))?,
                 ))
             };
-            let column = match (number, table.rows.iter().take(HEADER_ROWS).find_map(heading)) {
+            let column = match (number, table.header_rows().iter().find_map(heading)) {
                 (Some(number), _) => number - 1,
                 (_, Some((row, column))) if roles.header.is_none_or(|header| header == row) => {
                     roles.header = Some(row);

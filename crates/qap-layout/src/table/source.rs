@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
-use super::{Closeness, DecimalMark, Remedy, Table, delimited, dialect, file, workbook};
+use super::{Closeness, Column, DecimalMark, Remedy, Table, delimited, dialect, file, workbook};
 use crate::{Error, LetterCase};
 
 /// How a table of flows or distances is arranged.
@@ -38,7 +38,7 @@ pub enum Totals {
     Keep,
 }
 
-/// A CSV, TSV or xlsx table that is yet to be read. Workbooks need the feature `xlsx`.
+/// A CSV, TSV or xlsx table, or one in memory, that is yet to be read. Workbooks need the feature `xlsx`.
 ///
 /// The settings are needed only where a file can be read in two ways, and an error then says so.
 #[derive(Debug, Clone)]
@@ -47,6 +47,8 @@ pub struct Source {
     path: PathBuf,
     /// The contents, if they do not come from the path.
     bytes: Option<Vec<u8>>,
+    /// The cells of a table that a program holds, which has neither a file nor bytes.
+    pub(super) in_memory: Option<Vec<Column>>,
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) shape: Option<Shape>,
     pub(crate) totals: Option<Totals>,
@@ -65,6 +67,7 @@ impl Source {
         Self {
             path: path.into(),
             bytes: None,
+            in_memory: None,
             decimal_mark: None,
             shape: None,
             totals: None,
@@ -81,6 +84,32 @@ impl Source {
     /// The contents of a file of any of the formats, and the name that messages call it by.
     pub fn bytes(name: &str, contents: impl Into<Vec<u8>>) -> Self {
         Self { bytes: Some(contents.into()), ..Self::file(name) }
+    }
+
+    /// A table in memory, such as a data frame, and the name that messages call it by.
+    ///
+    /// Its columns are understood as a file's are. But nothing needs to be guessed about its header, its
+    /// numbers or its spelling, and messages count its rows from 0. The names of a list keep the order in
+    /// which they first appear, and a list of two columns has the amount 1 in each row.
+    ///
+    /// ```
+    /// use qap_layout::{Column, Flows, Source, Value};
+    ///
+    /// let text = |text: &str| Value::Text(text.to_owned());
+    /// let trips = Source::from_columns("trips", vec![
+    ///     Column::new(text("to"), vec![text("Lab")]),
+    ///     Column::new(text("from"), vec![text("Desk")]),
+    ///     Column::new(text("trips"), vec![Value::Decimal(1.125)]),
+    /// ]);
+    /// assert_eq!(Flows::read(&trips)?.names(), ["Desk", "Lab"]);
+    /// # Ok::<(), qap_layout::Error>(())
+    /// ```
+    pub fn from_columns(name: &str, columns: Vec<Column>) -> Self {
+        Self { in_memory: Some(columns), ..Self::file(name) }
+    }
+
+    pub(crate) fn is_in_memory(&self) -> bool {
+        self.in_memory.is_some()
     }
 
     /// Says how to read `1,234` and `1.234` if no other number in the table shows it.
@@ -174,6 +203,9 @@ impl Source {
 
     /// The same with its contents at hand, so that several readers can try a pipe.
     pub(crate) fn fetched(&self) -> Result<Cow<'_, Self>, Error> {
+        if self.is_in_memory() {
+            return Ok(Cow::Borrowed(self));
+        }
         Ok(match self.contents()? {
             Cow::Borrowed(_) => Cow::Borrowed(self),
             Cow::Owned(bytes) => Cow::Owned(Self { bytes: Some(bytes), ..self.clone() }),
@@ -226,6 +258,9 @@ impl Source {
     pub(crate) fn load(&self, topic: &str) -> Result<Table<'_>, Error> {
         let (path, sheet) = self.path_and_sheet();
         let name = path.display().to_string();
+        if let Some(columns) = &self.in_memory {
+            return Table::of_columns(self, name, columns.clone());
+        }
         let fail = |problem: String| self.error(None, problem);
         let bytes = &self.contents()?;
         let table = if file::is_workbook(bytes) {

@@ -3,6 +3,7 @@
 mod brute_force;
 mod charts;
 mod graphs;
+mod indexed;
 mod kinds;
 mod memory;
 mod noise;

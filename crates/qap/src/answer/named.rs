@@ -135,8 +135,8 @@ impl NamedAnswer {
         let edges_kept = matching.edges_kept(permutation)?;
         let (mut start_cost, mut saving) = (None, None);
         if let Some(start) = start {
-            let before = number(matching.scaled().cost(start)?);
-            let after = number(matching.scaled().cost(permutation)?);
+            let before = score(matching, start)?;
+            let after = score(matching, permutation)?;
             start_cost = Some(before);
             saving = Some(plus(after, before, -1));
         }
@@ -161,6 +161,13 @@ impl NamedAnswer {
             ..Self::default()
         })
     }
+}
+
+fn score(matching: &Matching, permutation: &[usize]) -> Result<Number, Error> {
+    Ok(match matching.exact_instance() {
+        Some(instance) => instance.cost(permutation)?.into(),
+        None => number(matching.scaled().cost(permutation)?),
+    })
 }
 
 fn percent(saving: Option<Number>, start_cost: Option<Number>) -> Option<f64> {
