@@ -42,3 +42,40 @@ fn a_closed_pipe_ends_quietly_and_loses_nothing() {
     }
     assert!(sandbox.read("b.sln").starts_with("10 "));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_huge_size_in_a_short_file_claims_no_memory() {
+    let market =
+        |kind: &str, body: &str| format!("%%MatrixMarket matrix {kind} real general\n{body}");
+    let flows = "solve --grid 3x3 --flows";
+    for (command, name, contents, part) in [
+        (flows, "a.graph", "9999999 1\n2\n1\n".to_owned(), "line 1: it states 9999999 nodes"),
+        (
+            flows,
+            "a.mtx",
+            market("array", "9999999 9999999\n1\n"),
+            "line 2: it states 9999999 nodes",
+        ),
+        (
+            flows,
+            "a.mtx",
+            market("array", "99999 99999\n1\n"),
+            "9999800001 entries, but there are 1",
+        ),
+        (flows, "a.mtx", market("coordinate", "9999999 9999999 1\n1 2 1\n"), "9999999 nodes"),
+        (flows, "a.mtx", market("coordinate", "2 2 9999999999\n1 2 1\n"), "but there are 1"),
+        (flows, "a.grf", "0\n9999999 2\n0 000\n1 1\n1 0\n".to_owned(), "line 2: it states 9999999"),
+        (flows, "a.grf", "0\n2 2\n0 000\n9999999999 1\n1 0\n".to_owned(), "it ends before"),
+        (flows, "a.prof", "E 0 9999998 8 bytes 1 msgs sent\n".to_owned(), "with rank 9999998"),
+        ("solve", "a.dat", "10000\n1 2 3\n".to_owned(), "but there are 3"),
+        ("eval tai10a", "a.sln", "9999999999 5\n1 2 3\n".to_owned(), "is given as the size"),
+    ] {
+        let sandbox = Sandbox::new().with(name, contents);
+        let script = format!("ulimit -v 500000; exec \"$0\" {command} {name}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_qap")]).current_dir(sandbox.path(""));
+        let run = Run::of(&mut shell);
+        assert!(run.code == 1 && run.stderr.contains(part), "{part}: {}", run.stderr);
+    }
+}

@@ -35,7 +35,7 @@ fn read_matrix(banner: &str, text: &str) -> Result<Graph, Fault> {
             ));
         }
     };
-    let mut graph = Graph::numbered(size, "Matrix Market", first)?;
+    let mut graph = Graph::numbered(size, "Matrix Market", first, text)?;
     let (mirror, below) = match symmetry {
         "general" => (None, None),
         "symmetric" => (Some(1.0), Some(0)),

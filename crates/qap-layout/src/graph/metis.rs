@@ -19,7 +19,7 @@ pub(super) fn read(text: &str, is_named: bool) -> Option<Result<Graph, Fault>> {
     // The first edge of a long list is no reason to name millions of nodes.
     (is_named || nodes.max(edges) <= text.len()).then_some(())?;
     let skipped = (format / 100_usize).saturating_add(format / 10 % 10 * constraints);
-    let graph = Graph::numbered(nodes, "METIS", line)
+    let graph = Graph::numbered(nodes, "METIS", line, text)
         .and_then(|graph| read_nodes(graph, lines, skipped, format % 10 == 1))
         .and_then(|graph| match graph.edges.len() / 2 {
             found if found == edges => Ok(graph),

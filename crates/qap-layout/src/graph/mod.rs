@@ -34,6 +34,10 @@ const HEADINGS: &[&str] = &[
     "messages",
 ];
 
+/// The most nodes that a file may declare beyond one for each of its bytes. A node without edges needs
+/// no data in some formats, so without a limit a few bytes could claim gigabytes.
+const MAX_NODES_WITHOUT_DATA: usize = 100_000;
+
 /// Named nodes, and weighted edges between them.
 #[derive(Debug, Clone, Default)]
 pub struct Graph {
@@ -170,14 +174,10 @@ impl Graph {
         })
     }
 
-    /// A graph whose file states its number of nodes, which are called 1, 2 and so on.
-    fn numbered(count: usize, format: &str, line: usize) -> Result<Self, Fault> {
-        if !(1..=MAX_SPARSE_SIZE).contains(&count) {
-            return Err((
-                Some(line),
-                format!("it has {count} nodes, and must have from 1 to {MAX_SPARSE_SIZE}"),
-            ));
-        }
+    /// A graph whose file states its number of nodes on a `line` of its `text`. They are called 1, 2
+    /// and so on.
+    fn numbered(count: usize, format: &str, line: usize, text: &str) -> Result<Self, Fault> {
+        check_node_count(count, text).map_err(|problem| (Some(line), problem))?;
         let description = format!("a {format} graph of {count} nodes");
         Ok(Self { names: Names::numbered(count), description, ..Self::default() })
     }
@@ -241,6 +241,20 @@ impl Graph {
     pub(crate) fn weights(&self, size: usize) -> SparseMatrix<f64> {
         summed(size, self.edges.iter().map(|&((from, to), weight)| (from, to, weight)))
     }
+}
+
+/// Refuses a number of nodes that a file's `text` does not bear out, before memory is taken for them.
+fn check_node_count(count: usize, text: &str) -> Result<(), String> {
+    if !(1..=MAX_SPARSE_SIZE).contains(&count) {
+        return Err(format!("it has {count} nodes, and must have from 1 to {MAX_SPARSE_SIZE}"));
+    }
+    if count > text.len() + MAX_NODES_WITHOUT_DATA {
+        return Err(format!(
+            "it states {count} nodes, and is too short for them; check the number and that the file \
+             is complete, or if nearly all nodes have no edges, give a list of the edges"
+        ));
+    }
+    Ok(())
 }
 
 fn letter_pairs_refusal(source: &Source, text: &str) -> Option<Error> {

@@ -1,8 +1,6 @@
 //! What Open MPI's monitoring writes: a line for the traffic from each rank to each other.
 
-use qap_core::MAX_SPARSE_SIZE;
-
-use super::{Fault, Graph, lines, shown, weight};
+use super::{Fault, Graph, check_node_count, lines, shown, weight};
 use crate::names::Names;
 
 /// Returns `None` unless the first line that is no comment is one of its lines.
@@ -11,16 +9,22 @@ pub(super) fn read(text: &str) -> Option<Result<Graph, Fault>> {
     let first = Vec::from_iter(rows.clone().next()?.1.split_whitespace().take(5));
     let is_marked = matches!(first[..], ["E" | "I" | "S" | "R" | "C", _, _, _, "bytes"])
         || text.trim_start().starts_with("# POINT TO POINT");
-    is_marked.then(|| read_rows(rows))
+    is_marked.then(|| read_rows(rows, text))
 }
 
-fn read_rows<'a>(rows: impl Iterator<Item = (usize, &'a str)>) -> Result<Graph, Fault> {
+fn read_rows<'a>(
+    rows: impl Iterator<Item = (usize, &'a str)>,
+    whole_text: &str,
+) -> Result<Graph, Fault> {
     let (mut graph, mut ranks, mut senders) = (Graph::default(), 0, vec![]);
     for (line, text) in rows {
         let mut rank = |word: &str| {
-            let rank = word.parse::<usize>().ok().filter(|&it| it < MAX_SPARSE_SIZE);
-            ranks = ranks.max(rank.map_or(0, |it| it + 1));
-            rank.ok_or_else(|| (Some(line), format!("{} is no rank", shown(word))))
+            let rank: usize =
+                word.parse().map_err(|_| (Some(line), format!("{} is no rank", shown(word))))?;
+            ranks = ranks.max(rank.saturating_add(1));
+            check_node_count(ranks, whole_text)
+                .map_err(|problem| (Some(line), format!("with rank {rank}, {problem}")))?;
+            Ok::<usize, Fault>(rank)
         };
         match Vec::from_iter(text.split_whitespace())[..] {
             [kind @ ("E" | "I" | "S" | "R" | "C"), own, other, bytes, "bytes", ..] => {

@@ -17,20 +17,14 @@ pub(super) fn read(text: &str) -> Option<Result<Graph, Fault>> {
     (base <= 1 && [0, 1, 10, 11, 100, 101, 110, 111].contains(&flags)).then_some(())?;
     let words = rows.flat_map(|(line, text)| text.split_whitespace().map(move |word| (line, word)));
     let flags = [100, 10, 1].map(|digit| flags / digit % 10 == 1);
-    Some(match nodes {
-        count if count > text.len() => {
-            Err((Some(line), format!("it states {count} nodes, and is too short for them")))
+    let graph = Graph::numbered(nodes, "Scotch", line, text)
+        .and_then(|graph| read_nodes(graph, words, base, flags));
+    Some(graph.and_then(|graph| match graph.edges.len() {
+        found if found == arcs => Ok(graph),
+        found => {
+            Err((Some(line), format!("it states {arcs} ends of edges, but there are {found}")))
         }
-        _ => Graph::numbered(nodes, "Scotch", line)
-            .and_then(|graph| read_nodes(graph, words, base, flags))
-            .and_then(|graph| match graph.edges.len() {
-                found if found == arcs => Ok(graph),
-                found => Err((
-                    Some(line),
-                    format!("it states {arcs} ends of edges, but there are {found}"),
-                )),
-            }),
-    })
+    }))
 }
 
 fn read_nodes<'a>(

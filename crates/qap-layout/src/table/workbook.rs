@@ -148,6 +148,12 @@ fn read_sheet(book: &mut Book<'_>, sheet: &str) -> Result<(Rows, Vec<Place>), St
         if cells > MAX_CELLS || bytes as u64 > MAX_BYTES {
             return Err(too_large(format!("{} million cells a sheet", MAX_CELLS / 1_000_000)));
         }
+        if row >= rows.len()
+            && let Some(finished) = rows.last_mut()
+        {
+            // Spare capacity could double the memory that `MAX_CELLS` allows.
+            finished.shrink_to_fit();
+        }
         rows.resize_with(rows.len().max(row + 1), Vec::new);
         rows[row].resize_with(width.max(column + 1), Cell::default);
         rows[row][column] = cell;
