@@ -182,8 +182,7 @@ impl Names {
         let is_alike = |other: &&String| {
             let theirs = letters(other);
             let is_slip = own.len().max(theirs.len()) > 4
-                && own.len().abs_diff(theirs.len()) <= 2
-                && strsim::osa_distance(&own, &theirs) == 1
+                && text::is_one_edit_apart(&own, &theirs)
                 && tags(name).eq_ignore_ascii_case(&tags(other));
             *other != name && (is_slip || (own == theirs && own.contains(char::is_alphabetic)))
         };

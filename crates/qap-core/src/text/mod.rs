@@ -6,7 +6,7 @@ mod suggest;
 use std::borrow::Cow;
 
 pub use decode::decode;
-pub use suggest::{hint, listed, nearest, quoted};
+pub use suggest::{hint, is_one_edit_apart, listed, nearest, quoted};
 
 /// Puts an apostrophe before what a spreadsheet would run as a formula, even in quotes. A text that
 /// looks guarded gets one more, so that a reader can always take one off.

@@ -4,12 +4,14 @@
 const SHOWN: usize = 24;
 /// The likeness, out of 2, below which two words have little in common.
 const LEAST_LIKENESS: f64 = 1.1;
+/// Edit distances take quadratic time, so only this many characters at each end of a word are compared.
+const END_LENGTH: usize = 50;
 
 /// The choice that is most like `word`, unless none is much like it. Letter case does not count.
 pub fn nearest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = word.to_lowercase();
+    let word = comparable(word);
     let likeness = |choice: &str| {
-        let choice = choice.to_lowercase();
+        let choice = comparable(choice);
         let is_part =
             word.len().min(choice.len()) > 2 && (choice.contains(&word) || word.contains(&choice));
         strsim::normalized_damerau_levenshtein(&word, &choice)
@@ -20,6 +22,31 @@ pub fn nearest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> Op
     // Of equals the first is the more usual.
     let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best });
     best.filter(|best| best.0 >= LEAST_LIKENESS).map(|best| best.1)
+}
+
+/// A word in lower case, and without its middle if it is long.
+fn comparable(word: &str) -> String {
+    let middle = END_LENGTH..word.chars().count().saturating_sub(END_LENGTH);
+    let ends = word.chars().enumerate().filter(|(index, _)| !middle.contains(index));
+    String::from_iter(ends.map(|(_, letter)| letter)).to_lowercase()
+}
+
+/// Whether one insertion, deletion, substitution or swap of neighbours turns a word into the other.
+/// It takes linear time, unlike the edit distance itself.
+pub fn is_one_edit_apart(first: &str, second: &str) -> bool {
+    let (mut first, mut second) = (first.chars(), second.chars());
+    while first.clone().next().is_some_and(|letter| second.as_str().starts_with(letter)) {
+        first.next();
+        second.next();
+    }
+    while first.clone().next_back().is_some_and(|letter| second.as_str().ends_with(letter)) {
+        first.next_back();
+        second.next_back();
+    }
+    // One edit changes at most two neighbouring characters.
+    first.clone().nth(2).is_none()
+        && second.clone().nth(2).is_none()
+        && strsim::osa_distance(first.as_str(), second.as_str()) == 1
 }
 
 /// The end of a message about `word`, which is not among the choices.
@@ -60,5 +87,28 @@ mod tests {
         let found = ["gnetle", "rough", "DSK", "xylophone"].map(|word| nearest(word, choices));
         assert_eq!(found, [Some("gentle"), Some("very-rough"), Some("Desk"), None]);
         assert_eq!(hint("x", choices), "the choices are `gentle`, `very-rough`, `Desk`");
+    }
+
+    #[test]
+    fn one_edit_is_an_edit_distance_of_one() {
+        let mut words = vec![String::new()];
+        for index in 0..40 {
+            words.extend(['a', 'b', 'é'].map(|letter| format!("{}{letter}", words[index])));
+        }
+        for first in &words {
+            for second in &words {
+                let expected = strsim::osa_distance(first, second) == 1;
+                assert_eq!(is_one_edit_apart(first, second), expected, "{first} and {second}");
+            }
+        }
+    }
+
+    /// A quadratic method would need 10¹² steps.
+    #[test]
+    fn words_of_a_million_letters_are_compared() {
+        let long = |end: &str| "ab".repeat(500_000) + end;
+        let [word, slip, other] = ["store", "stroe", "office"].map(long);
+        assert!(is_one_edit_apart(&word, &slip) && !is_one_edit_apart(&word, &other));
+        assert!(nearest(&slip, [&*other, &*word]) == Some(&word));
     }
 }
