@@ -17,6 +17,8 @@ enum Task {
     ReproduceTables(reproduce::Args),
     /// Install qap from git and from its packaged crates, and try it as a new user would
     CheckInstall(install::Args),
+    /// Build the Python package's source distribution; it needs maturin
+    Sdist(install::sdist::Args),
     /// Measure speed and quality beside a textbook search, published times and SciPy
     Bench(bench::Args),
 }
@@ -25,6 +27,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::ReproduceTables(args) => reproduce::run(&args),
         Task::CheckInstall(args) => install::run(&args),
+        Task::Sdist(args) => install::sdist::run(&args),
         Task::Bench(args) => bench::run(&args),
     };
     match outcome {

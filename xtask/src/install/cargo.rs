@@ -22,7 +22,7 @@ impl Cargo {
     /// A program that may run cargo itself.
     pub fn around(&self, program: impl AsRef<OsStr>, folder: &Path) -> Command {
         let mut command = Command::new(program);
-        command.env("MATURIN_PEP517_ARGS", format!("--profile {}", self.profile()));
+        command.env("MATURIN_PEP517_ARGS", format!("--locked --profile {}", self.profile()));
         command.current_dir(folder).env("CARGO_TARGET_DIR", &self.target);
         // The workspace's own setting, which a packaged crate does not carry.
         command.env("CARGO_PROFILE_DEV_DEBUG", "false");

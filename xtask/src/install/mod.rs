@@ -3,6 +3,7 @@
 mod cargo;
 mod packages;
 mod python;
+pub mod sdist;
 mod trial;
 
 use std::fs;
@@ -101,4 +102,10 @@ fn output(command: &mut Command) -> Result<String> {
     let finished = finished.with_context(|| format!("cannot start {command:?}"))?;
     ensure!(finished.status.success(), "{command:?} failed with {}", finished.status);
     Ok(String::from_utf8(finished.stdout)?)
+}
+
+/// The file or folder that a tool has made in a new folder.
+fn only_entry(folder: &Path) -> Result<PathBuf> {
+    let entry = fs::read_dir(folder)?.next();
+    Ok(entry.with_context(|| format!("nothing was built in {}", folder.display()))??.path())
 }

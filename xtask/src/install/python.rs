@@ -1,12 +1,11 @@
 //! The Python package from a wheel, from a source distribution and from git, each in a new environment.
 
 use std::ffi::OsStr;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::{Cargo, output, trial};
+use super::{Cargo, only_entry, output, sdist, trial};
 use crate::root;
 
 pub const PYTHON: &str = "qap-python";
@@ -14,15 +13,11 @@ pub const PYTHON: &str = "qap-python";
 pub fn check(cargo: &Cargo, scratch: &Path) -> Result<()> {
     let builder = Environment::new(cargo, &scratch.join("builder"))?;
     builder.install(&["maturin"])?;
-    let build = |name: &str, arguments: &[&str]| -> Result<PathBuf> {
-        let folder = scratch.join(name);
-        let mut maturin =
-            cargo.around(builder.program("maturin"), &root().join("crates").join(PYTHON));
-        output(maturin.args(arguments).arg("--out").arg(&folder))?;
-        Ok(fs::read_dir(folder)?.next().context("maturin built nothing")??.path())
-    };
-    let wheel = build("wheel", &["build", "--profile", cargo.profile()])?;
-    let sources = build("sources", &["sdist"])?;
+    let (maturin, wheels) = (builder.program("maturin"), scratch.join("wheel"));
+    let mut build = cargo.around(&maturin, &root().join("crates").join(PYTHON));
+    output(build.args(["build", "--profile", cargo.profile(), "--out"]).arg(&wheels))?;
+    let wheel = only_entry(&wheels)?;
+    let sources = sdist::build(&maturin, &scratch.join("sources"))?;
     let url = format!("git+file://{}#subdirectory=crates/{PYTHON}", root().display());
 
     let ways = [
