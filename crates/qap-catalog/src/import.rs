@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use flate2::bufread::MultiGzDecoder;
-use qap_core::qaplib;
+use qap_core::{files, qaplib};
 use walkdir::WalkDir;
 use zip::ZipArchive;
 
@@ -55,7 +55,7 @@ struct Import<'a> {
 
 impl Import<'_> {
     fn file(&mut self, path: &Path) -> Result<(), Error> {
-        let mut reader = match File::open(path) {
+        let mut reader = match files::open_input(path) {
             Ok(file) => BufReader::new(file),
             Err(error) => return self.candidate(path, Err(error)),
         };
@@ -134,7 +134,9 @@ impl Import<'_> {
     fn keep(&mut self, checksum: &str, contents: &[u8]) -> Result<(), Error> {
         for entry in entries().iter().filter(|entry| entry.sha256 == checksum) {
             if !self.found.entries.contains(&entry) {
-                self.store.keep(entry, contents)?;
+                if !self.store.has_cached(entry) {
+                    self.store.keep(entry, contents)?;
+                }
                 self.found.entries.push(entry);
             }
         }

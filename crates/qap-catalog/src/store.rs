@@ -64,8 +64,10 @@ impl Store {
 
     /// Whether the cache holds the instance, with the right checksum.
     pub fn has_cached(&self, entry: &Entry) -> bool {
-        let read = |cache: &PathBuf| qaplib::read_instance(cache.join(file_name(entry.name))).ok();
-        self.cache.as_ref().and_then(read).is_some_and(|instance| entry.describes(&instance))
+        // The copy is not read as an input, because a damaged one is to be replaced.
+        let read = |cache: &PathBuf| fs::read(cache.join(file_name(entry.name))).ok();
+        let Some(contents) = self.cache.as_ref().and_then(read) else { return false };
+        qaplib::parse_instance(&contents).is_ok_and(|instance| entry.describes(&instance))
     }
 
     /// Reads the instance with a name, or else generates it. A file's name proves nothing: ask

@@ -2,43 +2,51 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
+use clap::{ArgGroup, ValueEnum};
 use qap::{NamedAnswer, Problem};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
-use crate::problem::{
-    BestKnown, Claim, Doubts, Input, Solution, Tables, from_one, named, numbered,
-};
+use crate::problem::graphs::{self, GraphOptions};
+use crate::problem::{BestKnown, Claim, Doubts, Solution, Tables, from_one, named, numbered};
 use crate::{console, files};
 
 const USAGE: &str = "\
 qap eval [OPTIONS] <INSTANCE> <SOLUTION>
-       qap eval [OPTIONS] --flows <FILE> <LAYOUT>";
+       qap eval [OPTIONS] --flows <FILE> <LAYOUT>
+       qap eval [OPTIONS] --graphs <FIRST> <SECOND> <PAIRS>";
 
 const AFTER_HELP: &str = "\
 Examples:
   qap eval plant.dat plant.sln
   qap solve tai30a --format sln | qap eval tai30a -
   echo 8 1 6 2 11 10 3 5 9 7 12 4 | qap eval tai12a - --format cost
-  qap eval --flows trips.csv --locations rooms.csv today.csv --plot today.png";
+  qap eval --flows trips.csv --locations rooms.csv today.csv --plot today.png
+  qap eval --graphs old.txt new.txt pairs.csv";
 
-/// Work out the cost of a solution or a layout as it stands
+/// Work out the cost of a solution or a layout, or the score of a matching
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP, override_usage = USAGE, allow_negative_numbers = true)]
-#[command(mut_group("Doubts", |it| it.requires("flows")))]
+#[command(group = ArgGroup::new("named").args(["flows", "graphs"]))]
+#[command(mut_group("Doubts", |group| group.requires("named")))]
+#[command(mut_group("GraphOptions", |group| group.requires("graphs").conflicts_with("tables")))]
 pub struct Args {
-    /// A QAPLIB file, a name from `qap instances list`, or - for standard input. With --flows, the layout: a solution, or rows of `facility, location`
-    #[arg(value_name = "INSTANCE|LAYOUT")]
+    /// A QAPLIB file, a name from `qap instances list`, or - for standard input. With --flows, the layout: a solution, or rows of `facility, location`. With --graphs, the matching
+    #[arg(value_name = "INSTANCE|LAYOUT|PAIRS")]
     first: PathBuf,
     /// A .sln file, a bare permutation, the JSON of `qap solve`, or - for standard input
-    #[arg(required_unless_present = "tables")]
+    #[arg(required_unless_present_any = ["tables", "graphs"])]
     solution: Option<PathBuf>,
     /// What to print
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]
     tables: Tables,
+    /// The two graphs of a matching, as `qap match` takes them
+    #[arg(long, num_args = 2, action = clap::ArgAction::Set, value_names = ["FIRST", "SECOND"], conflicts_with = "tables", help_heading = graphs::HEADING)]
+    graphs: Vec<PathBuf>,
+    #[command(flatten)]
+    graph_options: GraphOptions,
     #[command(flatten)]
     doubts: Doubts,
 }
@@ -51,21 +59,41 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> Result {
-    match (&args.solution, &args.tables.flows) {
-        (Some(solution), None) => of_instance(args.format, &args.first, solution),
-        (None, Some(flows)) => of_layout(args, flows, &args.first),
-        _ => Err(Failure::usage("give an instance and a SOLUTION, or --flows and a layout")),
+    match (&args.solution, &args.tables.flows, &args.graphs[..]) {
+        (Some(solution), None, []) => of_instance(args.format, &args.first, solution),
+        (None, Some(flows), []) => of_layout(args, flows, &args.first),
+        (None, None, [first, second]) => of_matching(args, [first, second], &args.first),
+        _ => Err(Failure::usage(
+            "give an instance and a SOLUTION, --flows and a layout, or --graphs and a matching",
+        )),
     }
+}
+
+fn of_matching(args: &Args, paths: [&Path; 2], pairs: &Path) -> Result {
+    let problem = graphs::open(paths, &args.graph_options, &[], &args.doubts)?.problem;
+    let matching = problem.matching().expect("two graphs make a matching");
+    let permutation = graphs::read_matching(matching, pairs, &args.doubts)?;
+    let named = NamedAnswer::of_matching(matching, &permutation, None)?;
+    let overlap = named.overlap.as_ref().expect("a matching has an overlap");
+    let misplaced = matching.misplaced(&permutation)?;
+    let details = graphs::to_text(&named, overlap);
+    console::print(&render_named(
+        args.format,
+        &problem,
+        &permutation,
+        &named,
+        &misplaced,
+        &details,
+    )?)
 }
 
 fn of_layout(args: &Args, flows: &Path, solution: &Path) -> Result {
     let plot = args.tables.plot.as_deref();
     named::check_formats(None, plot)?;
-    let Input { problem, files, .. } = named::open(&args.tables, &args.doubts, flows)?;
+    let problem = named::open(&args.tables, &args.doubts, flows)?.problem;
     let layout = problem.layout().expect("tables make a layout");
-    let inputs = Vec::from_iter(files.iter().map(PathBuf::as_path).chain([solution]));
-    plot.map_or(Ok(()), |path| files::check_output(path, &inputs))?;
     let answer = named::read_layout(layout, solution, &args.doubts)?;
+    files::check_outputs(plot)?;
     let (named, misplaced) = (NamedAnswer::new(layout, &answer, None)?, answer.misplaced());
     if !misplaced.is_empty() {
         console::warn(format!(
@@ -73,28 +101,37 @@ fn of_layout(args: &Args, flows: &Path, solution: &Path) -> Result {
             misplaced.join(", ")
         ));
     }
-    let (name, n, cost) =
-        (problem.name(), answer.permutation().len(), problem.cost(answer.permutation())?);
-    let text = match args.format {
+    let details = named::to_text(&named, &answer, None) + &named::notes(&named);
+    let text =
+        render_named(args.format, &problem, answer.permutation(), &named, &misplaced, &details)?;
+    plot.map_or(Ok(()), |path| named::draw(path, &answer.to_svg(None))).and(console::print(&text))
+}
+
+/// The output for a layout or a matching. As text, the `details` follow the cost.
+fn render_named(
+    format: Format,
+    problem: &Problem,
+    permutation: &[usize],
+    named: &NamedAnswer,
+    misplaced: &[&str],
+    details: &str,
+) -> Result<String> {
+    let (name, n, cost) = (problem.name(), permutation.len(), problem.cost(permutation)?);
+    Ok(match format {
         Format::Text => {
-            let fields = console::fields(&[
-                ("instance", format!("{name} (n = {n})")),
-                ("cost", cost.to_string()),
-            ]);
-            format!("{fields}\n{}{}", named::to_text(&named, &answer, None), named::notes(&named))
+            let label = if problem.matching().is_some() { "score" } else { "cost" };
+            let fields = [("instance", format!("{name} (n = {n})")), (label, cost.to_string())];
+            format!("{}\n{details}", console::fields(&fields))
         }
         Format::Json => {
-            let mut json = json!({ "instance": name, "n": n, "cost": cost, "permutation": from_one(answer.permutation()), "misplaced": misplaced });
-            serde_json::to_value(&named)?
-                .as_object()
-                .into_iter()
-                .flatten()
-                .for_each(|(key, value)| json[key] = value.clone());
+            let mut json = json!({ "instance": name, "n": n, "cost": cost, "permutation": from_one(permutation), "misplaced": misplaced });
+            for (key, value) in serde_json::to_value(named)?.as_object().into_iter().flatten() {
+                json[key] = value.clone();
+            }
             format!("{json}\n")
         }
         Format::Cost => format!("{cost}\n"),
-    };
-    plot.map_or(Ok(()), |path| named::draw(path, &answer.to_svg(None))).and(console::print(&text))
+    })
 }
 
 fn of_instance(format: Format, instance: &Path, solution: &Path) -> Result {

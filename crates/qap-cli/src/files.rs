@@ -1,10 +1,13 @@
 //! The files that the user names.
 
 use std::fs;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use qap_core::files::{check_writable, write_atomically};
+use qap_core::files::{
+    check_writable, is_same_output, read_input, read_standard_input, write_atomically,
+};
 
 use crate::failure::{Failure, Result};
 
@@ -18,25 +21,31 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
 
 /// The contents of a file, or of standard input for `-`.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    let mut input = vec![];
-    let contents = if is_standard_stream(path) {
-        io::stdin().read_to_end(&mut input).map(|_| input)
-    } else {
-        fs::read(path)
-    };
+    static IS_STANDARD_INPUT_USED: AtomicBool = AtomicBool::new(false);
+    if is_standard_stream(path) && IS_STANDARD_INPUT_USED.swap(true, Ordering::Relaxed) {
+        return Err(Failure::usage("only one input can be `-`; give the others as files"));
+    }
+    let contents = if is_standard_stream(path) { read_standard_input() } else { read_input(path) };
     contents.map_err(|error| Failure::in_file(path, format!("{}; check the path", cause(&error))))
 }
 
-/// Refuses, before any work is done, an output that cannot be written or is one of the inputs.
-pub fn check_output(path: &Path, inputs: &[&Path]) -> Result {
-    // Comparing opens both, which would block on a named pipe.
-    let is_same = |input: &&Path| {
-        path.is_file() && input.is_file() && same_file::is_same_file(path, input).unwrap_or(false)
-    };
-    if inputs.iter().any(is_same) {
-        return Err(Failure::in_file(path, "is an input, and would be lost; choose another name"));
+/// Refuses outputs that cannot be written, are inputs, or are one file.
+///
+/// Call it when all inputs have been read, and before any long work. [`write`] protects the inputs
+/// anyway, but the work would then be wasted.
+pub fn check_outputs<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result {
+    let paths = Vec::from_iter(paths);
+    for (index, path) in paths.iter().enumerate() {
+        check_writable(path).map_err(|error| unwritable(path, &error))?;
+        if let Some(other) = paths[..index].iter().find(|other| is_same_output(path, other)) {
+            return Err(Failure::usage(format!(
+                "the outputs {} and {} name one file; choose two names",
+                other.display(),
+                path.display()
+            )));
+        }
     }
-    check_writable(path).map_err(|error| unwritable(path, &error))
+    Ok(())
 }
 
 pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result {

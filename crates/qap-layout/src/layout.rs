@@ -21,6 +21,8 @@ pub struct Layout {
     pub(crate) floors: Option<Vec<f64>>,
     /// Of the locations.
     pub(crate) areas: Option<Areas>,
+    /// As given. The instance caps them at the number of facilities.
+    pub(crate) capacities: Option<Vec<usize>>,
     pub(crate) has_directions: bool,
     pub(crate) scaled: Scaled,
     exact: Option<Instance>,
@@ -171,7 +173,7 @@ impl LayoutBuilder {
             flows: flows.numbers,
             distances: sites.distances,
             costs: costs::combine("placement costs", shape, self.cost_matrix, costs)?,
-            capacities: sites.capacities,
+            capacities: sites.capacities.clone(),
             pins,
             forbidden,
             maximize: self.maximize,
@@ -189,6 +191,7 @@ impl LayoutBuilder {
             geometry,
             floors,
             areas,
+            capacities: sites.capacities,
             has_directions: flows.has_directions,
             scaled,
             exact,

@@ -38,6 +38,7 @@ mod error;
 mod facilities;
 mod flows;
 mod graph;
+mod hosts;
 mod integers;
 mod launch;
 mod layout;

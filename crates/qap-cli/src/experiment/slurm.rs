@@ -42,6 +42,8 @@ pub fn submit(work: &Work, runner: &Runner<'_>, folder: &Path, tasks: u32) -> Re
     let tasks = progress.total.min(tasks as usize);
     let slurm = Slurm { folder: path::absolute(folder)?.join("slurm"), options: &work.sbatch };
     files::create_folder(&slurm.folder)?;
+    let scripts = ["run", "report"].map(|name| slurm.script(name));
+    files::check_outputs(scripts.iter().map(PathBuf::as_path))?;
     let [config, out] = [&work.config, folder].map(|path| quoted(&path::absolute(path)?));
     let (config, out) = (config?, out?);
 
@@ -90,6 +92,10 @@ struct Slurm<'a> {
 }
 
 impl Slurm<'_> {
+    fn script(&self, name: &str) -> PathBuf {
+        self.folder.join(format!("{name}.sh"))
+    }
+
     /// Submits a call of this program, and returns the job's number. The user's options may replace the `usual` one, but
     /// not the `essential` one.
     fn submit(
@@ -103,7 +109,7 @@ impl Slurm<'_> {
         // Instances are also looked for under the current folder.
         let words = crate::program()?.iter().map(|it| quoted(it)).collect::<Result<Vec<_>>>()?;
         let (here, program) = (quoted(&env::current_dir()?)?, words.join(" "));
-        let script = self.folder.join(format!("{name}.sh"));
+        let script = self.script(name);
         files::write(
             &script,
             format!("#!/bin/sh\ncd {here} || exit\n{}exec {program} {arguments}\n", exports()?),

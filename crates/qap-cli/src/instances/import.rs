@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use qap_catalog::Store;
+use qap_core::files::record_input;
+use walkdir::WalkDir;
 
 use crate::console::{self, counted};
 use crate::failure::{Failure, Result};
@@ -30,6 +32,12 @@ pub struct Args {
 pub fn run(args: &Args, store: &Store) -> Result {
     let cache = store.cache()?.display();
     let mut names = BTreeSet::new();
+    // The cache may lie in a source, so every file is recorded before any is written.
+    for item in
+        args.sources.iter().flat_map(|source| WalkDir::new(source).follow_links(true)).flatten()
+    {
+        record_input(item.path());
+    }
     for source in &args.sources {
         let imported = store.import(source)?;
         names.extend(imported.entries.iter().map(|entry| entry.name));

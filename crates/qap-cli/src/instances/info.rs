@@ -53,9 +53,9 @@ fn describe_absent(entry: &Entry) -> (Fields, Value) {
     (fields, json)
 }
 
-fn describe(Input { problem, files, .. }: &Input) -> (Fields, Value) {
+fn describe(Input { problem, file, .. }: &Input) -> (Fields, Value) {
     let (instance, size) = (problem.instance(), problem.instance().facilities());
-    let file = files.first().map(|path| path.display().to_string());
+    let file = file.as_ref().map(|path| path.display().to_string());
     // Only whole numbers have one.
     let checksum = problem.scaled().is_none().then(|| qap_catalog::checksum(instance));
     let [flows, distances] = [instance.flows(), instance.distances()].map(Summary::of);

@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use qap::{Graph, Matching, NamedAnswer, Overlap, Problem, Source};
+use qap::layout::Cost;
+use qap::{Graph, Matching, Move, NamedAnswer, Overlap, Problem, Source, qaplib};
+use qap_core::text::quoted;
 use qap_experiment::Cell;
 
 use super::Input;
@@ -11,16 +13,13 @@ use super::named;
 use crate::failure::{Failure, Result};
 use crate::{console, files};
 
-const HEADING: &str = "The graphs";
+pub const HEADING: &str = "The graphs";
 /// With more pairs than this, the text leaves them to `-o`.
 const PAIRS_SHOWN: usize = 40;
 
+/// The options that `qap match` and `qap eval --graphs` share.
 #[derive(clap::Args)]
-pub struct Graphs {
-    /// An edge list, a METIS, Matrix Market or GraphML file, or a table
-    first: PathBuf,
-    /// The other graph, which may be larger or smaller
-    second: PathBuf,
+pub struct GraphOptions {
     /// Rows of `first, second`: pairs of nodes to keep
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     known: Option<PathBuf>,
@@ -39,35 +38,74 @@ pub struct Graphs {
     /// Which column of both graphs' tables is which: from, to, amount
     #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = columns, help_heading = DOUBTS)]
     columns: Vec<Columns>,
-    #[command(flatten)]
-    doubts: Doubts,
 }
 
-pub fn open(args: &Graphs) -> Result<Input> {
-    let paths = [&args.first, &args.second].into_iter().chain(&args.known).chain(&args.similarity);
-    if paths.clone().filter(|path| files::is_standard_stream(path)).count() > 1 {
-        return Err(Failure::usage("only one input can be `-`; give the others as files"));
-    }
-    let source = |path: &Path| -> Result<Source> {
-        Ok(args.doubts.source(path)?.wording(|remedy| option_for(remedy, "--")))
-    };
+/// Reads two graphs. Each of `forbidden` is a pair as `FIRST=SECOND`, or a table of pairs.
+pub fn open(
+    paths: [&Path; 2],
+    options: &GraphOptions,
+    forbidden: &[String],
+    doubts: &Doubts,
+) -> Result<Input> {
     let graph = |path: &Path| -> Result<Graph> {
-        Ok(Graph::read(&arranged(source(path)?, args.shape, &args.columns))?)
+        Ok(Graph::read(&arranged(source(path, doubts)?, options.shape, &options.columns))?)
     };
-    let mut builder = Matching::builder(graph(&args.first)?, graph(&args.second)?)
-        .directed((args.directed || args.undirected).then_some(args.directed));
-    if let Some(path) = &args.known {
-        builder = builder.known_table(source(path)?);
+    let (first, second) = (graph(paths[0])?, graph(paths[1])?);
+    // A file comes first, as its name may have a `=` in it.
+    let (tables, pairs): (Vec<&String>, Vec<&String>) = forbidden
+        .iter()
+        .partition(|text| !text.contains('=') || Source::file(text).path().exists());
+    let pairs = pairs.into_iter().map(|text| {
+        named::split_pair(text, first.nodes()).ok_or_else(|| {
+            Failure::usage(format!("--forbid {text} lacks a node; give FIRST=SECOND, or a file"))
+        })
+    });
+    let pairs = pairs.collect::<Result<Vec<_>>>()?;
+
+    let mut builder = Matching::builder(first, second)
+        .directed((options.directed || options.undirected).then_some(options.directed));
+    for (node, partner) in pairs {
+        builder = builder.forbid(node, partner);
     }
-    if let Some(path) = &args.similarity {
-        builder = builder.similarity_table(source(path)?);
+    match tables[..] {
+        [] => {}
+        [path] => builder = builder.forbidden_table(source(Path::new(path), doubts)?),
+        _ => return Err(Failure::usage("--forbid takes only one file; join the tables")),
+    }
+    if let Some(path) = &options.known {
+        builder = builder.known_table(source(path, doubts)?);
+    }
+    if let Some(path) = &options.similarity {
+        builder = builder.similarity_table(source(path, doubts)?);
     }
     let matching = builder.build()?;
     matching.warnings().iter().for_each(console::warn);
-    let [first, second] =
-        [&args.first, &args.second].map(|it| it.file_name().unwrap_or_default().display());
-    let files = paths.map(|path| Source::file(path).path().to_owned()).collect();
-    Ok(Input::new(Problem::from(matching).named(format!("{first} and {second}")), files))
+    let [first, second] = paths.map(|path| path.file_name().unwrap_or_default().display());
+    let problem = Problem::from(matching).named(format!("{first} and {second}"));
+    Ok(Input { problem, file: None, doubts: doubts.clone() })
+}
+
+fn source(path: &Path, doubts: &Doubts) -> Result<Source> {
+    Ok(doubts.source(path)?.wording(|remedy| option_for(remedy, "--")))
+}
+
+/// Reads a matching in any form that `-o` saves, and warns if it is not allowed.
+pub fn read_matching(matching: &Matching, path: &Path, doubts: &Doubts) -> Result<Vec<usize>> {
+    let permutation = if files::has_extension(path, "sln") {
+        let solution = qaplib::parse_solution(&files::read(path)?, matching.scaled().instance());
+        solution.map_err(|error| Failure::in_file(path, error))?.permutation
+    } else {
+        matching.read_answer(&source(path, doubts)?)?
+    };
+    let misplaced = matching.misplaced(&permutation)?;
+    if !misplaced.is_empty() {
+        console::warn(format!(
+            "{}: it goes against the known or the forbidden pairs at {}",
+            path.display(),
+            quoted(misplaced)
+        ));
+    }
+    Ok(permutation)
 }
 
 pub fn to_text(named: &NamedAnswer, overlap: &Overlap) -> String {
@@ -89,6 +127,20 @@ pub fn to_text(named: &NamedAnswer, overlap: &Overlap) -> String {
             &nodes.join(", "),
         ));
     }
+    parts.extend(changes(named));
     parts.push(named.notes.iter().map(|note| format!("{note}\n")).collect());
     parts.join("\n")
+}
+
+/// What the matching gains over the start, if there was one, and which nodes change their partner.
+fn changes(named: &NamedAnswer) -> Option<String> {
+    let [start, gain] = [named.start_cost?, named.saving?].map(|it| Cost::of_sum(it, 0.into(), 0));
+    let moves = named.moves.as_ref()?;
+    let row = |change: &Move| [&change.facility, &change.from, &change.to].map(Cell::text);
+    let list = match moves.len() {
+        0 => "No node changes its partner.\n".to_owned(),
+        1..=PAIRS_SHOWN => named::table(["Who moves", "From", "To"], moves.iter().map(row)),
+        count => format!("{count} nodes change their partner; --format json lists them.\n"),
+    };
+    Some(format!("The start scores {start:.2}, so the gain is {gain:.2}.\n\n{list}"))
 }

@@ -19,22 +19,23 @@ use crate::failure::Result;
 
 pub struct Input {
     pub problem: Problem,
-    /// The files that it was read from, which no output may replace.
-    pub files: Vec<PathBuf>,
+    /// The QAPLIB file that it was read from, if any.
+    pub file: Option<PathBuf>,
     /// How a start that is a table is read.
     doubts: Doubts,
 }
 
 impl Input {
-    fn new(problem: Problem, files: Vec<PathBuf>) -> Self {
-        Self { problem, files, doubts: Default::default() }
+    fn new(problem: Problem) -> Self {
+        Self { problem, file: None, doubts: Doubts::default() }
     }
 
     /// Reads the file of `--start`.
     pub fn read_start(&self, path: &Path) -> Result<Vec<usize>> {
-        match self.problem.layout() {
-            Some(layout) => named::read_start(layout, path, &self.doubts),
-            None => numbered::read_start(&self.problem, path),
+        match (self.problem.layout(), self.problem.matching()) {
+            (Some(layout), _) => named::read_start(layout, path, &self.doubts),
+            (_, Some(matching)) => graphs::read_matching(matching, path, &self.doubts),
+            _ => numbered::read_start(&self.problem, path),
         }
     }
 }

@@ -16,7 +16,7 @@ pub fn open(argument: &Path) -> Result<Input> {
     match Store::from_environment().locate(name) {
         Some(file) => read(&file),
         None if argument.is_dir() && qap_catalog::entry(name).is_none() => read(argument),
-        None => Ok(Input::new(Problem::benchmark(name)?, vec![])),
+        None => Ok(Input::new(Problem::benchmark(name)?)),
     }
 }
 
@@ -47,10 +47,10 @@ fn read(path: &Path) -> Result<Input> {
         "read the instance"
     );
     if files::is_standard_stream(path) {
-        return Ok(Input::new(problem.named("stdin"), vec![]));
+        return Ok(Input::new(problem.named("stdin")));
     }
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    Ok(Input::new(problem.named(name), vec![path.to_owned()]))
+    Ok(Input { file: Some(path.to_owned()), ..Input::new(problem.named(name)) })
 }
 
 /// Some published solutions are written as the inverse, which their stated cost gives away.

@@ -10,6 +10,24 @@ use crate::console::counted;
 /// The characters in the bar of the largest saving.
 const BAR: f64 = 20.0;
 
+/// What things are called, which differs between a layout and a matching.
+struct Words {
+    title: &'static str,
+    cost: &'static str,
+    saving: &'static str,
+    save: &'static str,
+}
+
+impl Words {
+    fn of(answer: &Answer) -> Self {
+        if answer.named.as_ref().is_some_and(|named| named.overlap.is_some()) {
+            Self { title: "Matching", cost: "Score", saving: "Gain", save: "gain" }
+        } else {
+            Self { title: "Layout", cost: "Cost", saving: "Saving", save: "save" }
+        }
+    }
+}
+
 /// `asked` is the number of alternatives that the user wanted.
 pub fn to_text(answer: &Answer, asked: Option<u8>) -> String {
     let parts = [moving(answer), savings(answer), asked.map(|it| alternatives(answer, it.into()))];
@@ -30,7 +48,8 @@ fn moving(answer: &Answer) -> Option<String> {
 
 fn savings(answer: &Answer) -> Option<String> {
     let most = answer.savings.last()?.saving.to_f64();
-    let mut table = Table::new("", ["Moves", "Cost", "Saving", "", "Who moves"]);
+    let words = Words::of(answer);
+    let mut table = Table::new("", ["Moves", words.cost, words.saving, "", "Who moves"]);
     for Saving { max_moves, cost, saving, moves, .. } in &answer.savings {
         let length = if most > 0.0 { (BAR * saving.to_f64() / most).ceil() as usize } else { 0 };
         let [cost, saving] = [*cost, *saving].map(|it| Cell::formatted(short(it)));
@@ -55,8 +74,9 @@ fn savings(answer: &Answer) -> Option<String> {
     };
     let unlimited = answer.unlimited.as_ref().map(|it| {
         format!(
-            "With no limit, {} would save {}.\n",
+            "With no limit, {} would {} {}.\n",
             counted(it.max_moves as u64, "move"),
+            words.save,
             short(it.saving)
         )
     });
@@ -65,11 +85,13 @@ fn savings(answer: &Answer) -> Option<String> {
 
 fn alternatives(answer: &Answer, asked: usize) -> String {
     let (all, mut parts) = (&answer.alternatives, vec![]);
+    let words = Words::of(answer);
+    let rows = answer.alternatives_by_facility();
     for (index, some) in all.chunks(5).enumerate() {
-        let titles = (1..=some.len()).map(|it| format!("Layout {}", 5 * index + it));
+        let titles = (1..=some.len()).map(|it| format!("{} {}", words.title, 5 * index + it));
         let mut table = Table::new("", [String::new()].into_iter().chain(titles));
         table.push(
-            [Cell::text("(cost)")]
+            [Cell::text(format!("({})", words.cost.to_lowercase()))]
                 .into_iter()
                 .chain(some.iter().map(|it| Cell::text(short(it.cost)))),
         );
@@ -78,20 +100,16 @@ fn alternatives(answer: &Answer, asked: usize) -> String {
                 some.iter().filter_map(|it| it.moving_cost).map(|it| Cell::text(short(it))),
             ));
         }
-        for (row, (facility, _)) in all[0].assignment.iter().enumerate() {
-            table.push(
-                [facility]
-                    .into_iter()
-                    .chain(some.iter().map(|it| &it.assignment[row].1))
-                    .map(Cell::text),
-            );
+        for (facility, locations) in &rows {
+            let shown = &locations[5 * index..][..some.len()];
+            table.push([facility].into_iter().chain(shown).map(Cell::text));
         }
         parts.push(table.to_string());
     }
     let shortage = (all.len() < asked).then(|| {
         format!(
             "No more than {} that really differ could be found.\n",
-            counted(all.len() as u64, "layout")
+            counted(all.len() as u64, &words.title.to_lowercase())
         )
     });
     parts.join("\n") + &shortage.unwrap_or_default()

@@ -8,7 +8,7 @@ mod proof;
 mod questions;
 
 use std::hash::{BuildHasher, RandomState};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Mutex;
 use std::time::Instant;
 
@@ -44,13 +44,10 @@ pub fn run(
     let algorithm = algorithm.map_err(Failure::usage)?;
     let (input, start) = (open()?, questions.start.as_deref());
     let saved_to = args.output.as_deref().filter(|path| !files::is_standard_stream(path));
-    let inputs: Vec<&Path> = input.files.iter().map(PathBuf::as_path).chain(start).collect();
-    for path in saved_to.into_iter().chain(plot) {
-        files::check_output(path, &inputs)?;
-    }
     let (problem, target) = (&input.problem, target(args, &input.problem)?);
     let launcher = Launcher::of(args.format, problem, hosts)?;
     let start = start.map(|path| input.read_start(path)).transpose()?;
+    files::check_outputs(saved_to.into_iter().chain(plot))?;
 
     let interrupt = Interrupt::catch();
     let solver = Solver::new(problem).since(started).cancellation(interrupt.cancellation());

@@ -11,6 +11,9 @@ use crate::failure::{Failure, Result};
 use crate::files::has_extension;
 use crate::problem::{BestKnown, from_one, graphs, named};
 
+const LAUNCH_HINT: &str = "use it with `mpirun --map-by rankfile:file=FILE`, or with `--rankfile FILE` \
+                           before Open MPI 5";
+
 pub struct Output<'a> {
     pub args: &'a SearchArgs,
     pub questions: &'a Questions,
@@ -101,7 +104,8 @@ impl Output<'_> {
             .launcher
             .as_ref()
             .map(|_| format!("the cost is {}, with seed {}", self.answer.cost, self.answer.seed));
-        seed.into_iter().chain(record).chain(summary).collect()
+        let launch = (format == Format::Rankfile).then(|| LAUNCH_HINT.to_owned());
+        seed.into_iter().chain(record).chain(summary).chain(launch).collect()
     }
 
     fn record(&self) -> Option<String> {

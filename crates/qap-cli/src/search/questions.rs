@@ -1,4 +1,4 @@
-//! The options of `qap solve` that ask for more than the best layout.
+//! The options of `qap solve` and `qap match` that ask for more than the best answer.
 
 use std::path::PathBuf;
 
@@ -7,9 +7,9 @@ use qap::Solver;
 
 const HEADING: &str = "Moves and alternatives";
 
-#[derive(clap::Args, Default)]
+#[derive(clap::Args)]
 pub struct Questions {
-    /// Start from the solution in this file, such as one that -o saved. Nobody moves for nothing
+    /// Start from the solution in this file, such as one that -o saved. Ties go to the fewest moves
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     pub start: Option<PathBuf>,
     /// Move at most N facilities from the start, and show what each number of moves saves

@@ -142,7 +142,7 @@ fn mistakes_are_refused_before_the_search() {
         ("--flows f.csv --grid 2x2 --paths f.csv", 2, "cannot be used with"),
         ("--flows f.csv --grid 2x2 --max-moves 2", 2, "--start"),
         ("--flows f.csv --grid 2x2 --start f.csv --move-cost -1", 2, "from 0 up"),
-        ("--flows f.csv --grid 4", 2, "such as 4x5"),
+        ("--flows f.csv --grid 4x", 2, "such as 4x5"),
         ("--flows f.csv --grid 2x2 --pin Desk", 2, "a facility and a location"),
         ("--flows f.csv --grid 2x2 --plot p.pdf", 2, ".svg"),
         ("--flows f.csv --grid 2x2 -o a.ods", 2, ".csv"),

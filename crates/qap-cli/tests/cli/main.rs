@@ -13,6 +13,7 @@ mod instances;
 mod layouts;
 mod mapping;
 mod matching;
+mod outputs;
 #[cfg(unix)]
 mod outside;
 #[cfg(unix)]

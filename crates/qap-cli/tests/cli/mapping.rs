@@ -35,6 +35,53 @@ fn an_answer_is_written_for_mpirun_and_for_scotch() {
 }
 
 #[test]
+fn every_rank_gets_a_core_of_its_own() {
+    let rankfile = |options: &str| {
+        let run = ranks().run(&format!("solve --flows all.prof --format rankfile {options}"));
+        assert!(run.stderr.contains("--map-by rankfile:file="), "{}", run.stderr);
+        run.stdout
+    };
+    // The second socket starts at core 6, though there are fewer ranks than that.
+    assert_eq!(
+        rankfile("--tree 1x2 --level-costs 9,1 --capacity 6 --pin 0=a1b2 --pin 1=a1b1"),
+        "rank 0=localhost slot=6\nrank 1=localhost slot=0\nrank 2=localhost slot=7\nrank 3=localhost slot=1\n"
+    );
+    assert_eq!(
+        rankfile("--tree 2x2 --level-costs 9,1 --pin 0=a2b2 --pin 1=a1b2 --hosts ant,ant"),
+        "rank 0=ant slot=3\nrank 1=ant slot=1\nrank 2=ant slot=2\nrank 3=ant slot=0\n"
+    );
+}
+
+#[test]
+fn hosts_are_read_from_a_host_file() {
+    let command = format!("{PINNED} --format rankfile --hosts");
+    for contents in [
+        "ant\nbee",
+        "\u{feff}# two nodes\r\n\r\nant slots=2 max_slots = 4  # fast\r\nbee\tslots=2\r\n",
+        "ant\nant\nbee\nbee\n",
+        "ant:2\nbee:2\n",
+    ] {
+        assert_eq!(
+            ranks().with("nodes", contents).run(&format!("{command} nodes")).stdout,
+            "rank 0=bee slot=1\nrank 1=ant slot=1\nrank 2=bee slot=0\nrank 3=ant slot=0\n",
+            "{contents}"
+        );
+    }
+    let sandbox =
+        ranks().with("empty", "# none").with("row", "ant bee").with("ranks", "\nrank 0=ant slot=0");
+    for (hosts, part) in [
+        ("hosts.txt", "hosts.txt: cannot read this host file"),
+        ("ant,hosts.txt", "`hosts.txt` is no host name"),
+        ("empty", "empty: it names no host"),
+        ("row", "row, line 1: `ant bee` is no host"),
+        ("ranks", "ranks, line 2"),
+    ] {
+        let run = sandbox.run(&format!("{command} {hosts}"));
+        assert!(run.code == 1 && run.stderr.contains(part), "{hosts}: {}", run.stderr);
+    }
+}
+
+#[test]
 fn guests_share_tables_and_their_answer_reads_back() {
     let sandbox = Sandbox::new()
         .with("friends.csv", "from,to,amount\nA,B,5\nB,C,5\nD,E,4\nC,D,1")
@@ -59,6 +106,18 @@ fn a_torus_wraps_round_and_a_grid_does_not() {
     assert_eq!(
         [cost("--grid"), cost("--torus")],
         [900 * 5 + 800 + 5 * 4 + 2, 900 * 2 + 800 + 5 * 2 + 2]
+    );
+}
+
+#[test]
+fn one_size_is_a_line_or_a_ring() {
+    let pins = "--pin 0=c1 --pin 2=c5 --pin 1=c2 --pin 3=c3";
+    let cost = |machine: &str| {
+        ranks().json(&format!("solve --flows all.prof {machine} 5 {pins}"))["cost"].clone()
+    };
+    assert_eq!(
+        [cost("--grid"), cost("--torus")],
+        [900 * 4 + 800 + 5 * 3 + 2, 900 + 800 + 5 * 2 + 2]
     );
 }
 

@@ -43,7 +43,7 @@ fn known_pairs_and_similarities_outweigh_the_edges() {
 }
 
 #[test]
-fn one_directed_graph_gets_a_warning_and_an_input_is_never_replaced() {
+fn one_directed_graph_gets_a_warning() {
     let sandbox = example().with("arrows.txt", "# Directed\n0 1\n1 2\n2 3\n");
     let run = sandbox.run("match arrows.txt teams.txt");
     assert!(
@@ -51,5 +51,78 @@ fn one_directed_graph_gets_a_warning_and_an_input_is_never_replaced() {
         "{}",
         run.stderr
     );
-    assert_eq!(sandbox.run("match arrows.txt teams.txt -o teams.txt").code, 1);
+}
+
+/// A path of four nodes and a path of three. Pairing `a b c` with `x y z` scores 2 × (5 × 3 + 2 × 1) = 34,
+/// which is the most. `a b` with `y x` scores 30, and today's `b c d` with `x y z` scores 14.
+fn paths() -> Sandbox {
+    Sandbox::new()
+        .with("four.csv", "from,to,weight\na,b,5\nb,c,2\nc,d,1\n")
+        .with("three.csv", "from,to,weight\nx,y,3\ny,z,1\n")
+        .with("today.csv", "first,second\nb,x\nc,y\nd,z\n")
+}
+
+const MATCH: &str = "match four.csv three.csv --seed 1";
+const EVAL: &str = "eval --graphs four.csv three.csv";
+
+#[test]
+fn a_saved_matching_is_scored_and_started_from_in_every_format() {
+    let sandbox = paths();
+    for file in ["m.csv", "m.xlsx", "m.json", "m.sln"] {
+        let found = sandbox.json(&format!("{MATCH} -o {file}"));
+        let scored = sandbox.json(&format!("{EVAL} {file}"));
+        assert_eq!(scored["cost"], 34, "{file}");
+        assert_eq!(scored["assignment"], json!({ "a": "x", "b": "y", "c": "z" }));
+        assert_eq!(scored["overlap"], found["overlap"]);
+        assert_eq!(sandbox.json(&format!("{MATCH} --start {file}"))["start_cost"], 34);
+    }
+    assert!(sandbox.output(&format!("{EVAL} today.csv")).contains("score     14\n\nEdges kept: 2"));
+    // As written, only one direction of each edge counts.
+    assert_eq!(sandbox.output(&format!("{EVAL} today.csv --directed --format cost")), "7\n");
+}
+
+#[test]
+fn forbidden_pairs_come_from_options_or_from_a_file() {
+    let sandbox = paths().with("never.csv", "first,second\nb,y\nb,z\n");
+    for forbid in ["--forbid b=y --forbid b=z", "--forbid never.csv"] {
+        let answer = sandbox.json(&format!("{MATCH} {forbid}"));
+        assert_eq!(answer["cost"], 30, "{forbid}");
+        assert_eq!([&answer["assignment"]["a"], &answer["assignment"]["b"]], ["y", "x"]);
+    }
+    let run = sandbox.run(&format!("{MATCH} --forbid c=y --start today.csv"));
+    assert!(run.code == 0 && run.stderr.contains("forbidden pairs at `c`"), "{}", run.stderr);
+}
+
+#[test]
+fn a_start_shows_the_gain_and_limits_the_moves() {
+    let sandbox = paths();
+    let text = sandbox.output(&format!("{MATCH} --start today.csv"));
+    assert!(text.contains("The start scores 14, so the gain is 20."), "{text}");
+    // `a` takes `y` from `c`, which is left without a partner.
+    for limit in ["--max-moves 2", "--move-cost 3"] {
+        let answer = sandbox.json(&format!("{MATCH} --start today.csv {limit}"));
+        assert_eq!(answer["cost"], 30, "{limit}");
+        assert_eq!(answer["assignment"], json!({ "a": "y", "b": "x", "d": "z" }));
+    }
+}
+
+#[test]
+fn alternatives_that_leave_out_different_nodes_line_up_by_name() {
+    let (sandbox, command) = (paths(), format!("{MATCH} --alternatives 4"));
+    let answer = sandbox.json(&command);
+    let alternatives = answer["alternatives"].as_array().unwrap();
+    let text = sandbox.output(&command);
+    let table = Vec::from_iter(text.lines().skip_while(|line| !line.contains("Matching 1")));
+    for (index, alternative) in alternatives.iter().enumerate() {
+        let column = table[0].find(&format!("Matching {}", index + 1)).unwrap();
+        for node in ["a", "b", "c", "d"] {
+            let row = table.iter().find(|row| row.starts_with(node)).unwrap();
+            let shown = row.get(column..=column).unwrap_or_default().trim();
+            assert_eq!(
+                shown,
+                alternative["assignment"][node].as_str().unwrap_or_default(),
+                "{text}"
+            );
+        }
+    }
 }

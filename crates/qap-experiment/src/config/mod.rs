@@ -9,7 +9,6 @@ mod recipe;
 mod stop;
 
 use std::borrow::Cow;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use budget::Budget;
@@ -50,7 +49,7 @@ impl Config {
     pub fn read(path: impl AsRef<Path>, registry: &Registry) -> Result<Self, Error> {
         let path = path.as_ref();
         let folder = path.parent().unwrap_or(Path::new(""));
-        let config = fs::read(path)
+        let config = qap_core::files::read_input(path)
             .map_err(|error| Error::config(format!("{error}; check the path")))
             .and_then(|bytes| Self::parse_in(folder, &decode(&bytes)?, registry))
             .map_err(|error| error.in_config(Some(path)))?;

@@ -1,7 +1,6 @@
 //! Reading runs that were made elsewhere from CSV.
 
 use std::collections::{BTreeSet, HashMap};
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use qap_core::text::{self, guard_formula, quoted};
@@ -43,7 +42,8 @@ impl Import {
     /// If the file names several algorithms, only the rows of this one count.
     pub fn read(path: &Path, algorithm: &str) -> Result<Self, Error> {
         let refuse = |problem: String| Error::config(format!("{}: {problem}", path.display()));
-        let bytes = fs::read(path).map_err(|error| refuse(format!("{error}; check the path")))?;
+        let bytes = qap_core::files::read_input(path)
+            .map_err(|error| refuse(format!("{error}; check the path")))?;
         let text = text::decode(&bytes);
         let first = text.lines().find(|it| !it.trim().is_empty()).unwrap_or_default();
         let delimiter = [b'\t', b';', b',']

@@ -88,6 +88,15 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// Records as inputs the files that its command names, such as a script.
+    pub fn record_inputs(&self) {
+        for word in &self.settings.command {
+            let word =
+                Placeholders::fill(word, |name| self.settings.values.get(name).map(show_level));
+            qap_core::files::record_input(self.folder.join(word));
+        }
+    }
+
     /// The time after which it is ended, and counts as failed.
     pub fn deadline(&self) -> Duration {
         let RunLimits { time_limit, time_cap, .. } = self.limits;

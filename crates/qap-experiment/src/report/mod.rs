@@ -11,17 +11,44 @@ use std::fs;
 use std::path::{Component, Path};
 
 use page::Page;
-use qap_core::files::write_atomically;
+use qap_core::files::{check_not_input, write_atomically};
 
 use crate::store::unwritable;
 use crate::{Error, Results, Run, Tuning, plot};
 
 /// Lists the files of the last report, so that the next can remove those that it does not renew.
 const LISTING: &str = ".report-files";
+/// The files of a report that lie directly in its folder.
+pub(crate) const MAIN_FILES: [&str; 4] = ["runs.csv", "traces.csv", "report.html", "best.toml"];
 /// Plots of more algorithms than these cannot be read, so the best in the ranking are drawn.
 const MAX_PLOTTED: usize = 21;
 /// With more instances than these, the plots of each are folded away.
 const MAX_UNFOLDED: usize = 4;
+
+/// The files that a report on a folder is known to replace, before there are any runs to go by.
+pub(crate) fn expected_files(folder: &Path) -> Vec<String> {
+    let mut names = last_files(folder);
+    names.extend(MAIN_FILES.into_iter().chain([LISTING]).map(String::from));
+    names
+}
+
+/// The files of the last report in a folder.
+fn last_files(folder: &Path) -> Vec<String> {
+    fs::read_to_string(folder.join(LISTING)).unwrap_or_default().lines().map(String::from).collect()
+}
+
+/// Refuses to go on if any of these files of a folder is an input.
+pub(crate) fn check_no_inputs(
+    folder: &Path,
+    names: impl IntoIterator<Item: AsRef<Path>>,
+) -> Result<(), Error> {
+    for path in names.into_iter().map(|name| folder.join(name)) {
+        check_not_input(&path).map_err(|error| {
+            Error::results(&path, format!("{error}; move it, or use another folder"))
+        })?;
+    }
+    Ok(())
+}
 
 impl Results {
     /// Writes `runs.csv`, `traces.csv`, `ioh/`, a self-contained `report.html`, its tables as Markdown, CSV and LaTeX
@@ -32,6 +59,7 @@ impl Results {
     pub fn write_report(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let folder = folder.as_ref();
         let files = self.page().into_files();
+        check_no_inputs(folder, files.keys())?;
         let write = |name: &str, contents: &str| {
             let path = folder.join(name);
             let made = fs::create_dir_all(path.parent().unwrap_or(folder));
@@ -39,7 +67,7 @@ impl Results {
                 .map_err(|it| unwritable(&path, it))
         };
         files.iter().try_for_each(|(name, contents)| write(name, contents))?;
-        for old in fs::read_to_string(folder.join(LISTING)).unwrap_or_default().lines() {
+        for old in &last_files(folder) {
             let is_inside = |name: &str| {
                 Path::new(name).components().all(|it| matches!(it, Component::Normal(_)))
             };
@@ -47,7 +75,7 @@ impl Results {
                 || ["tables/", "plots/", "ioh/"]
                     .iter()
                     .any(|it| old.strip_prefix(it).is_some_and(is_inside));
-            if is_ours && !files.contains_key(old) {
+            if is_ours && !files.contains_key(old) && check_not_input(folder.join(old)).is_ok() {
                 let _ = fs::remove_file(folder.join(old));
                 // Only an empty folder gives way.
                 Path::new(old)

@@ -134,6 +134,7 @@ fn check_outsider(
     for (instance, name) in names.iter().enumerate() {
         let limits = manifest.limits((instance, index))?;
         let program = Program::new(&manifest.setup((instance, index)).parameters, folder, limits)?;
+        program.record_inputs();
         program
             .check()
             .map_err(|problem| Error::config(format!("`{label}` on {name} {problem}")))?;

@@ -10,7 +10,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 use super::cpu::cores;
 use super::{Experiment, Shard, Task, Workload};
 use crate::store::{Journal, Locks, Manifest, Record, unwritable};
-use crate::{Error, Results};
+use crate::{Error, Results, report};
 
 const MAX_JOBS: usize = 1024;
 
@@ -153,6 +153,7 @@ impl<'a> Runner<'a> {
 
     /// Checks that the folder is free and fits the experiment, and records the plan.
     fn enter(&self) -> Result<Locks, Error> {
+        self.check_outputs()?;
         let (manifest, path) = (&self.experiment.manifest, self.folder.join(Manifest::FILE));
         let read = || fs::read(&path).ok().map(|json| Manifest::parse(&json, &path)).transpose();
         // A new plan must fit the stored runs. Reading them takes long, so it is not done under the lock.
@@ -182,11 +183,17 @@ impl<'a> Runner<'a> {
         Ok(locks)
     }
 
+    /// Refuses, before any run, a folder in which the runs or their report would replace an input.
+    fn check_outputs(&self) -> Result<(), Error> {
+        let mut names = report::expected_files(&self.folder);
+        names.extend([Manifest::FILE.to_owned(), Journal::name(self.shard)]);
+        report::check_no_inputs(&self.folder, names)
+    }
+
     /// A report would replace files of these names.
     fn refuse_foreign_files(&self) -> Result<(), Error> {
         let has_journal = Journal::list(&self.folder).is_ok_and(|paths| !paths.is_empty());
-        let paths = ["runs.csv", "traces.csv", "report.html", "best.toml"]
-            .map(|name| self.folder.join(name));
+        let paths = report::MAIN_FILES.map(|name| self.folder.join(name));
         match paths.iter().find(|path| !has_journal && path.exists()) {
             Some(path) => Err(Error::results(path, "would be overwritten; use another folder")),
             None => Ok(()),

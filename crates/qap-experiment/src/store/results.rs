@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::RangeInclusive;
 use std::path::Path;
-use std::{fmt, fs, io};
+use std::{fmt, io};
 
-use qap_core::StopReason;
+use qap_core::{StopReason, files};
 
 use super::{Failure, InstanceInfo, Journal, Manifest, Record, Run, Unreadable, journal};
 use crate::Error;
@@ -55,10 +55,11 @@ impl Results {
     pub fn read(folder: impl AsRef<Path>) -> Result<Self, Error> {
         let folder = folder.as_ref();
         let path = folder.join(Manifest::FILE);
-        let json = fs::read(&path).map_err(|error| {
+        let json = files::read_input(&path).map_err(|error| {
             let advice = "give the folder that the experiment was run into";
             Error::results(&path, format!("{error}; {advice}"))
         })?;
+        Journal::list(folder).iter().flatten().for_each(files::record_input);
         Self::read_for(Manifest::parse(&json, &path)?, folder)
     }
 

@@ -2,9 +2,11 @@
 
 mod directions;
 mod pairs;
+mod saved;
 
 use std::collections::HashSet;
 
+use pairs::{LoneNodes, Partners};
 use qap_core::Instance;
 use qap_core::text::quoted;
 
@@ -127,23 +129,24 @@ impl MatchingBuilder {
         let mut reading = directions::settle(&self.graphs, &mut weights, self.is_directed);
         let mut warnings = [&first.warnings[..], &second.warnings, &reading.warnings].concat();
 
-        let mut pins = vec![];
+        let mut known = Partners::new(names);
         if let Some(source) = &self.known_table {
-            pins = pairs::read(&source.load("known")?, names)?;
+            known.add_table(&source.load("known|layout")?, LoneNodes::Refuse)?;
         }
         for (node, partner) in &self.known {
-            pairs::add(&mut pins, pairs::resolve(names, [node, partner])?, names)
-                .map_err(Error::Problem)?;
+            known.add(pairs::resolve(names, [node, partner])?).map_err(Error::Problem)?;
         }
         check_indices(self.known_indices.iter().chain(&self.forbidden_indices), names)?;
         for pair in self.known_indices {
-            pairs::add(&mut pins, pair, names).map_err(Error::Problem)?;
+            known.add(pair).map_err(Error::Problem)?;
         }
+        let pins = known.pairs();
 
         let mut forbidden = self.forbidden_indices;
         if let Some(source) = &self.forbidden_table {
             let table = source.load("forbid")?;
-            forbidden.extend(pairs::read_rows(&table, names)?.into_iter().map(|(_, pair)| pair));
+            let rows = pairs::read_rows(&table, names, LoneNodes::Refuse)?;
+            forbidden.extend(rows.into_iter().map(|(_, pair)| pair));
             warnings.extend(table.into_warnings());
         }
         for (node, partner) in &self.forbidden {
@@ -249,7 +252,8 @@ impl Matching {
         first.iter().zip(permutation).filter_map(|(node, &at)| Some((&**node, &**second.get(at)?)))
     }
 
-    /// A table of `first,second` that [`MatchingBuilder::known_table`] reads back.
+    /// A table of `first,second` that [`read_answer`](Self::read_answer) and
+    /// [`MatchingBuilder::known_table`] read back.
     pub fn to_csv(&self, permutation: &[usize]) -> String {
         assignment::write(pairs::HEADER, self.pairs(permutation))
     }

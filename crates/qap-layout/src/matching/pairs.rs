@@ -6,7 +6,7 @@ use crate::names::Names;
 use crate::table::{Place, Table};
 
 pub(super) const HEADER: &str = "first,second";
-const KINDS: [&str; 2] = ["node of the first graph", "node of the second graph"];
+pub(super) const KINDS: [&str; 2] = ["node of the first graph", "node of the second graph"];
 
 pub(super) fn resolve(names: [&Names; 2], pair: [&str; 2]) -> Result<(usize, usize), Error> {
     let [node, partner] =
@@ -14,50 +14,102 @@ pub(super) fn resolve(names: [&Names; 2], pair: [&str; 2]) -> Result<(usize, usi
     Ok((node?, partner?))
 }
 
-/// Adds a known pair, unless it contradicts an earlier one.
-pub(super) fn add(
-    known: &mut Vec<(usize, usize)>,
-    pair: (usize, usize),
-    names: [&Names; 2],
-) -> Result<(), String> {
-    if let Some(&other) = known.iter().find(|it| (it.0 == pair.0) != (it.1 == pair.1)) {
-        let [other, pair] =
-            [other, pair].map(|it| format!("`{}` with `{}`", &names[0][it.0], &names[1][it.1]));
-        return Err(format!(
-            "the known pairs {other} and {pair} share a node; remove one of the two"
-        ));
-    }
-    known.push(pair);
-    Ok(())
+/// Pairs in which no node has two partners.
+pub(super) struct Partners<'a> {
+    names: [&'a Names; 2],
+    /// For each graph, the partner of each of its nodes.
+    partners: [Vec<Option<usize>>; 2],
 }
 
-/// Reads rows of `first, second`, in which no node has two partners.
-pub(super) fn read(table: &Table<'_>, names: [&Names; 2]) -> Result<Vec<(usize, usize)>, Error> {
-    let mut known = vec![];
-    for (place, pair) in read_rows(table, names)? {
-        add(&mut known, pair, names).map_err(|problem| table.error_at(place, problem))?;
+impl<'a> Partners<'a> {
+    pub fn new(names: [&'a Names; 2]) -> Self {
+        Self { names, partners: names.map(|nodes| vec![None; nodes.len()]) }
     }
-    Ok(known)
+
+    /// Adds a pair, unless it contradicts an earlier one.
+    pub fn add(&mut self, (node, partner): (usize, usize)) -> Result<(), String> {
+        let [of_first, of_second] = &mut self.partners;
+        let earlier = match (of_first[node], of_second[partner]) {
+            (Some(other), _) if other != partner => (node, other),
+            (_, Some(other)) if other != node => (other, partner),
+            _ => {
+                of_first[node] = Some(partner);
+                of_second[partner] = Some(node);
+                return Ok(());
+            }
+        };
+        let [earlier, later] = [earlier, (node, partner)].map(|(first, second)| {
+            format!("`{}` with `{}`", &self.names[0][first], &self.names[1][second])
+        });
+        Err(format!("the pairs {earlier} and {later} share a node; remove one of the two"))
+    }
+
+    /// Adds the rows of a table of `first, second`.
+    pub fn add_table(&mut self, table: &Table<'_>, lone: LoneNodes) -> Result<(), Error> {
+        for (place, pair) in read_rows(table, self.names, lone)? {
+            self.add(pair).map_err(|problem| table.error_at(place, problem))?;
+        }
+        Ok(())
+    }
+
+    /// The partner of a node of the first graph.
+    pub fn of(&self, node: usize) -> Option<usize> {
+        self.partners[0][node]
+    }
+
+    /// The names of the nodes of one graph, 0 or 1, that have no partner.
+    pub fn unpaired(&self, graph: usize) -> impl Iterator<Item = &String> {
+        let nodes = self.names[graph].all().iter().zip(&self.partners[graph]);
+        nodes.filter(|(_, partner)| partner.is_none()).map(|(name, _)| name)
+    }
+
+    /// Each pair once, in the order of the first graph.
+    pub fn pairs(&self) -> Vec<(usize, usize)> {
+        (0..self.names[0].len()).filter_map(|node| Some((node, self.of(node)?))).collect()
+    }
+}
+
+/// What to do with a row that names only one node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum LoneNodes {
+    Refuse,
+    /// It says that the node has no partner.
+    Skip,
 }
 
 /// A pair of nodes, after the cell in which its row starts.
 pub(super) type Row = (Place, (usize, usize));
 
-/// Reads rows of `first, second`. A first row that says so, or names no node, is a header.
-pub(super) fn read_rows(table: &Table<'_>, names: [&Names; 2]) -> Result<Vec<Row>, Error> {
-    let [first, second] = table.columns(&table.rows)[..] else {
+/// Reads rows of `first, second`. A first row that says so, in either order, or that names no node, is a
+/// header.
+pub(super) fn read_rows(
+    table: &Table<'_>,
+    names: [&Names; 2],
+    lone: LoneNodes,
+) -> Result<Vec<Row>, Error> {
+    let [left, right] = table.columns(&table.rows)[..] else {
         return Err(
             table.error("it must have two columns: a node of the first graph, and its partner")
         );
     };
-    let index = |row: usize, side: usize| {
-        name_index(table, (row, [first, second][side]), KINDS[side], names[side])
-    };
     let top = table.rows[0];
+    let is_headed = |columns: [usize; 2]| {
+        let mut headings = HEADER.split(',').zip(columns);
+        headings.all(|(heading, column)| table[(top, column)].text.eq_ignore_ascii_case(heading))
+    };
+    let columns = if is_headed([right, left]) { [right, left] } else { [left, right] };
+    let index =
+        |row: usize, side: usize| name_index(table, (row, columns[side]), KINDS[side], names[side]);
     let is_heading =
-        |side: usize| index(top, side).is_err() && table[(top, [first, second][side])].is_word();
-    let is_ours = HEADER.split(',').eq([first, second].map(|column| &*table[(top, column)].text));
-    let has_header = table.rows.len() > 1 && (is_ours || is_heading(0) && is_heading(1));
-    let rows = table.rows[usize::from(has_header)..].iter();
-    rows.map(|&row| Ok(((row, first), (index(row, 0)?, index(row, 1)?)))).collect()
+        |side: usize| index(top, side).is_err() && table[(top, columns[side])].is_word();
+    let has_header = table.rows.len() > 1 && (is_headed(columns) || is_heading(0) && is_heading(1));
+    let mut rows = vec![];
+    for &row in &table.rows[usize::from(has_header)..] {
+        match columns.iter().position(|&column| table[(row, column)].is_empty()) {
+            // The name is still checked, since the row may be a pair that lacks its delimiter.
+            Some(side) if lone == LoneNodes::Skip => _ = index(row, 1 - side)?,
+            _ => rows.push(((row, left), (index(row, 0)?, index(row, 1)?))),
+        }
+    }
+    Ok(rows)
 }

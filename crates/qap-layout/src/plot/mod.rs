@@ -18,10 +18,11 @@ use boxes::Look;
 use links::Link;
 #[cfg(feature = "png")]
 pub use png::to_png;
+use qap_core::MAX_SIZE;
 use scene::Scene;
 use svg::{Block, FAINT, GROUND, INK, RULE, best_columns, group, text};
 
-use crate::{Answer, Layout};
+use crate::{Answer, Error, Layout};
 
 type Point = [f64; 2];
 
@@ -39,6 +40,22 @@ struct Picture<'a> {
     link_count: usize,
 }
 
+impl Layout {
+    /// Checks that its answers can be drawn, which is worth knowing before a search. If they cannot,
+    /// [`Answer::to_svg`] gives a picture that only says why.
+    ///
+    /// # Errors
+    /// If it has more than 10,000 facilities or locations.
+    pub fn check_drawable(&self) -> Result<(), Error> {
+        let count = self.facilities().len().max(self.locations().len());
+        if count > MAX_SIZE {
+            let problem = format!("a picture has room for {MAX_SIZE} names, not {count}");
+            return Err(Error::Problem(problem));
+        }
+        Ok(())
+    }
+}
+
 /// A panel for the start and for each answer, and a curve of the `savings` by the number of moves.
 pub(crate) fn draw(
     answers: &[&Answer<'_>],
@@ -46,6 +63,10 @@ pub(crate) fn draw(
     savings: &[(usize, f64)],
 ) -> String {
     let layout = answers[0].layout;
+    if let Err(refusal) = layout.check_drawable() {
+        let empty = Block { svg: String::new(), size: [0.0; 2] };
+        return document(&headed(&format!("This layout is not drawn: {refusal}."), empty));
+    }
     let heading = |index: usize, answer: &Answer<'_>| match (index, start) {
         _ if answers.len() > 1 => format!("Layout {}: cost {:.2}", index + 1, answer.cost),
         (_, Some(_)) => format!("After: cost {:.2}", answer.cost),
@@ -84,7 +105,11 @@ pub(crate) fn draw(
             curve::draw(savings, answers[0].moves(start).len()),
         ));
     }
-    let page = Block::rows(&parts, 1, MARGIN);
+    document(&Block::rows(&parts, 1, MARGIN))
+}
+
+/// The SVG file of a page, on white and with margins.
+fn document(page: &Block) -> String {
     let [width, height] = page.size.map(|it| (it + 2.0 * MARGIN).ceil());
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \

@@ -160,3 +160,38 @@ fn saved_pairs_read_back_though_a_node_is_named_like_their_header() {
     let again = builder.known_table(csv(saved)).build().unwrap();
     assert!(again.scaled().instance().allows(0, 0) && !again.scaled().instance().allows(0, 1));
 }
+
+#[test]
+fn nodes_without_edges_need_no_data() {
+    let text = "%%MatrixMarket matrix coordinate pattern general\n50000 50000 1\n1 2\n";
+    assert_eq!(Graph::read(&csv(text)).unwrap().nodes().len(), 50_000);
+}
+
+#[test]
+fn a_saved_matching_is_read_by_its_names() {
+    let path = |names: &[&str]| {
+        Graph::from_edges(names.windows(2).map(|ends| (ends[0], ends[1], 1.0))).unwrap()
+    };
+    let builder = Matching::builder(path(&["a", "b", "c", "d"]), path(&["b", "a"]));
+    let matching = builder.forbid("b", "a").build().unwrap();
+    for saved in [
+        "first,second\nd,b\nb,a",
+        "Second;First\na;b\nb;d",
+        "first,second\na,\nb,a\nc,\nd,b",
+        r#"{"cost": 0, "assignment": {"d": "b", "c": null, "b": "a"}}"#,
+    ] {
+        assert_eq!(matching.read_answer(&csv(saved)).unwrap(), [2, 1, 3, 0], "{saved}");
+    }
+    assert_eq!(matching.misplaced(&[2, 1, 3, 0]).unwrap(), ["b"]);
+    for (saved, part) in [
+        ("first,second\nd,b", "no partner for `a`; pair every node of the second graph"),
+        ("d,b\nb,a\nc,b", "cell A3 (row 3, column 1): the pairs `d` with `b` and `c` with `b`"),
+        ("d,b\nd,a", "the pairs `d` with `b` and `d` with `a` share a node"),
+        ("d,b\nb,a\ne,", "unknown node of the first graph `e`"),
+        (r#"{"assignment": {"d": "c"}}"#, "t.csv: unknown node of the second graph `c`"),
+        (r#"{"permutation": [1, 2]}"#, "no `assignment`"),
+        (r#"{"assignment": {"d": "b""#, "not valid JSON"),
+    ] {
+        assert_refused(matching.read_answer(&csv(saved)), &[part]);
+    }
+}

@@ -110,3 +110,17 @@ fn only_a_flow_that_goes_one_way_has_an_arrow() {
         assert_eq!(svg.matches("<polygon").count(), 2 * arrows, "{flows}");
     }
 }
+
+#[test]
+fn a_layout_that_is_too_large_to_draw_says_so() {
+    assert_eq!(on_a_line("A,B,1", 10_000).build().unwrap().check_drawable(), Ok(()));
+    let layout = on_a_line("A,B,1", 70_000).build().unwrap();
+    crate::assert_refused(layout.check_drawable(), &["room for 10000 names, not 70000"]);
+    let svg = layout.answer(&[0, 1]).unwrap().to_svg(None);
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let texts = document.descendants().filter(|node| node.has_tag_name("text"));
+    assert_eq!(
+        Vec::from_iter(texts.filter_map(|node| node.text())),
+        ["This layout is not drawn: a picture has room for 10000 names, not 70000."]
+    );
+}

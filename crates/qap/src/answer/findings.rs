@@ -1,10 +1,12 @@
 //! The answers to the questions on moves and alternatives.
 
+use std::collections::HashMap;
+
 use qap_core::qaplib::{self, Number};
 use serde::{Deserialize, Serialize};
 
 use super::named::{Move, as_map};
-use crate::{Error, Problem};
+use crate::{Answer, Error, Problem};
 
 #[derive(Default)]
 pub(crate) struct Findings {
@@ -89,5 +91,25 @@ impl Alternative {
                 .collect(),
         };
         Ok(Self { assignment, cost: problem.cost(&permutation)?, moving_cost, permutation })
+    }
+}
+
+impl Answer {
+    /// The alternatives side by side: each facility, with its location in each of them.
+    ///
+    /// In a matching, a node may have a partner in only some, and has an empty name in the others.
+    pub fn alternatives_by_facility(&self) -> Vec<(&str, Vec<&str>)> {
+        let (mut rows, mut row_of) = (vec![], HashMap::new());
+        for (column, alternative) in self.alternatives.iter().enumerate() {
+            for (facility, location) in &alternative.assignment {
+                let row = *row_of.entry(facility).or_insert(rows.len());
+                if row == rows.len() {
+                    rows.push((facility.as_str(), vec![""; self.alternatives.len()]));
+                }
+                let (_, locations) = &mut rows[row];
+                locations[column] = location;
+            }
+        }
+        rows
     }
 }

@@ -11,8 +11,10 @@ impl Answer {
     /// Draws an answer to this layout, its start, its first alternatives and the curve of its savings.
     ///
     /// # Errors
-    /// If the answer or the start belongs to another problem.
+    /// If the answer or the start belongs to another problem, or the layout is
+    /// [too large to draw](Layout::check_drawable).
     pub fn to_svg(&self, layout: &Layout, start: Option<&[usize]>) -> Result<String, Error> {
+        layout.check_drawable()?;
         let start = start.map(|start| layout.answer(start)).transpose()?;
         let others = self
             .alternatives

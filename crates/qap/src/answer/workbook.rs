@@ -62,28 +62,31 @@ impl Answer {
                 .chain([text(qap_core::text::listed(it.moves.iter().map(|it| &it.facility), 100))])
                 .collect()
         });
-        let mut alternatives: Vec<Row> = vec![vec![text(ends[0])], vec![text("(cost)")]];
-        alternatives.extend(
-            named
-                .assignment
-                .iter()
-                .map(|it| vec![text(&it.0)])
-                .filter(|_| !self.alternatives.is_empty()),
-        );
-        for (index, it) in self.alternatives.iter().enumerate() {
-            let column = [text(format!("layout {}", index + 1)), Cell::Number(it.cost)].into_iter();
-            let column = column.chain(it.assignment.iter().map(|it| text(&it.1)));
-            alternatives.iter_mut().zip(column).for_each(|(row, cell)| row.push(cell));
-        }
-        alternatives.retain(|row| row.len() > 1);
         vec![
             ("Layout", headed(&ends, placed)),
             ("Summary", headed(&["what", "value"], self.summary(named))),
             ("Moves", headed(&["facility", "from", "to"], moves)),
             ("Costliest pairs", headed(&["from", "to", "flow", "distance", "cost"], pairs)),
             ("Savings", headed(&["most moves", "cost", "saving", "who moves"], savings)),
-            ("Alternatives", alternatives),
+            ("Alternatives", self.alternatives_sheet(ends[0])),
         ]
+    }
+
+    /// A column for each alternative, or no rows if there are none.
+    fn alternatives_sheet(&self, corner: &str) -> Vec<Row> {
+        if self.alternatives.is_empty() {
+            return vec![];
+        }
+        let (mut titles, mut costs) = (vec![text(corner)], vec![text("(cost)")]);
+        for (number, alternative) in (1..).zip(&self.alternatives) {
+            titles.push(text(format!("layout {number}")));
+            costs.push(Cell::Number(alternative.cost));
+        }
+        let mut rows = vec![titles, costs];
+        for (facility, locations) in self.alternatives_by_facility() {
+            rows.push([facility].into_iter().chain(locations).map(text).collect());
+        }
+        rows
     }
 
     fn summary(&self, named: &NamedAnswer) -> impl Iterator<Item = Row> {

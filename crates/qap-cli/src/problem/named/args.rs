@@ -29,11 +29,11 @@ pub struct Tables {
     /// Or rows of `name, x, y[, z]`, with any of `area`, `floor` and `capacity`. Beside --paths or --distances it lists the rooms
     #[arg(long, value_name = "FILE", conflicts_with_all = RULES, help_heading = HEADING)]
     pub locations: Option<PathBuf>,
-    /// Or a grid, whose cells are named r1c1, r1c2 and so on; with three sizes, f1r1c1
-    #[arg(long, value_name = "AxB[xC]", value_parser = lattice, help_heading = HEADING)]
+    /// Or a grid, whose cells are named r1c1, r1c2 and so on; with three sizes, f1r1c1. One size is a line
+    #[arg(long, value_name = "A[xB[xC]]", value_parser = lattice, help_heading = HEADING)]
     pub grid: Option<Sizes>,
     /// Or a grid that wraps round
-    #[arg(long, value_name = "AxB[xC]", value_parser = lattice, help_heading = HEADING)]
+    #[arg(long, value_name = "A[xB[xC]]", value_parser = lattice, help_heading = HEADING)]
     pub torus: Option<Sizes>,
     /// Or the leaves of a tree, from the top down, such as nodes x sockets x cores; named a1b1c1 and so on
     #[arg(long, value_name = "AxBx...", value_parser = tree, requires = "level_costs", help_heading = HEADING)]
@@ -112,8 +112,10 @@ fn tree(text: &str) -> Result<Sizes, String> {
 }
 
 fn lattice(text: &str) -> Result<Sizes, String> {
-    let sizes = tree(text).ok().filter(|sizes| (2..=3).contains(&sizes.0.len()));
-    sizes.ok_or_else(|| "give the rows and the columns, such as 4x5, or three sizes".to_owned())
+    let sizes = tree(text).ok().filter(|sizes| sizes.0.len() <= 3);
+    sizes.ok_or_else(|| {
+        "give the rows and the columns, such as 4x5, or one size or three".to_owned()
+    })
 }
 
 fn placement(text: &str) -> Result<String, String> {

@@ -6,7 +6,6 @@ mod report;
 use std::path::Path;
 
 pub use args::Tables;
-use qap::engine::MAX_SIZE;
 use qap::layout::Answer;
 use qap::{Flows, Layout, Locations, Problem, Source, qaplib};
 pub use report::{notes, table, to_text};
@@ -20,23 +19,18 @@ use crate::{console, files};
 /// Reads the tables of `--flows`.
 pub fn open(tables: &Tables, doubts: &Doubts, flows: &Path) -> Result<Input> {
     let name = flows.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let mut files = vec![];
-    let mut open = |path: &Path| -> Result<Source> {
-        files.push(Source::file(path).path().to_owned());
-        doubts.source(path)
-    };
     let mut flows = Flows::read(
-        &arranged(open(flows)?, tables.flows_shape, &tables.flows_columns)
+        &arranged(doubts.source(flows)?, tables.flows_shape, &tables.flows_columns)
             .closeness(tables.closeness),
     )?;
     if let Some(path) = &tables.unit_costs {
-        flows = flows.unit_costs(&open(path)?)?;
+        flows = flows.unit_costs(&doubts.source(path)?)?;
     }
     if let Some(path) = &tables.facilities {
-        let source = arranged(open(path)?, None, &tables.facilities_columns);
+        let source = arranged(doubts.source(path)?, None, &tables.facilities_columns);
         flows = flows.facilities(&source.wording(|remedy| option_for(remedy, "--facilities-")))?;
     }
-    let mut locations = locations(tables, &mut open)?;
+    let mut locations = locations(tables, doubts)?;
     if let Some(capacity) = tables.capacity {
         if locations.has_capacities() {
             return Err(Failure::usage(
@@ -45,12 +39,6 @@ pub fn open(tables: &Tables, doubts: &Doubts, flows: &Path) -> Result<Input> {
         }
         locations = locations.capacity(capacity as usize);
     }
-    let count = locations.names().len().max(flows.names().len());
-    if tables.plot.is_some() && count > MAX_SIZE {
-        return Err(Failure::usage(format!(
-            "a picture has room for {MAX_SIZE} names, not {count}; leave out --plot"
-        )));
-    }
 
     let [pins, forbidden] = [&tables.pin, &tables.forbid].map(|texts| placements(texts, &flows));
     let mut builder = Layout::builder(flows, locations).maximize(tables.maximize);
@@ -58,29 +46,36 @@ pub fn open(tables: &Tables, doubts: &Doubts, flows: &Path) -> Result<Input> {
     builder = forbidden.iter().fold(builder, |builder, (name, site)| builder.forbid(name, site));
     if let Some(path) = &tables.costs {
         builder = builder.costs(
-            arranged(open(path)?, tables.costs_shape, &[])
+            arranged(doubts.source(path)?, tables.costs_shape, &[])
                 .wording(|remedy| option_for(remedy, "--costs-")),
         );
     }
     let layout = builder.build()?;
+    if tables.plot.is_some() {
+        layout
+            .check_drawable()
+            .map_err(|error| Failure::usage(format!("{error}; leave out --plot")))?;
+    }
     layout.warnings().iter().for_each(console::warn);
-    Ok(Input { problem: Problem::from(layout).named(name), files, doubts: doubts.clone() })
+    Ok(Input { problem: Problem::from(layout).named(name), file: None, doubts: doubts.clone() })
 }
 
-fn locations(tables: &Tables, open: &mut impl FnMut(&Path) -> Result<Source>) -> Result<Locations> {
+fn locations(tables: &Tables, doubts: &Doubts) -> Result<Locations> {
     let metric = tables.metric.map(Into::into).unwrap_or_default();
-    let list = tables.locations.as_deref().map(&mut *open).transpose()?.map(|source| {
-        let source =
-            arranged(source, None, &tables.locations_columns).floor_cost(tables.floor_cost);
-        source.wording(|remedy| option_for(remedy, "--locations-"))
-    });
+    let list =
+        tables.locations.as_deref().map(|path| doubts.source(path)).transpose()?.map(|source| {
+            let source =
+                arranged(source, None, &tables.locations_columns).floor_cost(tables.floor_cost);
+            source.wording(|remedy| option_for(remedy, "--locations-"))
+        });
     let measured = match (tables, &list) {
         (Tables { distances: Some(path), .. }, _) => {
-            let source = arranged(open(path)?, tables.distances_shape, &tables.distances_columns);
+            let source =
+                arranged(doubts.source(path)?, tables.distances_shape, &tables.distances_columns);
             Locations::read_distances(&source.wording(|remedy| option_for(remedy, "--distances-")))?
         }
         (Tables { paths: Some(path), .. }, _) => {
-            let source = arranged(open(path)?, Some(Shape::List), &tables.paths_columns);
+            let source = arranged(doubts.source(path)?, Some(Shape::List), &tables.paths_columns);
             Locations::read_paths(&source.wording(|remedy| option_for(remedy, "--paths-")))?
         }
         (Tables { grid: Some(sizes), .. }, _) => Locations::mesh(&sizes.0, metric)?,
@@ -117,12 +112,7 @@ pub fn check_formats(output: Option<&Path>, plot: Option<&Path>) -> Result {
             path.display()
         )));
     }
-    match plot {
-        Some(_) if plot == output => {
-            Err(Failure::usage("-o and --plot name one file; choose two names"))
-        }
-        _ => Ok(()),
-    }
+    Ok(())
 }
 
 /// Saves a picture in the format that its name asks for.
@@ -176,15 +166,16 @@ fn read_json<'a>(layout: &'a Layout, path: &Path) -> Result<Answer<'a>> {
     Ok(layout.read_answer(&Source::bytes(&path.to_string_lossy(), table))?)
 }
 
-/// Splits each `FACILITY=LOCATION` after a facility's name, or else at the last `=`.
 fn placements<'a>(texts: &'a [String], flows: &Flows) -> Vec<(&'a str, &'a str)> {
-    let is_facility =
-        |name: &str| flows.names().iter().any(|known| known.to_lowercase() == name.to_lowercase());
-    let split = |text: &'a String| {
-        args::splits(text)
-            .filter(|(name, _)| text.matches('=').count() == 1 || is_facility(name))
-            .last()
-            .or(args::splits(text).last())
-    };
-    texts.iter().filter_map(split).collect()
+    texts.iter().filter_map(|text| split_pair(text, flows.names())).collect()
+}
+
+/// Splits a text such as `FACILITY=LOCATION` after one of the `names`, or else at the last `=`.
+pub fn split_pair<'a>(text: &'a str, names: &[String]) -> Option<(&'a str, &'a str)> {
+    let is_name =
+        |name: &str| names.iter().any(|known| known.to_lowercase() == name.to_lowercase());
+    args::splits(text)
+        .filter(|(name, _)| text.matches('=').count() == 1 || is_name(name))
+        .last()
+        .or(args::splits(text).last())
 }

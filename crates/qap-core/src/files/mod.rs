@@ -1,9 +1,18 @@
-//! Writing a file so that it is either whole or as it was.
+//! Reading inputs and writing outputs, so that no input is replaced and no output is half written.
+//!
+//! Every crate opens a user's file through this module, and writes through it.
+
+mod inputs;
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
+
+use inputs::Identity;
+pub use inputs::{
+    check_not_input, open_input, protect_inputs, read_input, read_standard_input, record_input,
+};
 
 /// Writes a draft beside `path` and renames it, so that no reader sees half a file.
 ///
@@ -11,7 +20,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 /// cannot be replaced, so it is written to directly.
 ///
 /// # Errors
-/// If the file cannot be written. It is then unchanged.
+/// If the file cannot be written, or is [an input](protect_inputs). It is then unchanged.
 pub fn write_atomically(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> io::Result<()> {
     let (path, contents) = (path.as_ref(), contents.as_ref());
     let Some(target) = replaceable_file(path)? else {
@@ -42,8 +51,21 @@ pub fn check_writable(path: impl AsRef<Path>) -> io::Result<()> {
     }
 }
 
+/// Whether writing to one path would replace what was written to the other. Neither need exist yet.
+pub fn is_same_output(first: &Path, second: &Path) -> bool {
+    let destination = |path: &Path| {
+        let file = std::path::absolute(replaceable_file(path).ok()??).ok()?;
+        Some(file.parent()?.canonicalize().ok()?.join(file.file_name()?))
+    };
+    match (Identity::at(first), Identity::at(second)) {
+        (Some(first), Some(second)) => first == second,
+        _ => destination(first).is_some_and(|file| Some(file) == destination(second)),
+    }
+}
+
 /// The regular file, present or not, at the end of any links. `None` stands for a stream.
 fn replaceable_file(path: &Path) -> io::Result<Option<PathBuf>> {
+    check_not_input(path)?;
     match fs::metadata(path) {
         Ok(found) if found.is_dir() => return Err(ErrorKind::IsADirectory.into()),
         Ok(found) if !found.is_file() => return Ok(None),
