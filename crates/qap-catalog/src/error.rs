@@ -45,7 +45,7 @@ pub enum Error {
     NoCache,
     /// A server could not be reached, or stopped answering.
     #[error(
-        "could not download {url}: {problem}; check the network and HTTPS_PROXY, try a mirror, or \
+        "could not download {url}: {problem}; check the network and any proxy, try a mirror, or \
          use `qap instances import`"
     )]
     #[non_exhaustive]

@@ -1,33 +1,54 @@
 //! Filling the cache from the network.
 
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::thread;
 use std::time::{Duration, SystemTime};
-use std::{env, thread};
 
+use flate2::bufread::MultiGzDecoder;
 use qap_core::qaplib;
-use ureq::Agent;
-use ureq::http::{Response, Uri};
+use ureq::http::Response;
 use ureq::tls::{RootCerts, TlsConfig};
+use ureq::{Agent, Body};
 
+use crate::address::Address;
 use crate::store::{MAX_FILE_BYTES, file_name};
-use crate::{Entry, Error, Store, no_proxy};
+use crate::{Entry, Error, Store, proxy};
 
 /// The pause before each further attempt, unless the server asks for a longer one.
 const PAUSES: [Duration; 3] =
     [Duration::from_millis(250), Duration::from_secs(1), Duration::from_secs(2)];
 /// A server that asks for a longer pause than this is left alone.
 const LONGEST_PAUSE: Duration = Duration::from_secs(60);
+const MAX_REDIRECTS: usize = 10;
+const GZIP_MARK: &[u8] = b"\x1f\x8b";
 
 /// Why an attempt gave no file.
 enum Setback {
     /// The status, and the pause that the server asks for.
     Status(u16, Option<Duration>),
     Transport(ureq::Error),
+    /// The environment names no usable proxy, for this reason.
+    Proxy(String),
+    /// The server answered with something that cannot be the file, for this reason.
+    Reply(String),
+}
+
+impl From<ureq::Error> for Setback {
+    fn from(error: ureq::Error) -> Self {
+        match error {
+            ureq::Error::BodyExceedsLimit(_) => Self::too_large(),
+            other => Self::Transport(other),
+        }
+    }
 }
 
 impl Setback {
+    fn too_large() -> Self {
+        Self::Reply("it is far too large".to_owned())
+    }
+
     /// Whether another attempt may go better.
     fn may_pass(&self) -> bool {
         use ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset, UnexpectedEof};
@@ -37,22 +58,23 @@ impl Setback {
                 error.kind(),
                 BrokenPipe | ConnectionAborted | ConnectionReset | UnexpectedEof
             ),
-            Self::Transport(_) => false,
+            Self::Transport(_) | Self::Proxy(_) | Self::Reply(_) => false,
         }
     }
 }
 
 /// Downloads instances into a store's cache.
 ///
-/// It trusts the system's certificates, and follows `ALL_PROXY`, `HTTPS_PROXY`, `HTTP_PROXY` and
-/// `NO_PROXY`. After a broken connection or a server's passing trouble it tries three more times, and
-/// waits as long as `Retry-After` says, up to a minute.
+/// It trusts the system's certificates. The proxy for an address is `HTTPS_PROXY` or `HTTP_PROXY`, by
+/// its scheme, or else `ALL_PROXY`, unless `NO_PROXY` has its host. After a broken connection or a
+/// server's passing trouble it tries three more times, and waits as long as `Retry-After` says, up to
+/// a minute.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Fetcher<'a> {
     store: &'a Store,
     agent: Agent,
-    mirror: Option<String>,
+    mirror: Option<Address>,
 }
 
 impl<'a> Fetcher<'a> {
@@ -62,8 +84,10 @@ impl<'a> Fetcher<'a> {
     }
 
     /// Sets an address under which each instance is `NAME.dat`, to use in place of the catalogue's.
+    ///
+    /// It may have a percent-encoded `user:password@`, which goes only to that server and into no error.
     pub fn mirror(self, url: &str) -> Self {
-        Self { mirror: Some(url.trim_end_matches('/').to_owned()), ..self }
+        Self { mirror: Some(Address::new(url)), ..self }
     }
 
     /// Sets how long a server may stay silent. A slow download that keeps moving is not ended.
@@ -76,11 +100,12 @@ impl<'a> Fetcher<'a> {
     /// # Errors
     /// If the download fails or has the wrong checksum. The cache is then unchanged.
     pub fn fetch(&self, entry: &Entry) -> Result<PathBuf, Error> {
-        let url = match &self.mirror {
-            Some(mirror) => format!("{mirror}/{}", file_name(entry.name)),
-            None => entry.url.to_owned(),
+        let address = match &self.mirror {
+            Some(mirror) => mirror.file(&file_name(entry.name)),
+            None => Address::new(entry.url),
         };
-        let problem = match self.download(&url) {
+        let url = address.to_string();
+        let problem = match self.download(&address) {
             Ok(contents) => match qaplib::parse_instance(&contents) {
                 Ok(instance) if entry.describes(&instance) => {
                     return self.store.keep(entry, &contents);
@@ -97,9 +122,8 @@ impl<'a> Fetcher<'a> {
                 });
             }
             Err(Setback::Status(code, _)) => format!("the server answered with status {code}"),
-            Err(Setback::Transport(ureq::Error::BodyExceedsLimit(_))) => {
-                "it is far too large".to_owned()
-            }
+            Err(Setback::Reply(problem)) => problem,
+            Err(Setback::Proxy(problem)) => return Err(Error::Network { url, problem }),
             Err(Setback::Transport(error)) => {
                 return Err(Error::Network { url, problem: cause(&error) });
             }
@@ -107,9 +131,9 @@ impl<'a> Fetcher<'a> {
         Err(Error::Download { url, problem })
     }
 
-    fn download(&self, url: &str) -> Result<Vec<u8>, Setback> {
+    fn download(&self, address: &Address) -> Result<Vec<u8>, Setback> {
         for pause in PAUSES {
-            match self.attempt(url) {
+            match self.attempt(address) {
                 Err(setback @ Setback::Status(_, Some(asked))) if asked > LONGEST_PAUSE => {
                     return Err(setback);
                 }
@@ -120,34 +144,54 @@ impl<'a> Fetcher<'a> {
                 outcome => return outcome,
             }
         }
-        self.attempt(url)
+        self.attempt(address)
     }
 
-    fn attempt(&self, url: &str) -> Result<Vec<u8>, Setback> {
-        let request = self.agent.get(url).config().http_status_as_error(false);
-        let request = if is_direct(url) { request.proxy(None) } else { request };
-        let mut response = request.build().call().map_err(Setback::Transport)?;
-        if !response.status().is_success() {
-            return Err(Setback::Status(response.status().as_u16(), retry_after(&response)));
+    /// Redirects are followed here and not by the agent, since each address may need another proxy.
+    fn attempt(&self, address: &Address) -> Result<Vec<u8>, Setback> {
+        let mut address = address.clone();
+        for _ in 0..=MAX_REDIRECTS {
+            let mut response = self.request(&address)?;
+            let status = response.status();
+            if status.is_success() {
+                let body = response.body_mut().with_config().limit(MAX_FILE_BYTES);
+                return unpacked(body.read_to_vec()?);
+            }
+            match response.headers().get("location").and_then(|value| value.to_str().ok()) {
+                Some(location) if status.is_redirection() => address = address.redirected(location),
+                _ => return Err(Setback::Status(status.as_u16(), retry_after(&response))),
+            }
         }
-        response
-            .body_mut()
-            .with_config()
-            .limit(MAX_FILE_BYTES)
-            .read_to_vec()
-            .map_err(Setback::Transport)
+        Err(Setback::Reply(format!("it is redirected more than {MAX_REDIRECTS} times")))
+    }
+
+    fn request(&self, address: &Address) -> Result<Response<Body>, Setback> {
+        let uri = address.to_uri()?;
+        let proxy = proxy::for_address(&uri).map_err(Setback::Proxy)?;
+        let mut request = self.agent.get(uri).header("accept-encoding", "gzip");
+        if let Some(authorization) = &address.authorization {
+            request = request.header("authorization", authorization);
+        }
+        Ok(request.config().proxy(proxy).build().call()?)
     }
 }
 
-fn is_direct(url: &str) -> bool {
-    let Ok(uri) = url.parse::<Uri>() else { return false };
-    let port = uri.port_u16().unwrap_or(if uri.scheme_str() == Some("https") { 443 } else { 80 });
-    let mut lists = ["NO_PROXY", "no_proxy"].into_iter().filter_map(|it| env::var(it).ok());
-    lists.any(|list| no_proxy::covers(&list, uri.host().unwrap_or_default(), port))
+/// A body without its gzip compression, if it has any. No instance starts with the mark, and a server
+/// of stored `.gz` files may not send `Content-Encoding`.
+fn unpacked(body: Vec<u8>) -> Result<Vec<u8>, Setback> {
+    if !body.starts_with(GZIP_MARK) {
+        return Ok(body);
+    }
+    let mut contents = vec![];
+    match MultiGzDecoder::new(&body[..]).take(MAX_FILE_BYTES + 1).read_to_end(&mut contents) {
+        Ok(length) if length as u64 > MAX_FILE_BYTES => Err(Setback::too_large()),
+        Ok(_) => Ok(contents),
+        Err(error) => Err(Setback::Reply(format!("its gzip data is damaged ({error})"))),
+    }
 }
 
 /// The header holds seconds or a date.
-fn retry_after<Body>(response: &Response<Body>) -> Option<Duration> {
+fn retry_after(response: &Response<Body>) -> Option<Duration> {
     let text = response.headers().get("retry-after")?.to_str().ok()?.trim();
     let until = || httpdate::parse_http_date(text).ok()?.duration_since(SystemTime::now()).ok();
     text.parse().ok().map(Duration::from_secs).or_else(until)
@@ -172,6 +216,8 @@ fn agent(timeout: Duration) -> Agent {
     Agent::config_builder()
         .tls_config(tls.build())
         .user_agent(concat!("qap/", env!("CARGO_PKG_VERSION")))
+        .http_status_as_error(false)
+        .max_redirects(0)
         .timeout_resolve(timeout)
         .timeout_connect(timeout)
         .timeout_per_read(timeout)

@@ -14,6 +14,8 @@
 //! # Ok::<(), qap_catalog::Error>(())
 //! ```
 
+#[cfg(feature = "fetch")]
+mod address;
 mod catalog;
 mod error;
 #[cfg(feature = "fetch")]
@@ -21,7 +23,7 @@ mod fetch;
 mod generator;
 mod import;
 #[cfg(feature = "fetch")]
-mod no_proxy;
+mod proxy;
 mod store;
 mod taillard;
 

@@ -28,17 +28,22 @@ pub struct Args {
     #[arg(long, conflicts_with = "patterns")]
     all: bool,
     /// Download URL/NAME.dat in place of the catalogue's address
-    #[arg(long, value_name = "URL", env = "QAP_MIRROR", hide_env_values = true, value_parser = web_address)]
+    #[arg(long, value_name = "URL", env = "QAP_MIRROR", hide_env_values = true)]
     mirror: Option<String>,
     /// Give up on a server that is silent for this long
     #[arg(long, value_name = "TIME", default_value = "30s", value_parser = qap::duration::parse)]
     timeout: Duration,
 }
 
-fn web_address(text: &str) -> std::result::Result<String, &'static str> {
-    let is_web = text.starts_with("http://") || text.starts_with("https://");
-    let advice = "start it with https:// or http://; for a folder, use `qap instances import`";
-    is_web.then(|| text.to_owned()).ok_or(advice)
+/// This is no value parser, because clap's error would repeat the address and any password in it.
+fn check_mirror(url: &str) -> Result {
+    if url.starts_with("http://") || url.starts_with("https://") {
+        return Ok(());
+    }
+    Err(Failure::usage(
+        "the mirror is no web address; start it with https:// or http://, or for a folder, use \
+         `qap instances import`",
+    ))
 }
 
 pub fn run(args: &Args, store: &Store) -> Result {
@@ -47,6 +52,7 @@ pub fn run(args: &Args, store: &Store) -> Result {
         super::select(&args.patterns)?.into_iter().partition(|entry| store.has_cached(entry));
     let mut fetcher = Fetcher::new(store).timeout(args.timeout);
     if let Some(url) = &args.mirror {
+        check_mirror(url)?;
         fetcher = fetcher.mirror(url);
     }
     fetch_all(&fetcher, &wanted)?;

@@ -1,12 +1,42 @@
-//! Reading `NO_PROXY` as curl and its kin do.
+//! Choosing a proxy from the environment, as curl and its kin do.
 
+use std::env;
 use std::net::IpAddr;
 
 use ipnet::IpNet;
+use ureq::Proxy;
+use ureq::http::Uri;
+
+/// The proxy for an address: that of its scheme or else `ALL_PROXY`, unless `NO_PROXY` has its host.
+///
+/// The error names a malformed variable. It leaves out the value, which may hold a password.
+pub(crate) fn for_address(uri: &Uri) -> Result<Option<Proxy>, String> {
+    let (own_variable, usual_port) = match uri.scheme_str() {
+        Some("https") => ("HTTPS_PROXY", 443),
+        _ => ("HTTP_PROXY", 80),
+    };
+    let (host, port) = (uri.host().unwrap_or_default(), uri.port_u16().unwrap_or(usual_port));
+    if values_of("NO_PROXY").any(|list| covers(&list, host, port)) {
+        return Ok(None);
+    }
+    for variable in [own_variable, "ALL_PROXY"] {
+        if let Some(value) = values_of(variable).next() {
+            let malformed = |_| format!("{variable} is not an address such as http://proxy:3128");
+            return Proxy::new(value.trim()).map(Some).map_err(malformed);
+        }
+    }
+    Ok(None)
+}
+
+/// The values of a variable in upper and in lower case. An empty one counts as unset.
+fn values_of(variable: &str) -> impl Iterator<Item = String> {
+    let names = [variable.to_owned(), variable.to_ascii_lowercase()];
+    names.into_iter().filter_map(|name| env::var(name).ok()).filter(|it| !it.trim().is_empty())
+}
 
 /// Whether a list of names, addresses and ranges, parted by commas or spaces, has this host. A name stands for all below
 /// it too, and any entry may have a port.
-pub(crate) fn covers(list: &str, host: &str, port: u16) -> bool {
+fn covers(list: &str, host: &str, port: u16) -> bool {
     let bare = |host: &str| host.trim_matches(['[', ']', '.']).to_ascii_lowercase();
     let (host, suffix) = (bare(host), format!(":{port}"));
     let address = host.parse::<IpAddr>().ok();
