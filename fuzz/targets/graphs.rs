@@ -16,5 +16,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let builder = Matching::builder(graph.clone(), graph);
     let Ok(matching) = builder.clone().build() else { return };
     assert_eq!(matching.edges_kept(&identity).unwrap(), matching.edges()[0]);
-    builder.known_table(Source::bytes("pairs.csv", matching.to_csv(&identity))).build().unwrap();
+    let saved = Source::bytes("pairs.csv", matching.to_csv(&identity));
+    assert_eq!(matching.read_answer(&saved).unwrap(), identity);
+    builder.known_table(saved).build().unwrap();
 });
