@@ -1,6 +1,6 @@
 //! Matching two matrices that look like copies of one graph.
 
-use qap_core::{Problem, Search};
+use qap_core::{Algorithm, Problem, Search};
 use qap_relax::{Percolate, Resemblance, SoftMatch};
 use qap_tabu::RobustTabu;
 
@@ -10,8 +10,8 @@ const SMALL: usize = 30;
 const MEDIUM: usize = 100;
 /// From this size, two graphs are first matched without tables.
 const LARGE: usize = 2_000;
-/// Above this size, they are matched in no other way: soft matchings would take gigabytes.
-const HUGE: usize = 5_000;
+/// The most bytes that a soft matching may take when the user has not asked for one.
+const MOST_MEMORY: u64 = 2_000_000_000;
 /// The correlation of the sorted entries from which two matrices may be copies. A graph and the same
 /// with half of its edges have about this.
 const ALIKE: f64 = 0.7;
@@ -35,20 +35,26 @@ fn are_graphs(Resemblance { correlation, density, .. }: Resemblance) -> bool {
 pub(crate) fn look_alike(resemblance: Resemblance, places: usize) -> bool {
     places >= SMALL
         && (are_graphs(resemblance) || resemblance.correlation >= ALIKE)
-        && Problem::check_size(places).is_ok()
+        && can_match_softly(places)
+}
+
+fn can_match_softly(places: usize) -> bool {
+    let bytes = SoftMatch::default().memory_need(places);
+    bytes <= MOST_MEMORY && Problem::check_memory(places, bytes).is_ok()
 }
 
 /// Matches two large graphs without tables. If that works, or nothing else could, it spends the rest of the
 /// budget on mending, and returns `true`.
 pub(crate) fn match_large_graphs(search: &mut Search<'_>, resemblance: Resemblance) -> bool {
-    let n = search.instance().locations();
-    if n < LARGE || !are_graphs(resemblance) {
+    let instance = search.instance();
+    let n = instance.locations();
+    if n < LARGE || !are_graphs(resemblance) || Percolate::default().supports(instance).is_err() {
         return false;
     }
     let reason = format!("the two matrices are graphs of up to {n} nodes, and may be copies");
     search.stage(&Percolate::default().attempts(1).restart(false), PERCOLATING, &reason);
     let fit = resemblance.fit(search.best_cost());
-    let goes_on = fit >= MATCHED || n > HUGE;
+    let goes_on = fit >= MATCHED || !can_match_softly(n);
     if goes_on {
         search.stage(&Percolate::default(), 1.0, &describe(fit));
     }
@@ -85,4 +91,20 @@ pub(crate) fn match_copies(search: &mut Search<'_>, resemblance: Resemblance) ->
         search.stage(&RobustTabu::default(), 1.0, &reason);
     }
     is_matched
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// An instance of this size would take a test 400 MB, so the choice is tested alone.
+    #[test]
+    fn dense_copies_are_not_matched_softly_where_that_takes_gigabytes() {
+        let mut dense_copies = Resemblance::default();
+        dense_copies.correlation = 1.0;
+        dense_copies.density = 1.0;
+        assert!(look_alike(dense_copies, 1_000));
+        assert!(!look_alike(dense_copies, 5_001));
+        assert!(!look_alike(dense_copies, qap_core::MAX_SIZE));
+    }
 }

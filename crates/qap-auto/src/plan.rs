@@ -29,6 +29,11 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub fn of(instance: &Instance) -> Self {
+        Self::within_memory(instance, |places| Problem::check_size(places).is_ok())
+    }
+
+    /// `tables_fit` says whether there is memory for tables of a number of places.
+    fn within_memory(instance: &Instance, tables_fit: impl Fn(usize) -> bool) -> Self {
         let (n, places) = instance.free();
         let is_spare = places > FEW_PLACES.max(2 * n);
         if n < LARGE && !is_spare {
@@ -43,9 +48,7 @@ impl Plan {
             windows =
                 vec![n + n / 3 + 6, if is_scattered { places } else { places.min(2 * n + 16) }];
         }
-        windows.retain(|&size| {
-            (!is_sparse || size <= MANY_PLACES) && Problem::check_size(size).is_ok()
-        });
+        windows.retain(|&size| (!is_sparse || size <= MANY_PLACES) && tables_fit(size));
         let (share, reason) = if is_sparse {
             // A table may have no shape that halving could find.
             windows.retain(|&size| is_table || size < ANNEALED);
@@ -55,6 +58,8 @@ impl Plan {
             (0.2, format!("{n} facilities leave most of the {places} places empty"))
         } else if n >= LARGE_DENSE {
             (0.2, format!("n = {n} is large, so the heaviest flows give the layout its shape"))
+        } else if windows.is_empty() {
+            (1.0, format!("there is no memory for tables of all pairs of {places} places"))
         } else {
             return Self { opening: None, windows };
         };
@@ -69,5 +74,25 @@ impl Plan {
             let share = 1.0 / (self.windows.len() - index) as f64;
             search.with_tables(size, true, |search| stages::search_tables(search, share));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use qap_core::Matrix;
+
+    use super::*;
+
+    #[test]
+    fn multilevel_gets_the_whole_budget_if_no_tables_fit() {
+        let dense = Matrix::from_fn(300, 300, |i, j| (1 + i * j % 7) as i64);
+        let instance = Instance::new(dense.clone(), dense).unwrap();
+
+        let usual = Plan::within_memory(&instance, |_| true);
+        assert_eq!((usual.opening, usual.windows), (None, vec![300]));
+
+        let cramped = Plan::within_memory(&instance, |_| false);
+        let (share, _) = cramped.opening.expect("some engine must search");
+        assert_eq!((share, cramped.windows), (1.0, vec![]));
     }
 }

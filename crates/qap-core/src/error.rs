@@ -35,6 +35,15 @@ pub enum Error {
         /// About the memory that the run would take.
         bytes: u64,
     },
+    /// The algorithm cannot search an instance of this kind or size.
+    #[error("`{algorithm}` cannot run on this problem: {reason}")]
+    #[non_exhaustive]
+    Unsupported {
+        /// The algorithm's name.
+        algorithm: String,
+        /// Why it cannot, and what to use instead.
+        reason: String,
+    },
     /// A pin or a forbidden placement names something that does not exist, or contradicts another.
     #[error("{0}")]
     Constraint(String),
@@ -93,6 +102,11 @@ impl Error {
     /// An [`Error::Parameter`], such as `Error::parameter("rate", "must be below 1")`.
     pub fn parameter(name: impl Into<String>, problem: impl Into<String>) -> Self {
         Self::Parameter { name: name.into(), problem: problem.into() }
+    }
+
+    /// An [`Error::Unsupported`], for [`Algorithm::supports`](crate::Algorithm::supports).
+    pub fn unsupported(algorithm: impl Into<String>, reason: impl Into<String>) -> Self {
+        Self::Unsupported { algorithm: algorithm.into(), reason: reason.into() }
     }
 
     /// An [`Error::File`].

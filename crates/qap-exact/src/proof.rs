@@ -1,8 +1,8 @@
 //! A proof from its first bound to its last node.
 
-use qap_core::{Algorithm, Error, Parameters, Search, SwapTable};
+use qap_core::{Algorithm, Error, Instance, Parameters, Search, SwapTable};
 
-use crate::bounds::Bound;
+use crate::bounds::{Bound, LARGEST};
 use crate::model::Model;
 use crate::tree::Tree;
 
@@ -33,6 +33,17 @@ impl Algorithm for BranchAndBound {
 
     fn validate(&self) -> Result<(), Error> {
         self.check_ranges()
+    }
+
+    fn supports(&self, instance: &Instance) -> Result<(), Error> {
+        let (_, places) = instance.free();
+        if places > LARGEST {
+            let reason = format!(
+                "its bounds take at most {LARGEST} free places, and there are {places}; use `auto`"
+            );
+            return Err(Error::unsupported(Self::NAME, reason));
+        }
+        Ok(())
     }
 
     fn needs_tables(&self) -> bool {

@@ -110,11 +110,14 @@ fn office() -> Sandbox {
 
 #[test]
 fn every_algorithm_keeps_pins_and_forbidden_placements() {
-    let sandbox = office();
+    // The distances are listed, since `percolate` refuses a grid.
+    let pairs = (1..=5).flat_map(|from| (from + 1..=5).map(move |to| (from, to)));
+    let line = pairs.map(|(from, to)| format!("r1c{from},r1c{to},{}\n", to - from));
+    let sandbox = office().with("line.csv", String::from_iter(line));
     for algorithm in sandbox.json("algorithms").as_array().unwrap() {
         let name = algorithm["name"].as_str().unwrap();
         let answer = sandbox.json(&format!(
-            "solve --flows f.csv --grid 1x5 --pin =A1=r1c2 --pin -=r1c1 --forbid lab=r1c3 \
+            "solve --flows f.csv --distances line.csv --pin =A1=r1c2 --pin -=r1c1 --forbid lab=r1c3 \
              -a {name} --seed 1 --max-evaluations 5000"
         ));
         let expected = json!({ "Desk": "r1c3", "Lab": "r1c4", "=A1": "r1c2", "-": "r1c1" });

@@ -1,5 +1,6 @@
 //! The trait that every algorithm implements.
 
+use super::tables::table_bytes;
 use super::{Limits, Search};
 use crate::problem::window;
 use crate::{Error, Instance};
@@ -18,6 +19,24 @@ pub trait Algorithm: Send + Sync {
     /// An [`Error::Parameter`] for the first that is wrong.
     fn validate(&self) -> Result<(), Error> {
         Ok(())
+    }
+
+    /// Checks before a run that the algorithm can search this instance at all. The
+    /// [`Solver`](super::Solver) refuses the run otherwise, so that an answer which nothing has
+    /// searched is never taken for a result.
+    ///
+    /// # Errors
+    /// An [`Error::Unsupported`] that says why it cannot, and what to use instead.
+    fn supports(&self, instance: &Instance) -> Result<(), Error> {
+        let _ = instance;
+        Ok(())
+    }
+
+    /// About the peak memory, in bytes, of a run on tables of all pairs of `places` places. The
+    /// default is that of the tables alone. The [`Solver`](super::Solver) refuses a run whose
+    /// memory the system will not promise.
+    fn memory_need(&self, places: usize) -> u64 {
+        table_bytes(places)
     }
 
     /// The algorithm's own budget for a problem of `size` facilities, which holds unless the user

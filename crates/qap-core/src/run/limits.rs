@@ -23,9 +23,11 @@ pub struct Limits {
     pub max_evaluations: Option<u64>,
     /// A cost that is good enough.
     pub target: Option<i64>,
-    /// The longest that the run may go without a better solution, by the clock.
+    /// The longest that the run may go without a better solution, by the clock. The clock starts at
+    /// the first solution.
     pub max_idle_time: Option<Duration>,
-    /// The most iterations in a row without a better solution. Each thread counts for itself.
+    /// The most iterations in a row without a better solution. Each thread counts for itself, from
+    /// its first solution on.
     pub max_idle_iterations: Option<u64>,
     /// A time at which the run is cut short. Until then it goes exactly as it would without.
     pub time_cap: Option<Duration>,

@@ -46,9 +46,14 @@ impl<'a> Search<'a> {
             })
             .collect();
         workers.par_iter_mut().with_max_len(1).for_each(&work);
+        // Each thread counts its idle iterations for itself, so the count goes on from that of the
+        // thread with the best solution.
+        let leader = workers.iter().min_by_key(|worker| worker.best.cost);
+        let idle = leader.map_or(self.idle, |worker| worker.idle);
         for worker in workers {
             self.absorb(worker);
         }
+        self.idle = idle;
     }
 
     /// Applies `work` to each item, on all threads, and returns the results in order. They are
@@ -142,7 +147,7 @@ impl<'a> Search<'a> {
         self.evaluations.used += part.evaluations.used;
         if part.best.cost < self.best.cost {
             (self.best, self.idle) = (part.best, part.idle);
-        } else {
+        } else if self.has_solution() {
             self.idle.used += part.iterations.used.min(self.idle.left());
         }
         if self.stopped.is_none() || part.stopped == Some(StopReason::Target) {

@@ -30,13 +30,20 @@ pub(super) struct Run<'a> {
     pub observer: Option<Observer<'a>>,
     /// The last cost that the observer was told of.
     pub announced: Mutex<i64>,
-    /// The least cost of any thread, and when it was found.
-    pub last_gain: Mutex<(i64, Duration)>,
+    /// The best solution of any thread. The idle clock does not run before there is one.
+    pub last_gain: Mutex<Option<Gain>>,
     /// A cost that no permutation is below.
     pub lower_bound: AtomicI64,
     /// Set by the first thread to reach the target or the lower bound.
     pub success: OnceLock<StopReason>,
     pub stages: Mutex<Vec<Stage>>,
+}
+
+/// The cost of a new best solution, and when it was found.
+#[derive(Clone, Copy)]
+pub(super) struct Gain {
+    cost: i64,
+    found_at: Duration,
 }
 
 impl Run<'_> {
@@ -59,10 +66,12 @@ impl Run<'_> {
         // A run without either never reads the clock.
         self.deadline.or(self.max_idle_time)?;
         let now = self.started.elapsed();
-        let idle_time = || now.saturating_sub(lock(&self.last_gain).1);
+        let is_idle_for = |limit: Duration| {
+            lock(&self.last_gain).is_some_and(|gain| now.saturating_sub(gain.found_at) >= limit)
+        };
         if self.deadline.is_some_and(|deadline| now >= deadline) {
             Some(StopReason::TimeLimit)
-        } else if self.max_idle_time.is_some_and(|limit| idle_time() >= limit) {
+        } else if self.max_idle_time.is_some_and(is_idle_for) {
             Some(StopReason::NoGain)
         } else {
             period.filter(|period| now >= period.until).map(|_| StopReason::Completed)
@@ -99,7 +108,7 @@ pub struct Search<'a> {
     pub(super) evaluations: Meter,
     /// The iterations and the evaluations that were made before it was forked.
     pub(super) inherited: (u64, u64),
-    /// The iterations since the last gain.
+    /// The iterations since the last gain. Those before the first solution do not count.
     pub(super) idle: Meter,
     pub(super) period: Option<Period>,
     pub(super) best: Best,
@@ -161,8 +170,14 @@ impl<'a> Search<'a> {
     #[must_use]
     pub fn next_iteration(&mut self) -> bool {
         !self.should_stop()
-            && self.idle.take(1, &mut self.stopped)
+            && (!self.has_solution() || self.idle.take(1, &mut self.stopped))
             && self.iterations.take(1, &mut self.stopped)
+    }
+
+    /// Whether a solution was offered to this search, or to the one that it was forked from.
+    #[inline]
+    pub(super) fn has_solution(&self) -> bool {
+        self.best.cost < i64::MAX
     }
 
     /// Asks to price so many solutions or neighbours, and counts them if it may.
@@ -270,7 +285,9 @@ impl<'a> Search<'a> {
         self.idle.used = 0;
         if self.run.max_idle_time.is_some() {
             let mut last_gain = lock(&self.run.last_gain);
-            *last_gain = (cost, elapsed).min(*last_gain);
+            if last_gain.is_none_or(|gain| cost < gain.cost) {
+                *last_gain = Some(Gain { cost, found_at: elapsed });
+            }
         }
         if self.run.instance.is_feasible_cost(cost) {
             let (iterations, evaluations) = (self.iterations.used, self.evaluations.used);

@@ -82,8 +82,8 @@ impl<'a> Solver<'a> {
     /// Runs the algorithm.
     ///
     /// # Errors
-    /// If a parameter, the number of threads or the start is invalid, or the algorithm needs tables
-    /// that are too large.
+    /// If a parameter, the number of threads or the start is invalid, or the algorithm does not
+    /// [support](Algorithm::supports) the instance or needs tables that are too large.
     pub fn solve(&self, algorithm: &dyn Algorithm) -> Result<Outcome, Error> {
         let started = Instant::now();
         self.check(algorithm)?;
@@ -104,7 +104,7 @@ impl<'a> Solver<'a> {
             cancellation: &self.cancellation,
             observer: self.observer,
             announced: Mutex::new(i64::MAX),
-            last_gain: Mutex::new((i64::MAX, started.elapsed())),
+            last_gain: Mutex::new(None),
             lower_bound: i64::MIN.into(),
             success: OnceLock::new(),
             stages: Mutex::default(),
@@ -151,8 +151,10 @@ impl<'a> Solver<'a> {
             let problem = format!("must be from 1 to {MAX_THREADS}, not {}", self.threads);
             return Err(Error::parameter("threads", problem));
         }
+        algorithm.supports(self.instance)?;
         if algorithm.needs_tables() {
-            Problem::check_size(window::usual_size(self.instance))?;
+            let places = window::usual_size(self.instance);
+            Problem::check_memory(places, algorithm.memory_need(places))?;
         }
         self.start.map_or(Ok(()), |start| self.instance.check(start))
     }

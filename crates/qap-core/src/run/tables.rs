@@ -8,11 +8,25 @@ use crate::{Error, MAX_SIZE, Problem};
 /// About the peak memory of a search on tables, for each pair of places.
 const BYTES_PER_PAIR: u64 = 32;
 
+/// About the peak memory of a search on tables of `places` places.
+pub(super) fn table_bytes(places: usize) -> u64 {
+    BYTES_PER_PAIR * (places as u64).pow(2)
+}
+
 impl Problem<'_> {
     /// Refuses tables that pass the limit, or whose memory the system will not promise.
     #[doc(hidden)]
     pub fn check_size(size: usize) -> Result<(), Error> {
-        let bytes = BYTES_PER_PAIR * (size as u64).pow(2);
+        Self::check_memory(size, table_bytes(size))
+    }
+
+    /// Checks that a search on tables of `size` places can have the `bytes` that it
+    /// [needs](crate::Algorithm::memory_need).
+    ///
+    /// # Errors
+    /// An [`Error::TooLarge`] if `size` is above [`MAX_SIZE`], or the system will not promise that
+    /// much memory.
+    pub fn check_memory(size: usize, bytes: u64) -> Result<(), Error> {
         // Memory that is never touched costs nothing. Small tables are not worth the question.
         let is_available = |bytes: usize| {
             bytes < 1 << 27
@@ -37,6 +51,9 @@ impl Search<'_> {
     ) {
         if self.problem.is_some() {
             return work(self);
+        }
+        if self.should_stop() {
+            return;
         }
         let (run, instance, period) = (self.run, self.run.instance, self.period);
         let watch = || run.reason_to_stop(period).is_none().then_some(());
@@ -65,10 +82,13 @@ impl Search<'_> {
         }
         if problem.has_useful_swap() {
             work(&mut inner);
-        } else if problem.size() == instance.free().1 {
+        } else {
+            // Every layout on these places costs the same. That is a proof only if they are all.
             let any = Vec::from_iter(0..problem.size());
             inner.offer(&any, problem.cost(&any));
-            inner.know_lower_bound(inner.best.cost);
+            if problem.size() == instance.free().1 {
+                inner.know_lower_bound(inner.best.cost);
+            }
         }
 
         if inner.best.cost < self.best.cost && instance.is_feasible_cost(inner.best.cost) {

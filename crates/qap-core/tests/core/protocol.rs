@@ -2,7 +2,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use qap_core::StopReason::{
-    Cancelled, Completed, MaxEvaluations, MaxIterations, Target, TimeLimit,
+    Cancelled, Completed, MaxEvaluations, MaxIterations, NoGain, Target, TimeLimit,
 };
 use qap_core::rand::{RngExt, SeedableRng};
 use qap_core::{
@@ -128,4 +128,95 @@ fn wrong_settings_are_refused() {
     }
     let outcome = Solver::new(&instance).start(&[0; 8]).solve(&Sampling);
     assert!(matches!(outcome, Err(Error::Permutation(_))));
+}
+
+/// How an algorithm hands its work to the search.
+#[derive(Debug, Clone, Copy)]
+enum Sharing {
+    Alone,
+    InParallel,
+    Mapped,
+}
+
+/// Works for 20 iterations, offers one solution, and never gains again.
+struct SlowStarter(Sharing);
+
+impl Algorithm for SlowStarter {
+    fn run(&self, search: &mut Search<'_>) {
+        let work = |search: &mut Search<'_>, iterations: u64| {
+            (0..iterations).all(|_| search.next_iteration())
+        };
+        match self.0 {
+            Sharing::Alone => assert!(work(search, 20)),
+            Sharing::InParallel => search.in_parallel(|worker| assert!(work(worker, 10))),
+            Sharing::Mapped => {
+                assert_eq!(search.map(&[10, 10], |part, &n| work(part, n)), [true; 2])
+            }
+        }
+        assert!(search.next_iteration(), "no idle limit holds yet");
+        let permutation = search.random_permutation();
+        search.offer(&permutation, search.problem().cost(&permutation));
+        work(search, u64::MAX);
+    }
+
+    fn shares_threads(&self) -> bool {
+        true
+    }
+}
+
+#[test]
+fn idleness_counts_from_the_first_solution() {
+    let instance = builder().build().unwrap();
+    for sharing in [Sharing::Alone, Sharing::InParallel, Sharing::Mapped] {
+        let solve = |limits: Limits| {
+            Solver::new(&instance).threads(2).limits(limits).solve(&SlowStarter(sharing)).unwrap()
+        };
+        let counted = solve(Limits::default().max_idle_iterations(3));
+        assert_eq!((counted.iterations, counted.stop_reason), (21 + 3, NoGain), "{sharing:?}");
+        let timed = solve(Limits::default().max_idle_time(Duration::ZERO));
+        assert_eq!(timed.stop_reason, NoGain, "{sharing:?}");
+        assert!(timed.iterations >= 21, "{sharing:?}");
+    }
+}
+
+/// Makes four idle iterations on every thread, and then goes on with one.
+struct Forking;
+
+impl Algorithm for Forking {
+    fn run(&self, search: &mut Search<'_>) {
+        search.in_parallel(|worker| assert!((0..4).all(|_| worker.next_iteration())));
+        while search.next_iteration() {}
+    }
+
+    fn shares_threads(&self) -> bool {
+        true
+    }
+}
+
+#[test]
+fn the_idle_iterations_of_threads_do_not_add_up() {
+    let instance = builder().build().unwrap();
+    let start = Vec::from_iter(0..8);
+    let limits = Limits::default().max_idle_iterations(10);
+    let solver = Solver::new(&instance).start(&start).limits(limits).threads(3);
+    assert_eq!(solver.solve(&Forking).unwrap().iterations, 3 * 4 + (10 - 4));
+}
+
+/// Needs more memory than any computer has.
+struct Glutton;
+
+impl Algorithm for Glutton {
+    fn run(&self, _: &mut Search<'_>) {
+        panic!("it must be refused");
+    }
+
+    fn memory_need(&self, places: usize) -> u64 {
+        (places as u64) << 58
+    }
+}
+
+#[test]
+fn a_run_is_refused_if_its_algorithm_cannot_have_its_memory() {
+    let outcome = Solver::new(&builder().build().unwrap()).solve(&Glutton);
+    assert!(matches!(outcome, Err(Error::TooLarge { size: 9, bytes, .. }) if bytes == 9 << 58));
 }

@@ -11,7 +11,7 @@ use crate::proof::with_model;
 use crate::rlt::{Ascent, Duals, Pace, sweep_work};
 
 /// The most places of a problem that gets a bound.
-const LARGEST: usize = 2_048;
+pub(crate) const LARGEST: usize = 2_048;
 /// The most duals that an ascent may have, which is what 160 facilities on as many places take.
 const MOST_DUALS: usize = 8_192_000;
 /// The work, in sweeps, that an ascent needs to pass the cheaper bounds, and the sweeps of a thorough one.

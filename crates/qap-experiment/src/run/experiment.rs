@@ -25,7 +25,8 @@ impl Experiment {
     /// Loads the instances, those without a path from `store`, and works out every budget.
     ///
     /// # Errors
-    /// An [`Error::Config`] if an instance is not to be had, or a budget is out of range for one.
+    /// An [`Error::Config`] if an instance is not to be had, an algorithm does not support one, or a
+    /// budget is out of range for one.
     pub fn new(config: &Config, store: &Store) -> Result<Self, Error> {
         Self::load(config, store).map_err(|error| error.in_config(config.path.as_deref()))
     }
@@ -36,6 +37,10 @@ impl Experiment {
         for source in &config.instances {
             let (name, instance) = (source.name.clone(), instances.read(source)?);
             for contender in &config.algorithms {
+                let (configured, _) = contender.on(&name);
+                configured.algorithm().supports(&instance).map_err(|error| {
+                    Error::config(format!("`{}` on {name}: {error}", contender.label))
+                })?;
                 if let Origin::Import(import) = &contender.origin {
                     (1..=import.count(&name))
                         .try_for_each(|run| import.run(&instance, &name, run).map(drop))?;

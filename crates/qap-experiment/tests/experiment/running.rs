@@ -176,3 +176,34 @@ fn some_instances_may_have_settings_of_their_own() {
         assert!(message.contains(expected), "{message}");
     }
 }
+
+qap_core::parameters! {
+    /// Refuses more than ten facilities.
+    struct Choosy("choosy", "this test") {}
+}
+
+impl Algorithm for Choosy {
+    fn run(&self, _: &mut Search<'_>) {}
+
+    fn supports(&self, instance: &qap_core::Instance) -> Result<(), qap_core::Error> {
+        if instance.facilities() > 10 {
+            return Err(qap_core::Error::unsupported("choosy", "it is too large"));
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn an_algorithm_that_cannot_run_on_an_instance_is_refused_before_any_run() {
+    let mut registry = Registry::default();
+    registry.register::<Choosy>();
+    let plan = |text: &str| {
+        Experiment::new(&Config::parse(text, &registry).unwrap(), &Store::new("no-instances"))
+    };
+    let text = SMALL.replace("name = \"2opt\"", "name = 'choosy', label = 'mine'");
+    assert_eq!(
+        plan(&text).unwrap_err().to_string(),
+        "`mine` on tai12a: `choosy` cannot run on this problem: it is too large"
+    );
+    assert!(plan(&text.replace(", \"tai12a\"", "")).is_ok());
+}

@@ -7,7 +7,7 @@ mod votes;
 
 use network::Network;
 use polish::Polish;
-use qap_core::{Algorithm, Error, Parameters, Search};
+use qap_core::{Algorithm, Error, Instance, Parameters, Search};
 use signatures::Signatures;
 use votes::Votes;
 
@@ -16,8 +16,8 @@ qap_core::parameters! {
     ///
     /// It describes each node by what lies within three steps, and pairs the few nodes whose descriptions
     /// leave no doubt. Then paired neighbours vote for each node's partner, round after round. Annealing
-    /// mends what is left. It needs no table of all pairs, and does nothing with capacities or a rule for
-    /// the distances. An iteration is one round or one sweep.
+    /// mends what is left. It needs no table of all pairs, and refuses capacities or a rule for the
+    /// distances. An iteration is describing the nodes, choosing the first pairs, one round or one sweep.
     pub struct Percolate("percolate", "this project, after Yartseva and Grossglauser (2013)") {
         /// The attempts, each with descriptions of its own.
         attempts: u64 = 3, in 1..=u64::MAX;
@@ -47,6 +47,18 @@ impl Algorithm for Percolate {
         self.check_ranges()
     }
 
+    fn supports(&self, instance: &Instance) -> Result<(), Error> {
+        let (flows, distances) = instance.squares();
+        let obstacle = if instance.has_capacities() {
+            "it pairs the nodes of two graphs one to one, and the locations have capacities"
+        } else if flows.stored().is_none() || distances.stored().is_none() {
+            "it matches two graphs by their edges, and a grid, a tree or a set of points has none"
+        } else {
+            return Ok(());
+        };
+        Err(Error::unsupported(Self::NAME, format!("{obstacle}; use `auto` or `multilevel`")))
+    }
+
     fn needs_tables(&self) -> bool {
         false
     }
@@ -57,10 +69,10 @@ impl Algorithm for Percolate {
 }
 
 impl Percolate {
-    /// Returns `None` if the run stops first, or the problem is no pair of graphs.
+    /// Returns `None` if the run stops first.
     fn find(&self, search: &mut Search<'_>) -> Option<()> {
         let instance = search.instance();
-        let networks = Network::both(instance)?;
+        let networks = Network::both(instance);
         let attempts = if self.restart && search.has_budget() { u64::MAX } else { self.attempts };
         for attempt in 0..attempts {
             let signatures = Signatures::new(search, &networks, self.width)?;

@@ -12,18 +12,17 @@ pub(super) struct Network {
 }
 
 impl Network {
-    /// The flows and the distances, unless one is a rule or facilities can share a location.
-    pub fn both(instance: &Instance) -> Option<[Self; 2]> {
-        let (flows, distances) = Some(instance.squares()).filter(|_| !instance.has_capacities())?;
-        let mut both = [Self::new(flows)?, Self::new(distances)?];
+    /// The flows and the distances of an instance that the algorithm supports.
+    pub fn both(instance: &Instance) -> [Self; 2] {
+        let (flows, distances) = instance.squares();
+        let mut both = [Self::new(flows), Self::new(distances)];
         if both.iter().all(|it| it.layers[0] == it.layers[1]) {
             both.iter_mut().for_each(|it| it.layers.truncate(1));
         }
-        Some(both)
+        both
     }
 
-    fn new(square: &Square) -> Option<Self> {
-        square.stored()?;
+    fn new(square: &Square) -> Self {
         let mut edges = vec![];
         for from in 0..square.size() {
             square.visit_row(from, |to, weight| {
@@ -37,11 +36,9 @@ impl Network {
         );
         let unit = (total / edges.len().max(1) as f64) as f32;
         let is_weighted = edges.iter().any(|edge| edge.2 != edges[0].2);
-        Some(Self {
-            is_weighted,
-            layers: vec![SparseMatrix::new(square.size(), edges).ok()?, turned.ok()?],
-            unit,
-        })
+        let layers = [SparseMatrix::new(square.size(), edges), turned]
+            .map(|layer| layer.expect("the edges come from a valid matrix"));
+        Self { is_weighted, layers: layers.into(), unit }
     }
 
     pub fn len(&self) -> usize {

@@ -28,8 +28,11 @@ pub(super) struct Signatures<'a> {
 }
 
 impl<'a> Signatures<'a> {
-    /// Returns `None` if the run stops first.
+    /// This is one iteration, with an evaluation for each node. Returns `None` if the run stops first.
     pub fn new(search: &mut Search<'_>, networks: &'a [Network; 2], width: usize) -> Option<Self> {
+        if !search.next_iteration_spending((networks[0].len() + networks[1].len()) as u64) {
+            return None;
+        }
         let (layers, traits) = (networks[0].layers.len(), networks.each_ref().map(traits));
         let random = search.random();
         let spread = random.random_range(SHARPNESS) * (12.0 / traits[0].len() as f32).sqrt();
@@ -77,17 +80,26 @@ impl<'a> Signatures<'a> {
         dot(self.rows[0].row(node), self.rows[1].row(partner))
     }
 
-    /// The pairs in which the partner is furthest ahead of the next best. Returns `None` if the run stops first.
+    /// The pairs in which the partner is furthest ahead of the next best.
+    ///
+    /// This is one iteration. Each band takes about as long as a round of votes, and so counts an
+    /// evaluation for each partner. Returns `None` if the run stops first.
     pub fn surest_pairs(
         &self,
         search: &mut Search<'_>,
         count: usize,
     ) -> Option<Vec<(usize, usize)>> {
+        if !search.next_iteration() {
+            return None;
+        }
         let mut nodes = Vec::from_iter(0..self.networks[0].len());
         nodes.sort_by_key(|&node| Reverse(self.networks[0].degree(node)));
         nodes.truncate(CANDIDATES);
         let (partners, mut pairs) = (self.rows[1].transposed(), vec![]);
         for band in nodes.chunks(BAND) {
+            if !search.spend(self.networks[1].len() as u64) {
+                return None;
+            }
             let rows = Floats::from_fn(band.len(), partners.shape().0, |i, k| {
                 self.rows[0].row(band[i])[k]
             });

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use qap::engine::rand::{RngExt, SeedableRng};
 use qap::engine::{
-    Cancellation, Improvement, Instance, Limits, Matrix, Outcome, Random, Solver, StopReason,
+    Cancellation, Error, Improvement, Instance, Limits, Matrix, Outcome, Random, Solver, StopReason,
 };
 
-use qap::{Configured, InstanceBuilder, Registry, Rule, Settings};
+use qap::{Configured, InstanceBuilder, Registry, Rule, Settings, SparseMatrix};
 
 /// The algorithms that promise one answer for any number of threads.
 const POPULATIONS: [&str; 5] = ["pso", "aco-pso", "pso-bk", "pbil", "pbil-vns"];
@@ -53,7 +53,14 @@ fn every_kind() -> Vec<(&'static str, Instance)> {
         (0..pins).fold(builder, |builder, i| builder.pin(i, 3 - i)).build().unwrap()
     };
     let only_placements = Instance::builder(Matrix::zeros(6, 6), Matrix::zeros(6, 6));
+    let ring = |step: usize| {
+        let edges = (0..30).map(|i| (i, (i + step) % 30, 1 + (i % 4) as i64));
+        SparseMatrix::new(30, edges).unwrap()
+    };
+    let grid = Rule::grid(&[5, 6]).unwrap();
     vec![
+        ("two graphs", InstanceBuilder::new(ring(1), ring(7)).maximize(true).build().unwrap()),
+        ("a graph on a rule", InstanceBuilder::new(ring(7), grid).build().unwrap()),
         ("n = 1", asymmetric(1, 9)),
         ("n = 2", asymmetric(2, 9)),
         ("n = 3", asymmetric(3, 9)),
@@ -119,13 +126,54 @@ fn essence(outcome: Outcome) -> (Vec<usize>, u64, u64, StopReason) {
 }
 
 #[test]
-fn every_kind_of_instance_gets_a_valid_answer_with_the_right_cost() {
+fn every_kind_of_instance_is_searched_or_refused() {
+    // On these, every assignment costs the same.
+    let without_choice = ["n = 1", "all zero", "no flow", "all pinned"];
+    let mut refused = vec![];
     for (kind, instance) in every_kind() {
         for algorithm in algorithms() {
-            println!("{} on {kind}", algorithm.name());
-            solve(&instance, within(&instance, 3_000), &algorithm);
+            let case = format!("{} on {kind}", algorithm.name());
+            println!("{case}");
+            let solver = within(&instance, 3_000);
+            if let Err(refusal) = algorithm.algorithm().supports(&instance) {
+                assert_eq!(solver.solve(algorithm.algorithm()), Err(refusal), "{case}");
+                refused.push(case);
+                continue;
+            }
+            let outcome = solve(&instance, solver, &algorithm);
+            let has_searched = outcome.evaluations > 0 || outcome.iterations > 0;
+            assert!(has_searched || outcome.is_optimal || without_choice.contains(&kind), "{case}");
         }
     }
+    let expected = ["a graph on a rule", "a rule", "capacities"];
+    assert_eq!(refused, expected.map(|kind| format!("percolate on {kind}")));
+}
+
+#[test]
+fn a_refusal_says_why_and_names_an_algorithm_that_can_run() {
+    let ring = SparseMatrix::new(2_500, (0..2_500).map(|i| (i, (i + 7) % 2_500, 1))).unwrap();
+    let instance = InstanceBuilder::new(ring, Rule::grid(&[50, 50]).unwrap()).build().unwrap();
+    let registry = Registry::default();
+    for (name, cause) in [("branch-bound", "at most 2048 free places"), ("percolate", "a grid")] {
+        let configured = registry.find(name).unwrap().configure(&Settings::new()).unwrap();
+        let outcome = Solver::new(&instance).solve(configured.algorithm());
+        let Err(Error::Unsupported { algorithm, reason, .. }) = outcome else {
+            panic!("{name} was not refused")
+        };
+        assert_eq!(algorithm, name);
+        assert!(reason.contains(cause) && reason.contains("use `auto`"), "{reason}");
+    }
+    assert!(solve(&instance, within(&instance, 3_000), &Configured::default()).evaluations > 0);
+}
+
+#[test]
+fn places_that_are_all_alike_still_get_the_facilities() {
+    // Only the cores beside the pin are searched, and no swap between those changes the cost.
+    let star = SparseMatrix::new(4, (1..4).map(|task| (0, task, 1))).unwrap();
+    let two_nodes = Rule::tree(&[2, 600], &[100, 1]).unwrap();
+    let instance = InstanceBuilder::new(star, two_nodes).pin(0, 1_000).build().unwrap();
+    let tabu = Registry::default().find("tabu").unwrap().configure(&Settings::new()).unwrap();
+    assert_eq!(solve(&instance, within(&instance, 3_000), &tabu).cost, 3);
 }
 
 #[test]
@@ -237,6 +285,25 @@ fn a_run_ends_after_so_long_without_gain() {
 }
 
 #[test]
+fn an_idle_limit_waits_for_a_first_solution() {
+    // Growing fails on this graph dozens of times before the first cycle of `multilevel` ends.
+    let edges = (0..2_500).flat_map(|i| [i + 1, 7 * i + 1].map(|j| (i, j % 2_500, 1)));
+    let graph = SparseMatrix::new(2_500, edges).unwrap();
+    let instance = InstanceBuilder::new(graph, Rule::grid(&[50, 50]).unwrap()).build().unwrap();
+    let unsearched = instance.cost(&Vec::from_iter(0..2_500)).unwrap();
+    let none = Limits::default();
+    for limits in [none.max_idle_iterations(5), none.max_idle_time(Duration::ZERO)] {
+        for threads in [1, 2] {
+            let solver = Solver::new(&instance).limits(limits).threads(threads);
+            let outcome = solver.solve(Configured::default().algorithm()).unwrap();
+            assert_eq!(outcome.stop_reason, StopReason::NoGain);
+            assert_eq!(outcome.stages[0].cost, Some(outcome.cost), "{limits:?} on {threads}");
+            assert!(3 * outcome.cost < 2 * unsearched, "{limits:?} on {threads}: {}", outcome.cost);
+        }
+    }
+}
+
+#[test]
 fn a_cap_only_cuts_a_run_short() {
     let instance = symmetric(14);
     let heard = |algorithm: &Configured, limits: Limits| {
@@ -246,15 +313,18 @@ fn a_cap_only_cuts_a_run_short() {
         solver.solve(algorithm.algorithm()).unwrap();
         heard.into_inner().unwrap()
     };
-    let (own_rule, budget) =
-        (Limits::default().keep_own_rule(true), Limits::default().max_evaluations(300_000));
+    let budget = Limits::default().max_evaluations(300_000);
+    let own_rule = budget.keep_own_rule(true);
+    let by_clock = |scale: u64| budget.time_cap(Duration::from_millis(scale));
+    let by_count = |scale: u64| own_rule.max_evaluations((10_000 * scale).min(300_000));
+    let cases: [(Limits, &dyn Fn(u64) -> Limits); 2] = [(budget, &by_clock), (own_rule, &by_count)];
     for algorithm in algorithms() {
-        for (whole, cut) in [
-            (budget, budget.time_cap(Duration::from_millis(1))),
-            (own_rule.max_evaluations(300_000), own_rule.max_evaluations(10_000)),
-        ] {
+        for (limits, capped) in cases {
+            let whole = heard(&algorithm, limits);
+            // The cap doubles until there is something to compare, however busy the computer is.
+            let mut cuts = (0..20).map(|doublings| heard(&algorithm, capped(1 << doublings)));
+            let mut cut = cuts.find(|cut| cut.len() > 1 || *cut == whole).expect(algorithm.name());
             // Where a run is cut, it offers what it has, which it might have passed over.
-            let (whole, mut cut) = (heard(&algorithm, whole), heard(&algorithm, cut));
             cut.pop();
             assert!(whole.starts_with(&cut), "{}", algorithm.name());
         }
