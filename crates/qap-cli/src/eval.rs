@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, ValueEnum};
-use qap::{NamedAnswer, Problem};
+use qap::{Evaluation, NamedAnswer, Problem};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
 use crate::problem::graphs::{self, GraphOptions};
-use crate::problem::{BestKnown, Claim, Doubts, Solution, Tables, from_one, named, numbered};
+use crate::problem::{
+    BestKnown, Claim, Doubts, Input, Solution, Tables, from_one, named, numbered,
+};
 use crate::{console, files};
 
 const USAGE: &str = "\
@@ -70,66 +72,50 @@ pub fn run(args: &Args) -> Result {
 }
 
 fn of_matching(args: &Args, paths: [&Path; 2], pairs: &Path) -> Result {
-    let problem = graphs::open(paths, &args.graph_options, &[], &args.doubts)?.problem;
-    let matching = problem.matching().expect("two graphs make a matching");
-    let permutation = graphs::read_matching(matching, pairs, &args.doubts)?;
-    let named = NamedAnswer::of_matching(matching, &permutation, None)?;
+    let input = graphs::open(paths, &args.graph_options, &[], &args.doubts)?;
+    let (evaluation, named) = evaluate(&input, pairs)?;
     let overlap = named.overlap.as_ref().expect("a matching has an overlap");
-    let misplaced = matching.misplaced(&permutation)?;
     let details = graphs::to_text(&named, overlap);
-    console::print(&render_named(
-        args.format,
-        &problem,
-        &permutation,
-        &named,
-        &misplaced,
-        &details,
-    )?)
+    console::print(&render_named(args.format, &evaluation, "score", &details)?)
 }
 
 fn of_layout(args: &Args, flows: &Path, solution: &Path) -> Result {
     let plot = args.tables.plot.as_deref();
     named::check_formats(None, plot)?;
-    let problem = named::open(&args.tables, &args.doubts, flows)?.problem;
-    let layout = problem.layout().expect("tables make a layout");
-    let answer = named::read_layout(layout, solution, &args.doubts)?;
+    let input = named::open(&args.tables, &args.doubts, flows)?;
+    let (evaluation, named) = evaluate(&input, solution)?;
     files::check_outputs(plot)?;
-    let (named, misplaced) = (NamedAnswer::new(layout, &answer, None)?, answer.misplaced());
-    if !misplaced.is_empty() {
-        console::warn(format!(
-            "it puts {} against a pin, or on a location that is forbidden or too small",
-            misplaced.join(", ")
-        ));
-    }
+    let layout = input.problem.layout().expect("tables make a layout");
+    let answer = layout.answer(&evaluation.permutation)?;
     let details = named::to_text(&named, &answer, None) + &named::notes(&named);
-    let text =
-        render_named(args.format, &problem, answer.permutation(), &named, &misplaced, &details)?;
+    let text = render_named(args.format, &evaluation, "cost", &details)?;
     plot.map_or(Ok(()), |path| named::draw(path, &answer.to_svg(None))).and(console::print(&text))
 }
 
-/// The output for a layout or a matching. As text, the `details` follow the cost.
+/// Evaluates the layout or the matching in a file, and warns if it breaks a constraint.
+fn evaluate(input: &Input, path: &Path) -> Result<(Evaluation, NamedAnswer)> {
+    let evaluation = input.problem.evaluate(&input.read_answer(path)?)?;
+    if let Some(warning) = evaluation.warning() {
+        console::warn(warning);
+    }
+    let named = evaluation.named.clone().expect("the problem has names");
+    Ok((evaluation, named))
+}
+
+/// The output for a layout or a matching. As text, the `details` follow the cost, which has a `label`.
 fn render_named(
     format: Format,
-    problem: &Problem,
-    permutation: &[usize],
-    named: &NamedAnswer,
-    misplaced: &[&str],
+    evaluation: &Evaluation,
+    label: &str,
     details: &str,
 ) -> Result<String> {
-    let (name, n, cost) = (problem.name(), permutation.len(), problem.cost(permutation)?);
+    let Evaluation { instance, n, cost, .. } = evaluation;
     Ok(match format {
         Format::Text => {
-            let label = if problem.matching().is_some() { "score" } else { "cost" };
-            let fields = [("instance", format!("{name} (n = {n})")), (label, cost.to_string())];
+            let fields = [("instance", format!("{instance} (n = {n})")), (label, cost.to_string())];
             format!("{}\n{details}", console::fields(&fields))
         }
-        Format::Json => {
-            let mut json = json!({ "instance": name, "n": n, "cost": cost, "permutation": from_one(permutation), "misplaced": misplaced });
-            for (key, value) in serde_json::to_value(named)?.as_object().into_iter().flatten() {
-                json[key] = value.clone();
-            }
-            format!("{json}\n")
-        }
+        Format::Json => serde_json::to_string(evaluation)? + "\n",
         Format::Cost => format!("{cost}\n"),
     })
 }

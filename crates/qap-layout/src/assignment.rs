@@ -4,7 +4,7 @@ use qap_core::text::{guard_formula, quoted};
 
 use crate::costs::{FACILITY_HEADINGS, LOCATION_HEADINGS, is_turned};
 use crate::names::Names;
-use crate::table::{HEADER_ROWS, Place, Table};
+use crate::table::{Place, Table};
 use crate::{Error, Layout};
 
 pub(crate) fn write<'a>(
@@ -89,10 +89,11 @@ fn find<'t>(
             .iter()
             .any(|text| facilities.find(text).or(locations.find(text)).is_some())
     };
-    for &row in table.rows.iter().take(HEADER_ROWS) {
+    for &row in table.header_rows() {
         if let (Some(facility), Some(location)) =
             (table.heading(row, FACILITY_HEADINGS), table.heading(row, LOCATION_HEADINGS))
             && (!(is_known((row, facility)) || is_known((row, location)))
+                || table.is_in_memory()
                 || table.below(row).len() == facilities.len())
         {
             return Ok((table.below(row), [facility, location]));

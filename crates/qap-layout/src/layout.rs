@@ -10,7 +10,9 @@ use crate::areas::{Areas, Fit};
 use crate::integers::GivenIntegers;
 use crate::names::Names;
 use crate::scale::{ScaledBuilder, check_number};
-use crate::{Answer, Cost, Error, Flows, Locations, Scaled, Source, Weights, assignment, costs};
+use crate::{
+    Answer, Cost, Error, Flows, Locations, Scaled, Source, Weights, assignment, costs, saved,
+};
 
 /// Facilities to be placed on locations, checked and ready for a search.
 #[derive(Debug, Clone)]
@@ -264,12 +266,19 @@ impl Layout {
         Ok(Answer { layout: self, permutation: permutation.to_vec(), cost })
     }
 
-    /// Reads a table of `facility, location`, such as [`Answer::to_csv`] writes.
+    /// Reads a table of `facility, location`, such as [`Answer::to_csv`] writes. It also reads
+    /// a JSON object with an `assignment`, and a QAPLIB solution whose name ends in `.sln`.
     ///
     /// # Errors
     /// If it has an unknown name, or does not give every facility a place of its own.
     pub fn read_answer(&self, source: &Source) -> Result<Answer<'_>, Error> {
-        let read = assignment::read(&source.load("start|layout")?, self);
+        let source = source.fetched()?;
+        if let Some(permutation) = saved::solution(&source, self.scaled.instance()) {
+            return self.answer(&permutation?);
+        }
+        let of_json = saved::assignment_table(&source).transpose()?;
+        let read =
+            assignment::read(&of_json.as_ref().unwrap_or(&source).load("start|layout")?, self);
         self.answer(&read.map_err(|error| with_guesses(error, &self.warnings))?)
     }
 }

@@ -47,6 +47,7 @@ mod matching;
 mod names;
 mod paths;
 mod plot;
+mod saved;
 mod scale;
 mod sites;
 mod table;

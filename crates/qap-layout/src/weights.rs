@@ -5,8 +5,8 @@ use qap_core::qaplib::Number;
 
 use crate::integers::ExactIntegers;
 use crate::names::Names;
-use crate::scale::{Numbers, Pairs, SIZES, ScaledBuilder, summed};
-use crate::{Error, Graph, Scaled};
+use crate::scale::{Numbers, Pairs, SIZES, summed};
+use crate::{Error, Graph};
 
 /// A number too small for [`SIZES`] is negligible beside one of this size, which is 10²⁰ times larger.
 const DWARFING: f64 = 1e-40;
@@ -255,12 +255,5 @@ pub(crate) fn describe(weights: &Weights) -> String {
         "a list".to_owned()
     } else {
         format!("a matrix of {} rows", weights.rows)
-    }
-}
-
-impl Scaled {
-    /// Starts a problem without names from its flows and its distances, which are used as given.
-    pub fn from_weights(flows: Weights, distances: Weights) -> ScaledBuilder {
-        ScaledBuilder::new(flows.into_pairs(), distances.into_pairs())
     }
 }

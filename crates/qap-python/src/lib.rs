@@ -1,12 +1,15 @@
-//! The module `qap_solver._native`. It knows indices and arrays; labels are the Python side's job.
+//! The module `qap_solver._native`. It hands arrays, columns and files to the library, and holds no rule
+//! of its own. Labels are the Python side's job.
 #![cfg(feature = "python")]
 
+mod answer;
 mod benchmarks;
+mod matrices;
+mod parts;
 mod problem;
 mod scipy;
 mod search;
-mod sites;
-mod tables;
+mod source;
 mod worker;
 
 use pyo3::exceptions::{PyFileNotFoundError, PyMemoryError, PyValueError};
@@ -20,7 +23,13 @@ mod native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::answer::Answer;
+    #[pymodule_export]
     use crate::benchmarks::{benchmark_names, load};
+    #[pymodule_export]
+    use crate::matrices::is_benchmark;
+    #[pymodule_export]
+    use crate::parts::{Flows, Graph, Sites};
     #[pymodule_export]
     use crate::problem::Problem;
     #[pymodule_export]
@@ -28,7 +37,7 @@ mod native {
     #[pymodule_export]
     use crate::search::{algorithms, search};
     #[pymodule_export]
-    use crate::sites::Sites;
+    use crate::source::Source;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -40,15 +49,12 @@ mod native {
     }
 }
 
-/// The exception for an error. That of an infeasible problem also has the indices, for Python to name.
+/// The exception for an error.
 fn raised(error: impl Into<qap::Error>) -> PyErr {
     use qap::engine::Error as Core;
     let error = error.into();
     let message = qap::engine::text::clipped(&error.to_string());
     match error {
-        qap::Error::Core(Core::Infeasible { facilities, locations, .. }) => {
-            PyValueError::new_err((message, facilities, locations))
-        }
         qap::Error::Core(Core::TooLarge { size, .. }) if size <= qap::engine::MAX_SIZE => {
             PyMemoryError::new_err(message)
         }

@@ -1,152 +1,180 @@
-//! Building a problem from its matrices, and drawing an answer to it.
+//! Building a layout or a matching from its parts.
 
 use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use qap::engine::Square;
-use qap::layout::{Part, ScaledBuilder};
-use qap::{Answer, InstanceBuilder, Layout, Locations, Scaled};
+use qap::{Layout, Matching};
+use serde_json::json;
 
-use crate::sites::Sites;
-use crate::tables::{Borrowed, Entries, Table};
+use crate::answer::{Answer, Outcome};
+use crate::matrices::Matrix;
+use crate::parts::{Flows, Graph, Sites};
+use crate::source::Source;
 use crate::{raised, worker};
 
 #[pyclass(frozen, module = "qap_solver._native")]
-pub struct Problem {
-    pub problem: qap::Problem,
-    sites: Option<Arc<Locations>>,
+pub struct Problem(pub Arc<qap::Problem>);
+
+/// A problem as what it was built from.
+pub enum Named<'a> {
+    Layout(&'a Layout),
+    Matching(&'a Matching),
 }
 
-#[derive(FromPyObject)]
-enum Distances<'py> {
-    Sites(PyRef<'py, Sites>),
-    Table(Borrowed<'py>),
+impl<'a> Named<'a> {
+    pub fn of(problem: &'a qap::Problem) -> Self {
+        let layout = problem.layout().map(Self::Layout);
+        layout.or(problem.matching().map(Self::Matching)).expect("Python builds no other kind")
+    }
 }
 
-/// Python's `Rules`, whose items are by index.
+/// Python's `LayoutRules`, whose items are by index.
 #[derive(FromPyObject)]
-struct Rules {
-    capacities: Option<Vec<usize>>,
+struct LayoutRules<'py> {
     pins: Vec<(usize, usize)>,
     forbidden: Vec<(usize, usize)>,
+    costs: Option<Costs<'py>>,
+    capacities: Option<Vec<usize>>,
+    facility_areas: Option<Vec<f64>>,
+    location_areas: Option<Vec<f64>>,
     maximize: bool,
     precise: bool,
+    exact_integers: bool,
+}
+
+/// Python's `MatchingRules`.
+#[derive(FromPyObject)]
+struct MatchingRules<'py> {
+    known: Pairs<'py>,
+    forbidden: Pairs<'py>,
+    similarity: Option<Costs<'py>>,
+    directed: Option<bool>,
+    exact_integers: bool,
+}
+
+#[derive(FromPyObject)]
+enum Costs<'py> {
+    Source(Bound<'py, Source>),
+    Matrix(Matrix<'py>),
+}
+
+#[derive(FromPyObject)]
+enum Pairs<'py> {
+    Source(Bound<'py, Source>),
+    Indices(Vec<(usize, usize)>),
 }
 
 #[pymethods]
 impl Problem {
-    #[new]
-    fn new(
+    #[staticmethod]
+    fn layout(
         py: Python<'_>,
-        flows: Borrowed<'_>,
-        distances: Distances<'_>,
-        costs: Option<Borrowed<'_>>,
-        rules: Rules,
+        flows: &Flows,
+        sites: &Sites,
+        rules: LayoutRules<'_>,
     ) -> PyResult<Self> {
-        let (table, sites) = match distances {
-            Distances::Sites(sites) => (None, Some(sites.0.clone())),
-            Distances::Table(table) => (Some(Table::from(table)), None),
-        };
-        let (flows, costs) = (Table::from(flows), costs.map(Table::from));
-        worker::finish(py, |_| {
-            let problem = match (flows, table, costs) {
-                (Table::Whole(flows), Some(Table::Whole(distances)), None) => {
-                    whole(flows, distances, None, rules)
-                }
-                (Table::Whole(flows), Some(Table::Whole(distances)), Some(Table::Whole(costs))) => {
-                    whole(flows, distances, Some(costs), rules)
-                }
-                (flows, table, costs) => {
-                    let distances = table
-                        .map(Table::into_part)
-                        .transpose()?
-                        .or(sites.as_deref().map(Part::distances_of));
-                    decimal(
-                        flows.into_part()?,
-                        distances.expect("it is a table or sites"),
-                        costs.map(Table::into_part).transpose()?,
-                        rules,
-                    )
-                }
-            };
-            Ok(Self { problem: problem?, sites })
-        })
+        let (mut flows, mut locations) = (flows.0.take()?, sites.0.take()?);
+        if let Some(areas) = rules.facility_areas {
+            flows = flows.areas(areas).map_err(raised)?;
+        }
+        if let Some(areas) = rules.location_areas {
+            locations = locations.areas(areas).map_err(raised)?;
+        }
+        if let Some(capacities) = rules.capacities {
+            if locations.has_capacities() {
+                let problem =
+                    "the locations have a column `capacity`; leave out that or the keyword";
+                return Err(PyValueError::new_err(problem));
+            }
+            locations = locations.capacities(capacities);
+        }
+        let mut builder = Layout::builder(flows, locations)
+            .maximize(rules.maximize)
+            .precise(rules.precise)
+            .exact_integers(rules.exact_integers);
+        for (facility, location) in rules.pins {
+            builder = builder.pin_index(facility, location);
+        }
+        for (facility, location) in rules.forbidden {
+            builder = builder.forbid_index(facility, location);
+        }
+        match rules.costs {
+            Some(Costs::Source(source)) => builder = builder.costs(source.get().0.clone()),
+            Some(Costs::Matrix(matrix)) => builder = builder.cost_matrix(matrix.weights()?),
+            None => {}
+        }
+        worker::detached(py, || Ok(Self(Arc::new(builder.build().map_err(raised)?.into()))))
     }
 
-    /// The least cost in the literature, if these are the numbers of a benchmark instance.
-    fn best_known(&self) -> Option<i64> {
-        self.problem.catalog_entry().map(|it| it.best_known)
+    #[staticmethod]
+    fn matching(
+        py: Python<'_>,
+        first: &Graph,
+        second: &Graph,
+        rules: MatchingRules<'_>,
+    ) -> PyResult<Self> {
+        let mut builder = Matching::builder(first.0.take()?, second.0.take()?)
+            .directed(rules.directed)
+            .exact_integers(rules.exact_integers);
+        match rules.known {
+            Pairs::Source(source) => builder = builder.known_table(source.get().0.clone()),
+            Pairs::Indices(pairs) => {
+                for (node, partner) in pairs {
+                    builder = builder.known_index(node, partner);
+                }
+            }
+        }
+        match rules.forbidden {
+            Pairs::Source(source) => builder = builder.forbidden_table(source.get().0.clone()),
+            Pairs::Indices(pairs) => {
+                for (node, partner) in pairs {
+                    builder = builder.forbid_index(node, partner);
+                }
+            }
+        }
+        match rules.similarity {
+            Some(Costs::Source(source)) => {
+                builder = builder.similarity_table(source.get().0.clone())
+            }
+            Some(Costs::Matrix(matrix)) => builder = builder.similarity_matrix(matrix.weights()?),
+            None => {}
+        }
+        worker::detached(py, || Ok(Self(Arc::new(builder.build().map_err(raised)?.into()))))
+    }
+
+    fn warnings(&self) -> &[String] {
+        match Named::of(&self.0) {
+            Named::Layout(layout) => layout.warnings(),
+            Named::Matching(matching) => matching.warnings(),
+        }
     }
 
     /// The cost of a permutation, as JSON.
     fn cost(&self, py: Python<'_>, permutation: Vec<usize>) -> PyResult<String> {
-        worker::finish(py, |_| {
-            Ok(serde_json::json!(self.problem.cost(&permutation).map_err(raised)?).to_string())
-        })
+        worker::detached(py, || Ok(json!(self.0.cost(&permutation).map_err(raised)?).to_string()))
     }
 
-    /// The picture of an answer in JSON, as SVG or PNG. `names` are those of the facilities and of the locations.
-    fn picture(
+    /// The permutation in a table of pairs or in a saved answer.
+    fn read_answer(&self, py: Python<'_>, source: &Source) -> PyResult<Vec<usize>> {
+        worker::detached(py, || self.0.read_answer(&source.0).map_err(raised))
+    }
+
+    fn start_warning(&self, start: Vec<usize>) -> PyResult<Option<String>> {
+        self.0.start_warning(&start).map_err(raised)
+    }
+
+    /// The answer, and a warning if it breaks a constraint.
+    fn evaluate(
         &self,
         py: Python<'_>,
-        answer: &str,
-        names: [Vec<String>; 2],
-        start: Option<Vec<usize>>,
-        is_png: bool,
-    ) -> PyResult<Vec<u8>> {
-        worker::finish(py, |_| {
-            let answer: Answer = serde_json::from_str(answer)
-                .map_err(|error| PyValueError::new_err(error.to_string()))?;
-            let scaled = self
-                .problem
-                .scaled()
-                .cloned()
-                .map_or_else(|| Scaled::of_whole(self.problem.instance()), Ok);
-            let layout = Layout::for_picture(scaled.map_err(raised)?, names, self.sites.as_deref())
-                .map_err(raised)?;
-            let svg = answer.to_svg(&layout, start.as_deref()).map_err(raised)?;
-            if is_png { qap::layout::to_png(&svg).map_err(raised) } else { Ok(svg.into_bytes()) }
+        permutation: Vec<usize>,
+    ) -> PyResult<(Answer, Option<String>)> {
+        worker::detached(py, || {
+            let evaluation = self.0.evaluate(&permutation).map_err(raised)?;
+            let warning = evaluation.warning();
+            let outcome = Outcome::Evaluated(Box::new(evaluation));
+            Ok((Answer { problem: Arc::clone(&self.0), outcome, start: None }, warning))
         })
     }
-}
-
-/// Integers stay exact, and are refused if a cost could overflow.
-fn whole(
-    flows: Entries<i64>,
-    distances: Entries<i64>,
-    costs: Option<Entries<i64>>,
-    rules: Rules,
-) -> PyResult<qap::Problem> {
-    let mut builder = InstanceBuilder::new(flows.into_square()?, distances.into_square()?)
-        .maximize(rules.maximize);
-    builder = match costs.map(Entries::into_square).transpose()? {
-        Some(Square::Dense(costs)) => builder.linear(costs),
-        Some(Square::Sparse(costs)) => builder.sparse_linear(costs),
-        _ => builder,
-    };
-    builder = rules.capacities.into_iter().fold(builder, InstanceBuilder::capacities);
-    builder =
-        rules.pins.into_iter().fold(builder, |it, (facility, location)| it.pin(facility, location));
-    builder = rules
-        .forbidden
-        .into_iter()
-        .fold(builder, |it, (facility, location)| it.forbid(facility, location));
-    Ok(builder.build().map_err(raised)?.into())
-}
-
-fn decimal(
-    flows: Part,
-    distances: Part,
-    costs: Option<Part>,
-    rules: Rules,
-) -> PyResult<qap::Problem> {
-    let mut builder = ScaledBuilder::of_parts(flows, distances, costs, rules.capacities);
-    builder =
-        rules.pins.into_iter().fold(builder, |it, (facility, location)| it.pin(facility, location));
-    builder = rules
-        .forbidden
-        .into_iter()
-        .fold(builder, |it, (facility, location)| it.forbid(facility, location));
-    Ok(builder.maximize(rules.maximize).precise(rules.precise).build().map_err(raised)?.into())
 }

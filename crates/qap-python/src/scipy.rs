@@ -35,28 +35,32 @@ fn descend(
 ) -> PyResult<Option<End>> {
     worker::finish(py, |line| {
         let descent = Descent { method, end: OnceLock::new() };
-        let solver =
-            Solver::new(problem.problem.instance()).cancellation(line.cancellation.clone());
+        let solver = Solver::new(problem.0.instance()).cancellation(line.cancellation.clone());
         start.into_iter().fold(solver, Solver::start).solve(&descent).map_err(raised)?;
         Ok(descent.end.into_inner())
     })
 }
 
-/// FAQ from a soft matching of the nodes that are not pinned, or else from the barycentre.
+/// FAQ from a soft matching of the nodes that are not pinned, or else from the barycentre. With
+/// `is_random`, the matrix is random weights, of which the start is yet to be made.
 #[pyfunction]
 pub fn faq(
     py: Python<'_>,
     problem: &Problem,
     soft: Option<PyReadonlyArray2<'_, f64>>,
+    is_random: bool,
     steps: u64,
     tolerance: f64,
 ) -> PyResult<Option<End>> {
     let soft = soft.map(|it| it.as_array().to_owned());
     descend(py, problem, None, |search| {
         let n = search.problem().size();
-        let soft = Floats::from_fn(n, n, |i, j| {
+        let mut soft = Floats::from_fn(n, n, |i, j| {
             soft.as_ref().map_or(1.0 / n as f32, |it| it[(i, j)] as f32)
         });
+        if is_random {
+            soft = Faq::random_start(search, soft);
+        }
         Faq::default().steps(steps).tolerance(tolerance).descend_from(search, soft)
     })
 }

@@ -1,4 +1,5 @@
 import itertools
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -23,3 +24,11 @@ def brute_force():
         }
 
     return costs
+
+
+def pytest_collection_modifyitems(items):
+    """A warning of ours that a test of this folder does not expect is a failure."""
+    unexpected = pytest.mark.filterwarnings("error::qap_solver.QapWarning")
+    for item in items:
+        if item.path.parent == Path(__file__).parent:
+            item.add_marker(unexpected, append=False)

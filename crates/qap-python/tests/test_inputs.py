@@ -49,6 +49,7 @@ def test_any_array_is_the_same_problem(kind, brute_force):
     assert layout.cost == costs[tuple(layout.permutation)] == min(costs.values())
 
 
+@pytest.mark.filterwarnings("ignore:.*`Lab` and `lab` count as two names")
 @pytest.mark.parametrize("kind", LABELLED)
 def test_labels_come_back(kind, brute_force):
     costs, layout = (
@@ -120,7 +121,7 @@ def test_a_large_sparse_problem_stays_sparse():
         ({("a", "b"): np.inf}, r"infinity .* \('a', 'b'\)"),
         ([[0, 1, 2], [1, 0, 2]], r"shape \(2, 3\)"),
         ([[0, 1], [1]], "shape"),
-        (np.zeros((3, 3)), "shapes do not fit"),
+        (np.zeros((3, 3)), "more facilities than locations: 3 for 2"),
         (np.zeros((0, 0)), "empty"),
         ([[0, 2**64], [1, 0]], "overflow"),
         ([[0, 2**63], [-1, 0]], "overflow"),
@@ -143,9 +144,9 @@ def test_bad_flows_are_refused_with_the_cause(flows, message):
 
 
 def test_distances_may_not_have_gaps():
-    with pytest.raises(ValueError, match="no walk from 0 to 1"):
+    with pytest.raises(ValueError, match="no walk leads from `0` to `1`"):
         solve([[1]], nx.empty_graph(2))
-    with pytest.raises(ValueError, match="lacks the pair 'a', 'c'"):
+    with pytest.raises(ValueError, match="between `a` and `c` is missing"):
         solve([[1]], {("a", "b"): 1, ("b", "c"): 1})
 
 

@@ -45,8 +45,9 @@ def test_other_threads_run_during_a_search():
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt) as caught:
-            solve("tai50a", max_iterations=10**12, callback=lambda _: timer.ident or timer.start())
+            solve("tai50a", time_limit=WAIT, callback=lambda _: timer.ident or timer.start())
     finally:
+        timer.cancel()
         signal.signal(signal.SIGINT, handler)
     assert caught.value.result.stop_reason == "cancelled"
 

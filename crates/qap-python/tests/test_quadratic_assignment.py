@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pytest
 import scipy.optimize
@@ -34,6 +36,37 @@ def test_faq_nearly_always_ends_where_scipys_does(rng, shuffle, diagonal):
         assert ours.fun == np.sum(a * b[ours.col_ind][:, ours.col_ind])
         agreeing += (ours.fun, ours.nit) == (theirs.fun, theirs.nit)
     assert agreeing >= 36
+
+
+def test_a_random_start_with_shuffled_input_nearly_always_ends_where_scipys_does(rng):
+    agreeing = 0
+    for seed in range(20):
+        a, b = rng.random((2, 12, 12))
+        options = {"P0": "randomized", "shuffle_input": True, "partial_match": [[2, 4]]}
+        ours, theirs = (
+            solver(a, b, "faq", options | {"rng": np.random.default_rng(seed)})
+            for solver in (quadratic_assignment, scipy.optimize.quadratic_assignment)
+        )
+        agreeing += ours.fun == theirs.fun
+    assert agreeing >= 17
+
+
+@pytest.mark.parametrize("seeded", [int, np.random.RandomState, np.random.default_rng])
+def test_rng_is_taken_as_the_installed_scipy_takes_it(rng, seeded):
+    a, b = rng.integers(0, 99, (2, 9, 9))
+
+    def run(solver):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            found = solver(a, b, "2opt", {"rng": seeded(5)})
+        return list(found.col_ind), found.nit, [warning.category for warning in caught]
+
+    assert run(quadratic_assignment) == run(scipy.optimize.quadratic_assignment)
+
+
+@pytest.mark.parametrize("method", ["auto", "faq", "2opt"])
+def test_a_triangle_is_not_mirrored(method):
+    assert quadratic_assignment([[0, 5], [0, 0]], [[0, 1], [0, 0]], method).fun == 0
 
 
 @pytest.mark.parametrize("method", algorithms())

@@ -14,7 +14,7 @@ TRIPS = {("Desk", "<Lab>"): 12, ("<Lab>", "Store"): 3, ("Desk", "Store"): 1}
 @pytest.mark.parametrize("maximize", [False, True])
 def test_constraints_agree_with_brute_force(rng, brute_force, maximize, scale):
     for _ in range(10):
-        flows, distances = rng.integers(-3, 9, (4, 4)) * scale, rng.integers(0, 9, (6, 6))
+        flows, distances = rng.integers(-3, 9, (4, 4)) * scale, rng.integers(1, 9, (6, 6))
         linear, needs, sizes = rng.integers(0, 50, (4, 6)), [1, 1, 1, 5], [9, 9, 2, 9, 2, 9]
         costs = brute_force(flows, distances, linear)
         allowed = [it for p, it in costs.items() if p[0] == 2 and p[1] not in (0, 5) and p[3] != 4]
@@ -89,11 +89,19 @@ def test_a_layout_draws_itself_and_can_be_pickled(tmp_path):
     ("keywords", "error", "message"),
     [
         ({"pins": {"Dsk": "r1c1"}}, ValueError, "unknown facility 'Dsk'; did you mean 'Desk'"),
-        ({"pins": {"Desk": "r1c1", "Store": "r1c1"}}, ValueError, "'Desk', 'Store' on 'r1c1'"),
-        ({"forbid": {"Desk": ["r1c1", "r1c2", "r1c3"]}}, ValueError, "'Desk' may only use nothing"),
-        ({"start": [0, 0, 1]}, ValueError, "on 'r1c1', which holds 1"),
+        (
+            {"pins": {"Desk": "r1c1", "Store": "r1c1"}},
+            ValueError,
+            "`Store` are both pinned to `r1c1`",
+        ),
+        (
+            {"forbid": {"Desk": ["r1c1", "r1c2", "r1c3"]}},
+            ValueError,
+            "`Desk` is forbidden everywhere",
+        ),
+        ({"start": [0, 0, 1]}, ValueError, "`<Lab>` are both at `r1c1`"),
         ({"start": [0, 1, 3]}, ValueError, "from 0 to 2"),
-        ({"start": {"Desk": "r1c1"}}, ValueError, "no place for '<Lab>'"),
+        ({"start": {"Desk": "r1c1"}}, ValueError, "no location for `<Lab>`"),
         ({"costs": [[1, 2]]}, ValueError, r"shape \(3, 3\)"),
         ({"max_moves": 1}, ValueError, "needs a start"),
         ({"time_limit": -1}, ValueError, "above zero"),

@@ -65,6 +65,15 @@ impl Faq {
         self.descend(search, &objective, soft)
     }
 
+    /// The start that [`randomized`](Self::randomized) means, from a square matrix of random weights
+    /// above 0. It lies halfway between the barycentre and the weights after Sinkhorn balancing.
+    pub fn random_start(search: &Search<'_>, mut weights: Floats) -> Floats {
+        let barycentre = 1.0 / weights.shape().0 as f32;
+        balance(search, &mut weights, START_ROUNDS);
+        weights.rows_mut().flatten().for_each(|weight| *weight = (*weight + barycentre) / 2.0);
+        weights
+    }
+
     fn descend(
         &self,
         search: &mut Search<'_>,
@@ -113,8 +122,6 @@ fn hard(permutation: &[usize]) -> Floats {
 
 fn randomized(search: &mut Search<'_>) -> Floats {
     let n = search.problem().size();
-    let mut soft = Floats::from_fn(n, n, |_, _| 1.0 - search.random().random::<f32>());
-    balance(search, &mut soft, START_ROUNDS);
-    soft.rows_mut().flatten().for_each(|weight| *weight = (*weight + 1.0 / n as f32) / 2.0);
-    soft
+    let weights = Floats::from_fn(n, n, |_, _| 1.0 - search.random().random::<f32>());
+    Faq::random_start(search, weights)
 }

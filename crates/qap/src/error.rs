@@ -30,6 +30,16 @@ pub enum Error {
     /// A table, a name or a decimal number was refused.
     #[error(transparent)]
     Layout(qap_layout::Error),
+    /// A best-known cost was asked for, and the problem has none.
+    #[error(
+        "{problem} has no best-known cost, because its numbers are those of no benchmark instance in \
+         the catalogue; give a cost as the target"
+    )]
+    #[non_exhaustive]
+    NoBestKnown {
+        /// The problem's name.
+        problem: String,
+    },
     /// An answer does not fit a workbook.
     #[error("the answer cannot be saved as a workbook: {0}; save it as CSV or JSON")]
     Workbook(String),

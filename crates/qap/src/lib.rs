@@ -51,7 +51,9 @@
 mod answer;
 mod error;
 mod problem;
+pub mod progress;
 mod registry;
+mod seed;
 mod solver;
 
 // For the other crates of the suite. These may change in any release.
@@ -60,7 +62,9 @@ pub mod duration;
 #[doc(hidden)]
 pub mod toml_value;
 
-pub use answer::{Alternative, Answer, Move, NamedAnswer, Overlap, Pair, Saving, Stage};
+pub use answer::{
+    Alternative, Answer, Evaluation, Move, NamedAnswer, Overlap, Pair, Saving, Stage,
+};
 pub use error::Error;
 pub use problem::Problem;
 pub use qap_core::qaplib::{self, Number};
@@ -70,6 +74,7 @@ pub use qap_core::{
 pub use qap_exact::Bound;
 pub use qap_layout::{Flows, Graph, Layout, Locations, Matching, Metric, Scaled, Source, Weights};
 pub use registry::{AlgorithmInfo, Configured, ParameterInfo, Registry, Settings};
+pub use seed::random_seed;
 /// The version of `serde_json` whose values [`Settings`] holds.
 pub use serde_json;
 pub use solver::{Improvement, ProofProgress, Solver};

@@ -161,6 +161,17 @@ impl Problem {
         Some(qap_catalog::entry(&self.name).filter(|it| it.sha256 == found.sha256).unwrap_or(found))
     }
 
+    /// The least cost in the literature, to serve as a [target](crate::Solver::target).
+    ///
+    /// # Errors
+    /// If the problem is no benchmark instance.
+    pub fn best_known_cost(&self) -> Result<Number, Error> {
+        match self.catalog_entry() {
+            Some(entry) => Ok(entry.best_known.into()),
+            None => Err(Error::NoBestKnown { problem: self.name.clone() }),
+        }
+    }
+
     /// The cost of a permutation, from the user's own numbers.
     ///
     /// # Errors

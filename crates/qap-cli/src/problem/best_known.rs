@@ -36,13 +36,8 @@ impl BestKnown {
         self.describe() + &gap.unwrap_or_default()
     }
 
-    /// A gap that is not zero never reads as zero.
     pub fn describe_gap(&self, cost: Number) -> Option<String> {
-        self.gap_percent(cost).map(|gap| match gap.abs() {
-            0.0 => "gap 0%".to_owned(),
-            ..0.001 => format!("gap {gap:.1e}%"),
-            _ => format!("gap {gap:.3}%"),
-        })
+        self.gap_percent(cost).map(qap::progress::describe_gap)
     }
 
     /// The announcement of a cost that is better than this one.

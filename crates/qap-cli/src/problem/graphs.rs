@@ -3,15 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use qap::layout::Cost;
-use qap::{Graph, Matching, Move, NamedAnswer, Overlap, Problem, Source, qaplib};
-use qap_core::text::quoted;
+use qap::{Graph, Matching, Move, NamedAnswer, Overlap, Problem, Source};
 use qap_experiment::Cell;
 
 use super::Input;
 use super::doubts::{Columns, DOUBTS, Doubts, Shape, arranged, columns, option_for};
 use super::named;
+use crate::console;
 use crate::failure::{Failure, Result};
-use crate::{console, files};
 
 pub const HEADING: &str = "The graphs";
 /// With more pairs than this, the text leaves them to `-o`.
@@ -85,27 +84,8 @@ pub fn open(
     Ok(Input { problem, file: None, doubts: doubts.clone() })
 }
 
-fn source(path: &Path, doubts: &Doubts) -> Result<Source> {
+pub(super) fn source(path: &Path, doubts: &Doubts) -> Result<Source> {
     Ok(doubts.source(path)?.wording(|remedy| option_for(remedy, "--")))
-}
-
-/// Reads a matching in any form that `-o` saves, and warns if it is not allowed.
-pub fn read_matching(matching: &Matching, path: &Path, doubts: &Doubts) -> Result<Vec<usize>> {
-    let permutation = if files::has_extension(path, "sln") {
-        let solution = qaplib::parse_solution(&files::read(path)?, matching.scaled().instance());
-        solution.map_err(|error| Failure::in_file(path, error))?.permutation
-    } else {
-        matching.read_answer(&source(path, doubts)?)?
-    };
-    let misplaced = matching.misplaced(&permutation)?;
-    if !misplaced.is_empty() {
-        console::warn(format!(
-            "{}: it goes against the known or the forbidden pairs at {}",
-            path.display(),
-            quoted(misplaced)
-        ));
-    }
-    Ok(permutation)
 }
 
 pub fn to_text(named: &NamedAnswer, overlap: &Overlap) -> String {

@@ -15,6 +15,7 @@ pub use named::Tables;
 use qap::Problem;
 pub use solution::{Claim, Solution};
 
+use crate::console;
 use crate::failure::Result;
 
 pub struct Input {
@@ -32,11 +33,23 @@ impl Input {
 
     /// Reads the file of `--start`.
     pub fn read_start(&self, path: &Path) -> Result<Vec<usize>> {
-        match (self.problem.layout(), self.problem.matching()) {
-            (Some(layout), _) => named::read_start(layout, path, &self.doubts),
-            (_, Some(matching)) => graphs::read_matching(matching, path, &self.doubts),
-            _ => numbered::read_start(&self.problem, path),
+        if self.problem.layout().is_none() && self.problem.matching().is_none() {
+            return numbered::read_start(&self.problem, path);
         }
+        let start = self.read_answer(path)?;
+        if let Some(warning) = self.problem.start_warning(&start)? {
+            console::warn(warning);
+        }
+        Ok(start)
+    }
+
+    /// Reads a layout or a matching in any form that `-o` saves.
+    pub fn read_answer(&self, path: &Path) -> Result<Vec<usize>> {
+        let source = match self.problem.matching() {
+            Some(_) => graphs::source(path, &self.doubts)?,
+            None => self.doubts.source(path)?,
+        };
+        Ok(self.problem.read_answer(&source)?)
     }
 }
 

@@ -7,7 +7,6 @@ mod progress;
 mod proof;
 mod questions;
 
-use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 use std::sync::Mutex;
 use std::time::Instant;
@@ -15,7 +14,8 @@ use std::time::Instant;
 use args::Format;
 pub use args::SearchArgs;
 use output::{Launcher, Output};
-use progress::Progress;
+use progress::LiveLine;
+use qap::progress::Progress;
 use qap::{Answer, Configured, Number, Problem, ProofProgress, Registry, Solver};
 pub use questions::Questions;
 
@@ -73,16 +73,11 @@ pub fn run(
 }
 
 fn target(args: &SearchArgs, problem: &Problem) -> Result<Option<Number>> {
-    match (args.target, problem.catalog_entry()) {
-        (None, _) => Ok(None),
-        (Some(Target::Cost(cost)), _) => Ok(Some(cost)),
-        (Some(Target::BestKnown), Some(entry)) => Ok(Some(entry.best_known.into())),
-        (Some(Target::BestKnown), None) => Err(Failure::Input(format!(
-            "{} has no best-known cost, because its numbers are not those of any instance in the \
-             catalogue; give --target a cost",
-            problem.name()
-        ))),
-    }
+    Ok(match args.target {
+        None => None,
+        Some(Target::Cost(cost)) => Some(cost),
+        Some(Target::BestKnown) => Some(problem.best_known_cost()?),
+    })
 }
 
 fn search(
@@ -92,20 +87,21 @@ fn search(
     algorithm: Configured,
     started: Instant,
 ) -> Result<(Answer, Option<ProofProgress>)> {
-    // A picked seed is short enough to type, and for any reader of JSON to keep exact.
-    let seed = args.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000_000);
+    let seed = args.seed.unwrap_or_else(qap::random_seed);
     let solver =
         solver.algorithm(algorithm.clone()).seed(seed).limits(args.limits()).prove(args.prove);
     let solver = args.threads.map(usize::from).into_iter().fold(solver, Solver::threads);
     let progress = (args.format != Format::Cost && console::shows_progress()).then(|| {
-        Progress::start(problem, &algorithm, args.limits(), solver.thread_count(), started)
+        let threads = solver.thread_count();
+        LiveLine::start(Progress::new(problem, &algorithm, args.limits(), threads, started))
     });
     let last = Mutex::new(None);
     let proving = |proof: ProofProgress| {
-        progress.iter().for_each(|it| it.prove(proof));
+        progress.iter().for_each(|line| line.progress.prove(proof));
         _ = last.lock().map(|mut last| *last = Some(proof));
     };
-    let improving = |improvement| progress.iter().for_each(|it| it.improve(improvement));
+    let improving =
+        |improvement| progress.iter().for_each(|line| line.progress.improve(improvement));
     let answer = solver.observer(&improving).proof_observer(&proving).solve()?;
     Ok((answer, last.into_inner().ok().flatten()))
 }

@@ -118,10 +118,9 @@ impl Output<'_> {
         let threads = counted(self.answer.threads as u64, "thread");
         let iterations = counted(self.answer.iterations, "iteration");
         let is_cut = !self.answer.optimal && self.answer.stop_reason != StopReason::Completed;
-        let unfinished = self
-            .proof
-            .filter(|_| is_cut)
-            .map(|it| format!("; about {} of the proof is done", proof::share(it)));
+        let unfinished = self.proof.filter(|_| is_cut).map(|it| {
+            format!("; about {} of the proof is done", qap::progress::describe_share(it))
+        });
         let mut fields = vec![
             ("instance", format!("{instance} (n = {n})")),
             ("algorithm", format!("{algorithm}, seed {seed}, {threads}")),

@@ -1,6 +1,6 @@
 //! What is proved of an answer, in words.
 
-use qap::{Answer, ProofProgress};
+use qap::Answer;
 
 /// The field that says how good the answer is known to be, if anything is known.
 pub fn field(answer: &Answer) -> Option<(&'static str, String)> {
@@ -25,11 +25,6 @@ fn rounded_up(percent: f64) -> String {
     let decimals = (1.0 - percent.log10().floor()).clamp(1.0, 12.0) as usize;
     let scale = 10_f64.powi(decimals as i32);
     format!("{:.decimals$}", (percent * scale).ceil().max(1.0) / scale)
-}
-
-/// The share of a proof's tree that is done. It reads as all only when it is.
-pub fn share(proof: ProofProgress) -> String {
-    format!("{:.1} %", ((1000.0 * proof.done).floor() / 10.0).min(99.9))
 }
 
 #[cfg(test)]

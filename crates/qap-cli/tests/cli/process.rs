@@ -79,3 +79,18 @@ fn a_huge_size_in_a_short_file_claims_no_memory() {
         assert!(run.code == 1 && run.stderr.contains(part), "{part}: {}", run.stderr);
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn more_locations_than_the_memory_holds_are_refused_and_never_abort() {
+    let sandbox = Sandbox::new().with("a.csv", "from,to,amount\na,b,1\n");
+    for locations in
+        ["--grid 3000x3000", "--torus 200x200x200", "--tree 3000x3000 --level-costs 9,1"]
+    {
+        let script = format!("ulimit -v 500000; exec \"$0\" solve --flows a.csv {locations}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_qap")]).current_dir(sandbox.path(""));
+        let run = Run::of(&mut shell);
+        assert!(run.code == 1 && run.stderr.contains("memory is not available"), "{}", run.stderr);
+    }
+}

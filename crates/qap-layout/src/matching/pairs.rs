@@ -102,7 +102,8 @@ pub(super) fn read_rows(
         |row: usize, side: usize| name_index(table, (row, columns[side]), KINDS[side], names[side]);
     let is_heading =
         |side: usize| index(top, side).is_err() && table[(top, columns[side])].is_word();
-    let has_header = table.rows.len() > 1 && (is_headed(columns) || is_heading(0) && is_heading(1));
+    let has_header = table.is_in_memory()
+        || table.rows.len() > 1 && (is_headed(columns) || is_heading(0) && is_heading(1));
     let mut rows = vec![];
     for &row in &table.rows[usize::from(has_header)..] {
         match columns.iter().position(|&column| table[(row, column)].is_empty()) {

@@ -9,17 +9,20 @@ use crate::{Error, Source};
 
 impl Matching {
     /// Reads a matching by its names, and returns its permutation. It may break the known and the
-    /// forbidden pairs; see [`misplaced`](Self::misplaced).
+    /// forbidden pairs.
     ///
     /// The source is a table of `first, second`, such as [`to_csv`](Self::to_csv) writes, or a JSON
     /// object whose `assignment` gives each node's partner. A node without a partner is left out, or has
-    /// an empty cell or `null` for one.
+    /// an empty cell or `null` for one. A file whose name ends in `.sln` is a QAPLIB solution.
     ///
     /// # Errors
     /// If the source is malformed, a name is unknown, a node has two partners, or a node of the smaller
     /// graph has none.
     pub fn read_answer(&self, source: &Source) -> Result<Vec<usize>, Error> {
         let source = source.fetched()?;
+        if let Some(permutation) = crate::saved::solution(&source, self.scaled.instance()) {
+            return permutation;
+        }
         let mut partners = Partners::new(self.names.each_ref());
         match source.text() {
             Some((text, _)) if text.trim_start().starts_with('{') => {
@@ -42,18 +45,6 @@ impl Matching {
         // The indices beyond the second graph stand for having no partner.
         let mut spare = second_count..;
         Ok((0..first_count).filter_map(|node| partners.of(node).or_else(|| spare.next())).collect())
-    }
-
-    /// The nodes of the first graph to which a permutation gives a forbidden partner, or not their known
-    /// one. A search's answer has none.
-    ///
-    /// # Errors
-    /// If it does not give every node a place of its own.
-    pub fn misplaced(&self, permutation: &[usize]) -> Result<Vec<&str>, Error> {
-        let instance = self.scaled.instance();
-        instance.cost(permutation)?;
-        let is_misplaced = |&node: &usize| !instance.allows(node, permutation[node]);
-        Ok((0..permutation.len()).filter(is_misplaced).map(|node| &self.names[0][node]).collect())
     }
 
     fn read_json(&self, text: &str, partners: &mut Partners<'_>) -> Result<(), String> {

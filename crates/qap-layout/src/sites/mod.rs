@@ -49,7 +49,9 @@ pub(crate) fn read(table: &Table<'_>, known: Option<&Names>) -> Result<Sites, Er
     let is_units = |row: usize| {
         header.is_some() && label(row).is_none_or(Cell::is_empty) && !table.has_number(row)
     };
-    let is_total = |row: usize| all.last() == Some(&row) && label(row).is_some_and(is_total_label);
+    let is_total = |row: usize| {
+        !table.is_in_memory() && all.last() == Some(&row) && label(row).is_some_and(is_total_label)
+    };
     let rows: Vec<usize> =
         all.iter().copied().filter(|&row| !is_units(row) && !is_total(row)).collect();
     let (Some(&first), Some(&last)) = (rows.first(), rows.last()) else {

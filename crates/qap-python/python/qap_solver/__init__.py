@@ -1,7 +1,8 @@
 """A fast solver for the quadratic assignment problem, and for graph matching.
 
 `solve` puts facilities on locations so that the sum of flow x distance is least, and `match` pairs
-the nodes of two graphs. `quadratic_assignment` replaces SciPy's function of that name.
+the nodes of two graphs. `evaluate` and `evaluate_match` do the sums for an answer that you have.
+`quadratic_assignment` replaces SciPy's function of that name.
 
 >>> from qap_solver import Grid, solve
 >>> trips = {("Desk", "Lab"): 12.5, ("Lab", "Store"): 3, ("Desk", "Store"): 0.25}
@@ -16,15 +17,37 @@ from typing import TYPE_CHECKING
 from ._native import VERSION as __version__
 
 if TYPE_CHECKING:
+    from ._answers import Pair
     from ._benchmarks import Benchmark, benchmarks, load
-    from ._locations import Grid, Points, Torus, Tree
-    from ._match import match
-    from ._results import Alternative, Layout, Matching, Result, Saving
+    from ._locations import Grid, Paths, Points, Torus, Tree
+    from ._match import evaluate_match, match
+    from ._results import (
+        Alternative,
+        Layout,
+        LayoutEvaluation,
+        Matching,
+        MatchingEvaluation,
+        Result,
+        Saving,
+    )
     from ._scipy import quadratic_assignment
     from ._search import Improvement, algorithms
-    from ._solve import solve
+    from ._solve import evaluate, solve
+    from ._tables import Table
+    from ._warnings import QapWarning
 else:
-    _MODULES = ("_benchmarks", "_locations", "_match", "_results", "_scipy", "_search", "_solve")
+    _MODULES = (
+        "_warnings",
+        "_benchmarks",
+        "_tables",
+        "_locations",
+        "_answers",
+        "_results",
+        "_search",
+        "_scipy",
+        "_match",
+        "_solve",
+    )
 
     def __getattr__(name: str) -> object:
         # Loading on first use spares the `qap` command the time that NumPy takes to start.
@@ -45,15 +68,23 @@ __all__ = [
     "Grid",
     "Improvement",
     "Layout",
+    "LayoutEvaluation",
     "Matching",
+    "MatchingEvaluation",
+    "Pair",
+    "Paths",
     "Points",
+    "QapWarning",
     "Result",
     "Saving",
+    "Table",
     "Torus",
     "Tree",
     "__version__",
     "algorithms",
     "benchmarks",
+    "evaluate",
+    "evaluate_match",
     "load",
     "match",
     "quadratic_assignment",

@@ -2,7 +2,7 @@
 
 import numbers
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
@@ -12,26 +12,32 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[Any]
 Indices: TypeAlias = NDArray[np.int64]
 
-# The sizes that the solver takes. Smaller numbers count as 0 beside any that dwarfs them.
-LARGEST, SMALLEST, DWARFING = 1e60, 1e-60, 1e-40
 INTEGERS = np.iinfo(np.int64)
 
 
 class Sparse(NamedTuple):
-    """The entries of a square matrix. Repeats add up."""
+    """The entries of a matrix. Repeats add up."""
 
-    size: int
+    shape: tuple[int, int]
     rows: Indices
     columns: Indices
     values: Array
-
-    def dense(self) -> Array:
-        table = np.zeros((self.size, self.size), self.values.dtype)
-        np.add.at(table, (self.rows, self.columns), self.values)
-        return table
+    #: Whether it is a list, which says nothing of the pairs that it leaves out.
+    is_list: bool = False
 
 
-Table: TypeAlias = Array | Sparse
+Numbers: TypeAlias = Array | Sparse
+
+
+class Matrix(NamedTuple):
+    """Numbers by index, as the native module takes them."""
+
+    #: The argument that they came in, for messages.
+    argument: str
+    numbers: Numbers
+    #: The name of each row, unless the rows are known by their indices.
+    names: Sequence[str] | None = None
+    is_undirected: bool = False
 
 
 def is_from(library: str, kind: str, thing: object) -> bool:
@@ -85,30 +91,24 @@ def checked(what: str, array: Array, place: Callable[[int], str] | None = None) 
         with np.errstate(over="ignore"):
             floats: Array = np.require(array, np.float64, ["C", "A"])
     except OverflowError:
-        raise ValueError(f"`{what}` overflows 64-bit floats; scale it to below {LARGEST}") from None
-    sizes = np.abs(floats)
-    largest = sizes.max(initial=0.0)
-    if not largest <= LARGEST:
+        raise ValueError(f"`{what}` overflows 64-bit floats; scale it down") from None
+    if not np.isfinite(floats).all():
         refuse(np.isnan(floats), "has NaN", "fill in a number, such as 0")
         refuse(np.isinf(floats), "has an infinity or an overflow", "give a finite number")
-        refuse(sizes > LARGEST, "would overflow", f"scale it to below {LARGEST}")
-    if sizes.min(initial=1.0, where=sizes > 0) < SMALLEST:
-        if largest < DWARFING:
-            raise ValueError(f"`{what}` is too close to 0; scale it to above {DWARFING}")
-        return np.where(sizes < SMALLEST, 0.0, floats)
     return floats
 
 
 def of_sparse(what: str, given: Any) -> Sparse:
-    """A SciPy matrix, padded with zeros to a square."""
-    entries = given.tocoo()
+    """The entries of a SciPy matrix."""
+    entries = given.tocoo(copy=given.dtype == bool)
+    if entries.dtype == bool:
+        # SciPy joins repeated booleans by OR, so they must not be added up as integers.
+        entries.has_canonical_format = False
+        entries.sum_duplicates()
     rows, columns = entries.row.astype(np.int64), entries.col.astype(np.int64)
-    values = checked(what, entries.data, lambda it: f"[{rows[it]}, {columns[it]}]")
-    return Sparse(int(max(given.shape)), rows, columns, values)
+    values = checked(what, entries.data, lambda index: f"[{rows[index]}, {columns[index]}]")
+    return Sparse((int(given.shape[0]), int(given.shape[1])), rows, columns, values)
 
 
-def is_decimal(table: Table | None) -> bool:
-    return (
-        table is not None
-        and (table.values if isinstance(table, Sparse) else table).dtype.kind == "f"
-    )
+def is_decimal(numbers: Numbers) -> bool:
+    return (numbers.values if isinstance(numbers, Sparse) else numbers).dtype.kind == "f"

@@ -1,167 +1,206 @@
-"""Arrays, frames, graphs and dictionaries as matrices with labels."""
+"""Arrays, frames, graphs and mappings as labels and numbers. What they mean is for the solver to say."""
 
-import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ._arrays import Array, Sparse, Table, as_array, checked, is_from, is_sparse, of_sparse
+from . import _graphs, _native, _tables
+from ._arrays import (
+    Array,
+    Matrix,
+    Numbers,
+    Sparse,
+    as_array,
+    checked,
+    is_decimal,
+    is_from,
+    is_sparse,
+    of_sparse,
+)
+from ._graphs import Edge, Weight
 from ._labels import Labels
-
-EDGE_HEADINGS = (["from", "to"], ["source", "target"])
-
-
-class Square(NamedTuple):
-    """A matrix with the same labels on both sides."""
-
-    table: Table
-    labels: Labels
-    #: Whether it was a list of edges, which does not say if they have directions.
-    is_list: bool = False
+from ._tables import Source
 
 
-def square(what: str, kind: str, given: Any, weight: str | None = "weight") -> Square:
-    """Reads the argument `what`, whose rows are each a `kind` of thing."""
-    if is_from("networkx", "Graph", given):
-        found = _of_graph(what, kind, given, weight)
-    elif is_from("pandas", "DataFrame", given):
-        found = _of_frame(what, kind, given)
-    elif isinstance(given, Mapping):
-        found = _of_edges(what, kind, _entries(what, given), ())._replace(is_list=True)
-    else:
-        array = given if is_sparse(given) else as_array(what, given)
-        if len(array.shape) != 2 or array.shape[0] != array.shape[1]:
-            raise ValueError(f"`{what}` must be a square matrix, but has the shape {array.shape}")
-        table = of_sparse(what, given) if is_sparse(given) else checked(what, array)
-        found = Square(table, Labels(kind, range(array.shape[0])))
-    if len(found.labels) == 0:
-        raise ValueError(f"`{what}` is empty")
+class HasNames(Protocol):
+    def names(self) -> list[str]: ...
+
+
+class Indexed(NamedTuple):
+    """Flows, distances or edges as a matrix, with the same labels on both sides."""
+
+    native: Matrix
+    known_labels: Labels
+
+    def labels(self, _: HasNames) -> Labels:
+        return self.known_labels
+
+
+class Tabled(NamedTuple):
+    """The same as a table, in which the solver is yet to find the names of a `kind` of thing."""
+
+    kind: str
+    source: Source
+
+    @property
+    def native(self) -> _native.Source:
+        return self.source.native
+
+    def labels(self, part: HasNames) -> Labels:
+        """The labels of the `part` that the solver has made of the table."""
+        return self.source.labels(self.kind, part.names())
+
+
+class Reader:
+    """Converts the arguments of one problem, and remembers what its answer needs to know of them."""
+
+    def __init__(self, weight: Weight = _graphs.DEFAULT_WEIGHT) -> None:
+        self.weight = weight
+        #: The files that were read, which no output may replace.
+        self.files: list[Path] = []
+        self.warnings: list[str] = []
+        #: Whether any flow, distance or cost is a float, so that the cost is one too.
+        self.has_decimals = False
+        #: Whether all of those are integers in memory, which are never rounded.
+        self.has_only_integers = True
+
+    def table(self, what: str, given: Any, lists_names: bool = False) -> Source:
+        """Opens a path, a frame or a `Table`."""
+        source = _tables.open_table(what, _tables.as_table(what, given), lists_names)
+        if source.file is not None:
+            self.files.append(source.file)
+        return source
+
+    def note_numbers(self, source: Source) -> Source:
+        """Notes that the numbers of a table enter the cost."""
+        self.has_decimals |= source.has_decimals
+        self.has_only_integers &= source.file is None and not source.has_decimals
+        return source
+
+    def square(self, what: str, kind: str, given: Any) -> Indexed | Tabled:
+        """Reads the argument `what`, whose rows are each a `kind` of thing."""
+        is_undirected = False
+        numbers: Numbers
+        if _tables.is_frame(given) and _is_square_matrix(given):
+            labels, numbers = _of_square_frame(what, kind, given)
+        elif _tables.is_table(given):
+            return Tabled(kind, self.note_numbers(self.table(what, given)))
+        elif is_graph(given):
+            labels, numbers = _of_edges(what, kind, _graphs.edges(given, self.weight), given.nodes)
+            is_undirected = not given.is_directed()
+            if warning := _graphs.weight_warning(what, given, self.weight):
+                self.warnings.append(warning)
+        elif isinstance(given, Mapping):
+            labels, numbers = _of_edges(what, kind, entries(what, given), ())
+            numbers = numbers._replace(is_list=True)
+        else:
+            array = given if is_sparse(given) else as_array(what, given)
+            if len(array.shape) != 2 or array.shape[0] != array.shape[1]:
+                raise ValueError(
+                    f"`{what}` must be a square matrix, but has the shape {array.shape}"
+                )
+            labels = Labels(kind, range(array.shape[0]))
+            numbers = of_sparse(what, given) if is_sparse(given) else checked(what, array)
+        if len(labels) == 0:
+            raise ValueError(f"`{what}` is empty")
+        return Indexed(self.note_matrix(Matrix(what, numbers, labels.names, is_undirected)), labels)
+
+    def placements(
+        self, what: str, given: Any, rows: Labels, columns: Labels
+    ) -> Matrix | _native.Source | None:
+        """A number for some pairs of a row and a column."""
+        shape = (len(rows), len(columns))
+        numbers: Numbers
+        if given is None:
+            return None
+        if _tables.is_frame(given) and _is_matrix_of(given, columns):
+            firsts, seconds = (
+                _aligned(what, rows, given.index),
+                _aligned(what, columns, given.columns),
+            )
+            cells = np.repeat(firsts, len(seconds)), np.tile(seconds, len(firsts))
+            numbers = Sparse(shape, *cells, _values(what, given).ravel())
+        elif _tables.is_table(given):
+            return self.note_numbers(self.table(what, given)).native
+        elif isinstance(given, Mapping):
+            numbers = _sparse(what, entries(what, given), rows, columns)
+        else:
+            array = given if is_sparse(given) else as_array(what, given)
+            if array.shape != shape:
+                raise ValueError(f"`{what}` must have the shape {shape}, not {array.shape}")
+            numbers = of_sparse(what, given) if is_sparse(given) else checked(what, array)
+        return self.note_matrix(Matrix(what, numbers))
+
+    def note_matrix(self, matrix: Matrix) -> Matrix:
+        """Notes that the numbers of a matrix enter the cost."""
+        if is_decimal(matrix.numbers):
+            self.has_decimals, self.has_only_integers = True, False
+        return matrix
+
+
+def is_graph(thing: object) -> bool:
+    return is_from("networkx", "Graph", thing)
+
+
+def entries(what: str, given: Mapping[Any, Any]) -> list[Edge]:
+    """Those of `{(a, b): value}` or `{a: {b: value}}`."""
+    found = []
+    for key, value in given.items():
+        if isinstance(value, Mapping):
+            found += [(key, other, amount) for other, amount in value.items()]
+        elif isinstance(key, tuple) and len(key) == 2:
+            found.append((*key, value))
+        else:
+            raise ValueError(f"the keys of `{what}` must be pairs, but one is {key!r}")
     return found
 
 
-def distances(given: Any, weight: str | None) -> Square:
-    """A table of distances, or the shortest walks in a graph that lacks some edges."""
-    found = square("distances", "location", given, weight)
-    if not isinstance(found.table, Sparse) or is_sparse(given):
-        return found
-    size, rows, columns, values = found.table
-    is_given = np.eye(size, dtype=bool)
-    is_given[rows, columns] = True
-    if not found.is_list and (given.is_multigraph() or not is_given.all()):
-        return found._replace(table=_walks(given, found.labels, values, weight))
-    table = found.table.dense()
-    # A list may give each distance in one direction only.
-    table, is_given = np.where(is_given, table, table.T), is_given | is_given.T
-    if not is_given.all():
-        missing = found.labels.show(np.argwhere(~is_given)[0])
-        raise ValueError(
-            f"`distances` lacks the pair {missing}; give corridors as a NetworkX graph"
-        )
-    return found._replace(table=table)
-
-
-def placements(what: str, given: Any, rows: Labels, columns: Labels, width: int) -> Table | None:
-    """A number for some pairs of a row and a column, in a matrix of `width` columns."""
-    if given is None:
-        return None
-    if is_from("pandas", "DataFrame", given):
-        values = _values(what, given).ravel()
-        sides = [(rows, given.index), (columns, given.columns)]
-        firsts, seconds = (_aligned(what, labels, side) for labels, side in sides)
-        cells = np.repeat(firsts, len(seconds)), np.tile(seconds, len(firsts))
-        return Sparse(max(len(rows), width), *cells, values)
-    if isinstance(given, Mapping):
-        return _sparse(what, _entries(what, given), rows, columns, max(len(rows), width))
-    array = given if is_sparse(given) else as_array(what, given)
-    if array.shape != (len(rows), len(columns)):
-        raise ValueError(
-            f"`{what}` must have the shape {len(rows), len(columns)}, not {array.shape}"
-        )
-    if is_sparse(given):
-        return of_sparse(what, given)._replace(size=max(len(rows), width))
-    return np.pad(checked(what, array), [(0, 0), (0, width - len(columns))])
-
-
-def _entries(what: str, given: Mapping[Any, Any]) -> list[tuple[Any, Any, Any]]:
-    """Those of `{(a, b): value}` or `{a: {b: value}}`."""
-    entries = []
-    for key, value in given.items():
-        if isinstance(value, Mapping):
-            entries += [(key, other, amount) for other, amount in value.items()]
-        elif isinstance(key, tuple) and len(key) == 2:
-            entries.append((*key, value))
-        else:
-            raise ValueError(f"the keys of `{what}` must be pairs, but one is {key!r}")
-    return entries
-
-
-def _sparse(
-    what: str, entries: Sequence[tuple[Any, Any, Any]], rows: Labels, columns: Labels, size: int
-) -> Sparse:
-    values = as_array(what, [it[2] for it in entries] or np.zeros(0, np.int64))
+def _sparse(what: str, edges: Sequence[Edge], rows: Labels, columns: Labels) -> Sparse:
+    values = as_array(what, [value for _, _, value in edges] or np.zeros(0, np.int64))
     if values.ndim != 1:
         raise ValueError(f"`{what}` has the wrong shape: each pair must have one number")
     return Sparse(
-        size,
-        np.array([rows.index(what, it[0]) for it in entries], np.int64),
-        np.array([columns.index(what, it[1]) for it in entries], np.int64),
-        checked(what, values, lambda index: repr(entries[index][:2])),
+        (len(rows), len(columns)),
+        np.array([rows.index(what, row) for row, _, _ in edges], np.int64),
+        np.array([columns.index(what, column) for _, column, _ in edges], np.int64),
+        checked(what, values, lambda index: repr(edges[index][:2])),
     )
 
 
 def _of_edges(
-    what: str, kind: str, edges: Sequence[tuple[Any, Any, Any]], nodes: Iterable[Hashable]
-) -> Square:
+    what: str, kind: str, edges: Sequence[Edge], nodes: Iterable[Hashable]
+) -> tuple[Labels, Sparse]:
     ends = (end for edge in edges for end in edge[:2])
     labels = Labels(kind, list(dict.fromkeys([*nodes, *ends])))
-    return Square(_sparse(what, edges, labels, labels, len(labels)), labels)
+    return labels, _sparse(what, edges, labels, labels)
 
 
-def _of_graph(what: str, kind: str, graph: Any, weight: str | None) -> Square:
-    edges = [(a, b, data.get(weight, 1)) for a, b, data in graph.edges(data=True)]
-    if not graph.is_directed():
-        edges += [(b, a, amount) for a, b, amount in edges if a != b]
-    return _of_edges(what, kind, edges, graph.nodes)
+def _is_square_matrix(frame: Any) -> bool:
+    """Whether a frame is an array with labels, and has no columns to be understood."""
+    if frame.shape[0] != frame.shape[1] or _tables.has_text(frame):
+        return False
+    if set(frame.index) == set(frame.columns):
+        return True
+    return frame.index.nlevels == 1 and not _tables.is_headed_as_list(frame)
 
 
-def _walks(graph: Any, labels: Labels, lengths: Array, weight: str | None) -> Array:
-    if (lengths < 0).any():
-        raise ValueError("`distances` has an edge of negative length, so it has no shortest walks")
-    table = []
-    for origin in labels.all:
-        walks = sys.modules["networkx"].single_source_dijkstra_path_length(
-            graph, origin, weight=weight
-        )
-        if len(walks) < len(labels):
-            other = next(it for it in labels.all if it not in walks)
-            raise ValueError(f"`distances` has no walk from {origin!r} to {other!r}; add an edge")
-        table.append([walks[it] for it in labels.all])
-    return checked("distances", as_array("distances", table))
+def _is_matrix_of(frame: Any, columns: Labels) -> bool:
+    """The same for a frame whose columns should be among some labels."""
+    if _tables.has_text(frame):
+        return False
+    texts = {str(label) for label in columns.all}
+    is_known = (label in columns or str(label) in texts for label in frame.columns)
+    return _tables.is_default(frame.columns) or any(is_known)
 
 
-def _of_frame(what: str, kind: str, frame: Any) -> Square:
-    """A square table, or rows of `from, to[, amount]`."""
-    count, width = frame.shape
-    is_headed = [str(it).lower() for it in frame.columns[:2]] in EDGE_HEADINGS
-    has_names = count > 0 and width > 1 and all(isinstance(it, str) for it in frame.iloc[0, :2])
-    if (is_headed or has_names) and width in (2, 3):
-        if frame.iloc[:, :2].isna().any(axis=None):
-            raise ValueError(f"`{what}` has NaN in place of a {kind}")
-        ends = (frame.iloc[:, it].tolist() for it in range(2))
-        amounts = frame.iloc[:, 2].tolist() if width == 3 else [1] * count
-        return _of_edges(what, kind, list(zip(*ends, amounts, strict=True)), ())._replace(
-            is_list=True
-        )
-    if count != width:
-        raise ValueError(
-            f"`{what}` has the shape {frame.shape}, but must be square with its names in the index, "
-            "or have only the columns `from`, `to` and an amount"
-        )
-    is_indexed = not _is_unlabelled(frame.index)
+def _of_square_frame(what: str, kind: str, frame: Any) -> tuple[Labels, Array]:
+    # A default index is the rows' labels if the columns have the same, in whatever order.
+    is_indexed = not _tables.is_default(frame.index) or set(frame.index) == set(frame.columns)
     labels = Labels(kind, (frame.index if is_indexed else frame.columns).tolist())
     order = _aligned(what, labels, frame.columns)
-    return Square(_values(what, frame)[:, np.argsort(order)], labels)
+    return labels, _values(what, frame)[:, np.argsort(order)]
 
 
 def _values(what: str, frame: Any) -> Array:
@@ -172,16 +211,15 @@ def _values(what: str, frame: Any) -> Array:
     return checked(what, frame.to_numpy(), place)
 
 
-def _is_unlabelled(side: Any) -> bool:
-    return is_from("pandas", "RangeIndex", side) and side.tolist() == list(range(len(side)))
-
-
 def _aligned(what: str, labels: Labels, side: Any) -> Array:
     """The index of each label on one side of a frame."""
-    names = Labels(labels.kind, side.tolist()).all
-    if _is_unlabelled(side) and len(side) == len(labels) and not all(it in labels for it in names):
+    given = Labels(labels.kind, side.tolist()).all
+    is_whole = len(side) == len(labels)
+    if _tables.is_default(side) and is_whole and not all(label in labels for label in given):
         return np.arange(len(side), dtype=np.int64)
     # `read_csv` makes numbers of the index, and text of the same labels in the header.
-    by_text = {str(it): it for it in labels.all}
-    known = [it if it in labels else by_text.get(str(it), it) for it in names]
-    return np.array([labels.index(what, it) for it in Labels(labels.kind, known).all], np.int64)
+    by_text = {str(label): label for label in labels.all}
+    known = [label if label in labels else by_text.get(str(label), label) for label in given]
+    return np.array(
+        [labels.index(what, label) for label in Labels(labels.kind, known).all], np.int64
+    )

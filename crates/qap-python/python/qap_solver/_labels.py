@@ -2,6 +2,7 @@
 
 import difflib
 import operator
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
@@ -9,16 +10,26 @@ from typing import Any
 
 from ._arrays import is_from
 
+# Characters that UTF-8, SVG or a line of CSV cannot hold.
+UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
 
 class Labels:
     """Distinct labels in order. Things without labels have their indices."""
 
-    def __init__(self, kind: str, labels: Sequence[Hashable]) -> None:
+    def __init__(
+        self, kind: str, labels: Sequence[Hashable], names: Sequence[str] | None = None
+    ) -> None:
         self.kind = kind
         self.all = labels
-        if not isinstance(labels, range) and len(self._indices) < len(labels):
+        #: The text that stands for each label in messages and files, unless the labels are indices.
+        self.names = names
+        if names is not None or isinstance(labels, range):
+            return
+        if len(self._indices) < len(labels):
             twice, _ = Counter(labels).most_common(1)[0]
             raise ValueError(f"the {kind} {twice!r} is given twice; rename one")
+        self.names = distinct_names(labels)
 
     def __len__(self) -> int:
         return len(self.all)
@@ -39,8 +50,20 @@ class Labels:
         hint = f"did you mean {example!r}?" if near else f"the first is {example!r}"
         raise ValueError(f"`{what}` names the unknown {self.kind} {label!r}; {hint}")
 
-    def show(self, indices: Iterable[int]) -> str:
-        return ", ".join(repr(self.all[it]) for it in indices)
+    def name(self, index: int) -> str:
+        return str(index) if self.names is None else self.names[index]
+
+    def of_name(self, name: str) -> Hashable:
+        """The label that a name in an answer stands for. An empty name stands for `None`."""
+        if not name:
+            return None
+        if self.names is None:
+            return int(name)
+        return name if self.names is self.all else self._by_name[name]
+
+    @cached_property
+    def _by_name(self) -> dict[str, Hashable]:
+        return dict(zip(self.names or (), self.all, strict=True))
 
     def spread(self, what: str, given: Any, default: Any) -> list[Any]:
         """A value for each label, from a mapping of some of them or a sequence for all."""
@@ -54,6 +77,25 @@ class Labels:
         for label, value in given.items():
             values[self.index(what, label)] = value
         return values
+
+
+def distinct_names(labels: Sequence[Hashable]) -> list[str]:
+    """A printable text for each of some distinct labels. Of `5` and `"5"`, the latter gets quotes."""
+
+    def printable(label: Hashable) -> str:
+        text = str(label)
+        return text if text.strip() and not UNPRINTABLE.search(text) else ascii(text)
+
+    names = [printable(label) for label in labels]
+    if len(set(names)) < len(names):
+        taken: set[str] = set()
+        for index in sorted(range(len(names)), key=lambda index: isinstance(labels[index], str)):
+            name = repr(names[index]) if names[index] in taken else names[index]
+            while name in taken:
+                name += "'"
+            names[index] = name
+            taken.add(name)
+    return names
 
 
 def is_mapping(thing: object) -> bool:

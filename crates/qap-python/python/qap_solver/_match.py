@@ -5,14 +5,13 @@ from __future__ import annotations
 import time
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from . import _inputs
-from ._arrays import Array, Sparse, Table
-from ._labels import pairs
-from ._problem import Problem, Rules
-from ._results import Matching
-from ._search import SearchOptions, search
+from . import _native, _tables
+from ._graphs import DEFAULT_WEIGHT, Weight
+from ._inputs import Reader
+from ._labels import Labels, pairs
+from ._problem import IndexPairs, MatchingRules, Problem
+from ._results import Matching, MatchingEvaluation
+from ._search import SearchOptions, evaluation, search
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -26,7 +25,7 @@ def match(
     forbid: Any = None,
     similarity: Any = None,
     directed: bool | None = None,
-    weight: str | None = "weight",
+    weight: Weight = DEFAULT_WEIGHT,
     **options: Unpack[SearchOptions],
 ) -> Matching:
     """Pairs the nodes of two graphs so that their edges agree.
@@ -36,15 +35,15 @@ def match(
     weighted, directed and of unequal size.
 
     Args:
-        first, second: NetworkX graphs, adjacency matrices or lists of edges, in any form that `solve`
-            takes for its flows.
-        known: Partners that are fixed, as `{node: partner}` or pairs.
-        forbid: Partners that are not allowed, as `{node: partners}` or pairs.
-        similarity: A score for pairing two nodes, as a matrix, a frame or a mapping of pairs.
+        first, second: NetworkX graphs, adjacency matrices, lists of edges or graph files, in any form
+            that `solve` takes for its flows.
+        known: Partners that are fixed, as `{node: partner}`, pairs or a table of `first, second`.
+        forbid: Partners that are not allowed, as `{node: partners}`, pairs or such a table.
+        similarity: A score for pairing two nodes, as a matrix, a mapping of pairs or a table.
         directed: `False` lets every edge hold in both directions, and `True` takes all as given. By
             default, a list that names no pair in both orders is undirected, unless the other graph
             is directed.
-        weight: The attribute of a graph's edges that holds their numbers. Without it, an edge is 1.
+        weight: As for `solve`.
         **options: The limits and other keywords of `solve`.
 
     >>> chain, other = {("a", "b"): 1, ("b", "c"): 5}, {(7, 8): 5, (8, 9): 1}
@@ -52,89 +51,62 @@ def match(
     {'a': 9, 'b': 8, 'c': 7}
     """
     began = time.perf_counter()
-    graphs = (
-        _inputs.square("first", "node", first, weight),
-        _inputs.square("second", "node", second, weight),
+    problem = _problem(Reader(weight), first, second, known, forbid, similarity, directed)
+    return search(Matching, problem, options, began)
+
+
+def evaluate_match(
+    first: Any,
+    second: Any,
+    assignment: Any,
+    *,
+    known: Any = None,
+    forbid: Any = None,
+    similarity: Any = None,
+    directed: bool | None = None,
+    weight: Weight = DEFAULT_WEIGHT,
+) -> MatchingEvaluation:
+    """Works out the score of a matching as it stands.
+
+    The `assignment` is in any form that `match` takes for its `start`, and the rest is as for `match`.
+
+    >>> evaluate_match({("a", "b"): 2}, {("x", "y"): 3}, {"a": "y", "b": "x"}).edges_kept
+    1
+    """
+    problem = _problem(Reader(weight), first, second, known, forbid, similarity, directed)
+    return evaluation(MatchingEvaluation, problem, assignment)
+
+
+def _problem(
+    reader: Reader,
+    first: Any,
+    second: Any,
+    known: Any,
+    forbid: Any,
+    similarity: Any,
+    directed: bool | None,
+) -> Problem:
+    first_graph, nodes = _graph(reader, "first", first)
+    second_graph, partners = _graph(reader, "second", second)
+
+    def pairs_of(what: str, given: Any) -> IndexPairs | _native.Source:
+        if _tables.is_table(given):
+            return reader.table(what, given).native
+        return pairs(what, given, nodes, partners)
+
+    scores = reader.placements("similarity", similarity, nodes, partners)
+    rules = MatchingRules(
+        known=pairs_of("known", known),
+        forbidden=pairs_of("forbid", forbid),
+        similarity=scores,
+        directed=None if directed is None else bool(directed),
+        exact_integers=reader.has_only_integers,
     )
-    nodes, partners = graphs[0].labels, graphs[1].labels
-    size = max(len(nodes), len(partners))
-    edges = [_merged(it.table) for it in graphs]
-    is_symmetric = [_is_symmetric(it) for it in edges]
-    if directed is None:
-        directed = not all(
-            both_ways or (graph.is_list and _is_one_way(it))
-            for graph, it, both_ways in zip(graphs, edges, is_symmetric, strict=True)
-        )
-    if not directed:
-        edges = [
-            it if both_ways else _mirrored(it)
-            for it, both_ways in zip(edges, is_symmetric, strict=True)
-        ]
-
-    rules = Rules(
-        True, pairs("known", known, nodes, partners), pairs("forbid", forbid, nodes, partners)
-    )
-    scores = _inputs.placements("similarity", similarity, nodes, partners, size)
-    problem = Problem((edges[0], edges[1]._replace(size=size), scores), nodes, partners, rules)
-    is_directed = directed and not all(is_symmetric)
-    return search(
-        lambda *it: _count_edges(Matching(*it), edges, is_directed), problem, options, began
-    )
+    native = _native.Problem.matching(first_graph, second_graph, rules)
+    return Problem(native, nodes, partners, reader)
 
 
-def _keys(edges: Sparse, is_turned: bool = False) -> Array:
-    rows, columns = (edges.columns, edges.rows) if is_turned else (edges.rows, edges.columns)
-    return rows * edges.size + columns
-
-
-def _merged(table: Table) -> Sparse:
-    """Each entry that is not 0, once, row by row."""
-    if not isinstance(table, Sparse):
-        rows, columns = (it.astype(np.int64) for it in np.nonzero(table))
-        return Sparse(len(table), rows, columns, table[rows, columns])
-    keys, owners = np.unique(_keys(table), return_inverse=True)
-    if (
-        np.bincount(owners, np.abs(table.values, dtype=float)).max(initial=0) >= 2**63
-        and table.values.dtype.kind == "i"
-    ):
-        raise ValueError("the weights of repeated edges overflow 64-bit integers; divide them")
-    values = np.zeros(len(keys), table.values.dtype)
-    np.add.at(values, owners, table.values)
-    rows, columns = np.divmod(keys[values != 0], table.size)
-    return Sparse(table.size, rows, columns, values[values != 0])
-
-
-def _is_symmetric(edges: Sparse) -> bool:
-    turned = _keys(edges, is_turned=True)
-    order = np.argsort(turned)
-    return np.array_equal(turned[order], _keys(edges)) and np.array_equal(
-        edges.values[order], edges.values
-    )
-
-
-def _is_one_way(edges: Sparse) -> bool:
-    return not np.isin(
-        _keys(edges, is_turned=True)[edges.rows != edges.columns], _keys(edges)
-    ).any()
-
-
-def _mirrored(edges: Sparse) -> Sparse:
-    """Gives both directions of each edge the larger of their weights, in size."""
-    keys, values = (
-        np.concatenate([_keys(edges), _keys(edges, is_turned=True)]),
-        np.tile(edges.values, 2),
-    )
-    order = np.lexsort((values, -np.abs(values)))
-    keys, firsts = np.unique(keys[order], return_index=True)
-    rows, columns = np.divmod(keys, edges.size)
-    return Sparse(edges.size, rows, columns, values[order][firsts])
-
-
-def _count_edges(result: Matching, edges: list[Sparse], is_directed: bool) -> Matching:
-    first, second = edges
-    counts = [np.full(len(it.rows), is_directed) | (it.rows <= it.columns) for it in edges]
-    rows, columns = (result.permutation[it[counts[0]]] for it in (first.rows, first.columns))
-    images = (rows * second.size + columns)[(rows >= 0) & (columns >= 0)]
-    result.edges = (int(counts[0].sum()), int(counts[1].sum()))
-    result.edges_kept = int(np.isin(images, _keys(second)).sum())
-    return result
+def _graph(reader: Reader, what: str, given: Any) -> tuple[_native.Graph, Labels]:
+    square = reader.square(what, "node", given)
+    graph = _native.Graph(square.native)
+    return graph, square.labels(graph)

@@ -1,60 +1,78 @@
-"""A problem by index, with the labels that its messages and its answers use."""
+"""The solver's problem, with the labels that its arguments and its answers use."""
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
-from . import _native
-from ._arrays import Table, is_decimal
-from ._labels import Labels
+from . import _native, _tables
+from ._answers import Answer
+from ._arrays import Matrix
+from ._inputs import Reader
+from ._labels import Labels, is_mapping, pairs, whole
+from ._warnings import warn
+
+IndexPairs: TypeAlias = Sequence[tuple[int, int]]
 
 
-@dataclass(frozen=True)
-class Rules:
-    """All that a problem has beside its matrices."""
+class LayoutRules(NamedTuple):
+    """All that a layout has beside its flows and its locations, by index."""
 
-    maximize: bool
-    pins: Sequence[tuple[int, int]] = ()
-    forbidden: Sequence[tuple[int, int]] = ()
+    pins: IndexPairs = ()
+    forbidden: IndexPairs = ()
+    costs: Matrix | _native.Source | None = None
     capacities: Sequence[int] | None = None
+    facility_areas: Sequence[float] | None = None
+    location_areas: Sequence[float] | None = None
+    maximize: bool = False
     #: Whether decimals keep all the digits that fit, at some cost in speed.
     precise: bool = False
+    exact_integers: bool = False
+
+
+class MatchingRules(NamedTuple):
+    """All that a matching has beside its graphs."""
+
+    known: IndexPairs | _native.Source
+    forbidden: IndexPairs | _native.Source
+    similarity: Matrix | _native.Source | None
+    directed: bool | None
+    exact_integers: bool
 
 
 class Problem:
-    """The solver's own copy of a problem."""
+    """A layout or a matching. Making one issues its warnings."""
 
     def __init__(
-        self,
-        tables: tuple[Table, Table | _native.Sites, Table | None],
-        facilities: Labels,
-        locations: Labels,
-        rules: Rules,
+        self, native: _native.Problem, facilities: Labels, locations: Labels, reader: Reader
     ) -> None:
-        self.facilities, self.locations, self.rules = facilities, locations, rules
-        self.has_decimals = any(
-            not isinstance(it, _native.Sites) and is_decimal(it) for it in tables
-        )
-        self.check_room("the pinned pairs", list(dict.fromkeys(rules.pins)))
-        try:
-            self.native = _native.Problem(*tables, rules)
-        except ValueError as error:
-            if len(error.args) == 1:
-                raise
-            _, crowd, room = error.args
-            raise ValueError(
-                f"the constraints leave no assignment: {facilities.show(crowd)} may only use "
-                f"{locations.show(room) or 'nothing'}"
-            ) from None
+        self.native = native
+        self.facilities = facilities
+        self.locations = locations
+        self.reader = reader
+        self.warnings: list[str] = []
+        self.warn([*reader.warnings, *native.warnings()])
 
-    def check_room(self, what: str, placements: Sequence[tuple[int, int]]) -> None:
-        """Refuses to put a facility in two places, or too many in one."""
-        for facility, count in Counter(it[0] for it in placements).most_common(1):
-            if count > 1:
-                raise ValueError(f"{what} put {self.facilities.show([facility])} in {count} places")
-        for location, count in Counter(it[1] for it in placements).items():
-            capacity = 1 if self.rules.capacities is None else self.rules.capacities[location]
-            if count > capacity:
-                crowd = self.facilities.show(it[0] for it in placements if it[1] == location)
-                name = self.locations.show([location])
-                raise ValueError(f"{what} put {crowd} on {name}, which holds {capacity}")
+    def warn(self, messages: Iterable[str | None]) -> None:
+        """Issues the warnings that are new."""
+        for message in messages:
+            if message is not None and message not in self.warnings:
+                self.warnings.append(message)
+                warn(message)
+
+    def permutation(self, what: str, given: Any) -> list[int]:
+        """That of an earlier answer, a mapping of labels, a sequence of indices, a frame or a file."""
+        if _tables.is_table(given):
+            return self.native.read_answer(self.reader.table(what, given).native)
+        if isinstance(given, Answer):
+            given = given.assignment
+        if is_mapping(given):
+            placements = pairs(what, given, self.facilities, self.locations)
+        else:
+            indices = enumerate(self.facilities.spread(what, given, None))
+            placements = [(row, whole(what, index)) for row, index in indices if index != -1]
+        if any(location >= len(self.locations) for _, location in placements):
+            raise ValueError(f"`{what}` must hold indices from 0 to {len(self.locations) - 1}")
+        columns = [
+            ("facility", [self.facilities.name(facility) for facility, _ in placements]),
+            ("location", [self.locations.name(location) for _, location in placements]),
+        ]
+        return self.native.read_answer(_tables.of_columns(what, columns).native)

@@ -1,20 +1,16 @@
-"""What a search returns."""
+"""What a search or an evaluation returns."""
 
-import json
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass
-from functools import cached_property
-from os import PathLike
-from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
-import numpy as np
-
+from . import _native
+from ._answers import Answer, Fields, LayoutAnswer, MatchingAnswer
 from ._arrays import Indices
+from ._old_pickles import upgraded
 from ._problem import Problem
 
-# A notebook does not draw more names than this unasked.
-MOST_DRAWN = 500
+Moves: TypeAlias = dict[Hashable, tuple[Hashable, Hashable]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +31,10 @@ class Saving:
     cost: float
     saving: float
     optimal: bool
-    moves: dict[Hashable, tuple[Hashable, Hashable]]
+    moves: Moves
 
 
-class Result:
+class Result(Answer):
     """What a layout and a matching have in common. It can be pickled.
 
     Attributes:
@@ -51,27 +47,25 @@ class Result:
         gap_percent: How far the cost is above that.
         algorithm, parameters, seed, threads: What repeats the run.
         iterations, evaluations, seconds, seconds_to_best: What it took.
+        kernel: The instruction set and the lane width that were used, such as `avx2/i16`.
         stop_reason: `completed`, `time_limit`, `max_iterations`, `max_evaluations`, `no_gain`,
             `target` or `cancelled`.
         stages: The engines that `auto` chose, and why.
+        start_cost: The cost of the start, if there was one.
+        saving, saving_percent: How much better the answer is than the start.
         moving_cost: What the moves cost, with `move_cost`. The bounds are then on the total.
         savings: What each number of moves saves, with `max_moves` or `move_cost`.
+        unlimited: What was found with no limit on moves, if that passes `max_moves`.
         alternatives: The answers that `alternatives` asked for, this one first.
+        notes: How each input was understood.
+        warnings: The text of each `QapWarning` that was issued.
     """
 
-    def __init__(self, problem: Problem, answer: str, start: list[int] | None) -> None:
-        fields = json.loads(answer)
-        self._facilities, self._locations = problem.facilities.all, problem.locations.all
-        self._start = start
-
-        def number(value: Any) -> Any:
-            return float(value) if problem.has_decimals and value is not None else value
-
-        self.permutation: Indices = self._indices(fields["permutation"])
-        self.cost: float = number(fields["cost"])
+    def __init__(self, problem: Problem, native: _native.Answer, fields: Fields) -> None:
+        super().__init__(problem, native, fields)
         self.optimal: bool = fields["optimal"]
-        self.lower_bound: float | None = number(fields["lower_bound"])
-        self.upper_bound: float | None = number(fields["upper_bound"])
+        self.lower_bound: float | None = self._number(fields["lower_bound"])
+        self.upper_bound: float | None = self._number(fields["upper_bound"])
         self.best_known: int | None = fields["best_known"]
         self.gap_percent: float | None = fields["gap_percent"]
         self.algorithm: str = fields["algorithm"]
@@ -82,36 +76,34 @@ class Result:
         self.evaluations: int = fields["evaluations"]
         self.seconds: float = fields["seconds"]
         self.seconds_to_best: float = fields["seconds_to_best"]
+        self.kernel: str | None = fields["kernel"]
         self.stop_reason: str = fields["stop_reason"]
         self.stages: list[dict[str, Any]] = fields["stages"]
+        self.start_cost: float | None = self._number(fields["start_cost"])
+        self.saving: float | None = self._number(fields["saving"])
+        self.saving_percent: float | None = fields["saving_percent"]
         self.moving_cost: float | None = fields.get("moving_cost")
-        self.savings: list[Saving] = []
-        for it in fields.get("savings", ()):
-            moves = self._moves(
-                [int(move[key]) - 1 for key in ("facility", "from", "to")] for move in it["moves"]
-            )
-            self.savings.append(
-                Saving(
-                    it["max_moves"], number(it["cost"]), number(it["saving"]), it["optimal"], moves
-                )
-            )
-        self.alternatives: list[Alternative] = []
-        for it in fields.get("alternatives", ()):
-            places = self._indices(it["permutation"])
-            self.alternatives.append(
-                Alternative(places, self._named(places), number(it["cost"]), it.get("moving_cost"))
-            )
+        self._moved = _moves(problem, fields["moves"] or [])
+        self.savings = [self._saving(problem, saving) for saving in fields.get("savings", ())]
+        self.unlimited: Saving | None = None
+        if "unlimited" in fields:
+            self.unlimited = self._saving(problem, fields["unlimited"])
+        self.alternatives = [self._alternative(other) for other in fields.get("alternatives", ())]
 
-    @cached_property
-    def assignment(self) -> dict[Hashable, Hashable]:
-        """The location of each facility, or the partner of each node that has one, by label."""
-        return self._named(self.permutation)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(upgraded(state))
 
-    @cached_property
-    def moves(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
+    @property
+    def moves(self) -> Moves:
         """The old and the new place of all that stand elsewhere than in the start."""
-        changes = enumerate(zip(self._start or (), self.permutation.tolist(), strict=False))
-        return self._moves([at, old, new] for at, (old, new) in changes)
+        return self._moved
+
+    def moves_frame(self) -> Any:
+        """The moves as a pandas frame, with a row of `facility, from, to` for each."""
+        import pandas as pd
+
+        rows = [(facility, old, new) for facility, (old, new) in self.moves.items()]
+        return pd.DataFrame(rows, columns=[self._HEADINGS[0], "from", "to"])
 
     def __repr__(self) -> str:
         name = "score" if isinstance(self, Matching) else "cost"
@@ -120,65 +112,37 @@ class Result:
             f"optimal={self.optimal}, seconds={self.seconds:.3f}, seed={self.seed})"
         )
 
-    def _indices(self, from_one: list[int]) -> Indices:
-        indices = np.array(from_one, np.int64) - 1
-        return np.where(indices < len(self._locations), indices, -1)
+    def _saving(self, problem: Problem, fields: Fields) -> Saving:
+        return Saving(
+            max_moves=fields["max_moves"],
+            cost=self._number(fields["cost"]),
+            saving=self._number(fields["saving"]),
+            optimal=fields["optimal"],
+            moves=_moves(problem, fields["moves"]),
+        )
 
-    def _named(self, permutation: Indices) -> dict[Hashable, Hashable]:
-        placed = zip(self._facilities, permutation.tolist(), strict=True)
-        return {label: self._locations[at] for label, at in placed if at >= 0}
-
-    def _moves(self, triples: Iterable[list[int]]) -> dict[Hashable, tuple[Hashable, Hashable]]:
-        def label(at: int) -> Hashable:
-            return self._locations[at] if 0 <= at < len(self._locations) else None
-
-        moves = ((self._facilities[it], (label(old), label(new))) for it, old, new in triples)
-        return {facility: ends for facility, ends in moves if ends[0] != ends[1]}
+    def _alternative(self, fields: Fields) -> Alternative:
+        permutation = self._indices(fields["permutation"])
+        return Alternative(
+            permutation=permutation,
+            assignment=self._named(permutation),
+            cost=self._number(fields["cost"]),
+            moving_cost=fields.get("moving_cost"),
+        )
 
 
-class Layout(Result):
+class Layout(Result, LayoutAnswer):
     """The answer of `solve`: a `Result` that shows its picture in a notebook.
 
-    A pickled copy has everything but the picture.
+    A pickled copy has all the fields, but no picture and no files.
+
+    Attributes:
+        placement_cost: The part of the cost that comes from `costs`, if there are any.
+        costliest_pairs: Up to five pairs of facilities, the costliest first.
     """
 
-    def __init__(self, problem: Problem, answer: str, start: list[int] | None) -> None:
-        super().__init__(problem, answer, start)
-        self._drawable = (problem.native, answer)
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_drawable"}
-
-    @property
-    def empty_locations(self) -> list[Hashable]:
-        """The locations without a facility."""
-        taken = set(self.permutation.tolist())
-        return [label for at, label in enumerate(self._locations) if at not in taken]
-
-    def to_svg(self) -> str:
-        """The picture, with the start, the alternatives and the savings if there are any."""
-        return self._picture(is_png=False).decode()
-
-    def save_picture(self, path: str | PathLike[str]) -> None:
-        """Saves the picture under a name that ends in `.svg` or `.png`."""
-        suffix = Path(path).suffix.lower()
-        if suffix not in (".svg", ".png"):
-            raise ValueError(f"{path}: the picture is SVG or PNG; end the name in .svg or .png")
-        Path(path).write_bytes(self._picture(is_png=suffix == ".png"))
-
-    def _repr_svg_(self) -> str | None:
-        is_small = max(len(self._facilities), len(self._locations)) <= MOST_DRAWN
-        return self.to_svg() if is_small and hasattr(self, "_drawable") else None
-
-    def _picture(self, is_png: bool) -> bytes:
-        if not hasattr(self, "_drawable"):
-            raise ValueError("a pickled layout has no picture; draw it before pickling")
-        problem, answer = self._drawable
-        names = [[str(it) for it in side] for side in (self._facilities, self._locations)]
-        return problem.picture(answer, names, self._start, is_png)
-
-
-class Matching(Result):
+class Matching(Result, MatchingAnswer):
     """The answer of `match`.
 
     Attributes:
@@ -186,19 +150,34 @@ class Matching(Result):
         edges_kept: The edges of the first graph that lie on edges of the second.
     """
 
-    edges: tuple[int, int]
-    edges_kept: int
 
-    @property
-    def score(self) -> float:
-        """What was maximised, which is also the `cost`."""
-        return self.cost
+class Evaluation(Answer):
+    """A given assignment, as it stands. It can be pickled.
 
-    @property
-    def unmatched(self) -> tuple[list[Hashable], list[Hashable]]:
-        """The nodes of each graph that have no partner."""
-        partners = set(self.assignment.values())
-        return (
-            [it for it in self._facilities if it not in self.assignment],
-            [it for it in self._locations if it not in partners],
-        )
+    Attributes:
+        permutation, cost, notes, warnings: As in a `Result`.
+        misplaced: The facilities or nodes that break a constraint.
+    """
+
+    def __init__(self, problem: Problem, native: _native.Answer, fields: Fields) -> None:
+        super().__init__(problem, native, fields)
+        self.misplaced = list(map(problem.facilities.of_name, fields["misplaced"]))
+
+    def __repr__(self) -> str:
+        name = "score" if isinstance(self, MatchingAnswer) else "cost"
+        return f"{type(self).__name__}(n={len(self.permutation)}, {name}={self.cost})"
+
+
+class LayoutEvaluation(Evaluation, LayoutAnswer):
+    """The answer of `evaluate`. It has what a `Layout` has, except what concerns a search."""
+
+
+class MatchingEvaluation(Evaluation, MatchingAnswer):
+    """The answer of `evaluate_match`. It has what a `Matching` has, except what concerns a search."""
+
+
+def _moves(problem: Problem, moves: list[Fields]) -> Moves:
+    facility, location = problem.facilities.of_name, problem.locations.of_name
+    return {
+        facility(move["facility"]): (location(move["from"]), location(move["to"])) for move in moves
+    }

@@ -10,16 +10,16 @@ import numpy as np
 
 from . import _native
 from . import _scipy_forms as forms
-from ._arrays import Array, Indices, Sparse, Table, is_decimal
+from ._arrays import Array, Indices, Matrix, Numbers, Sparse, is_decimal
+from ._inputs import Reader
 from ._labels import Labels
-from ._problem import Problem, Rules
+from ._problem import LayoutRules, Problem
 from ._results import Result
 from ._search import SearchOptions, algorithms, search
 
 COMMON = {"maximize", "partial_match", "rng"}
 SCIPYS = {"faq": {"P0", "shuffle_input", "maxiter", "tol"}, "2opt": {"partial_guess"}}
 OURS = SearchOptions.__annotations__.keys() - {"algorithm", "parameters"}
-BALANCING_ROUNDS = 20
 
 
 def quadratic_assignment(
@@ -68,23 +68,21 @@ def quadratic_assignment(
 
     # The search sees the nodes of B in this order.
     order = _shuffled(size, fixed, rng) if options.get("shuffle_input") else np.arange(size)
-    labels = Labels("node", range(size))
-    rules = Rules(
-        bool(options.get("maximize")), [(i, j) for i, j in fixed.tolist()], precise=method in SCIPYS
+    rules = LayoutRules(
+        pins=[(node, partner) for node, partner in fixed.tolist()],
+        maximize=bool(options.get("maximize")),
+        precise=method in SCIPYS,
     )
-    problem = Problem(
-        (a, _reordered(b, order) if options.get("shuffle_input") else b, None),
-        labels,
-        labels,
-        rules,
-    )
+    problem = _problem(a, _reordered(b, order) if options.get("shuffle_input") else b, rules)
     free = size - len(fixed)
     if free == 0:
         end = _completed(size, fixed, guess, None), 0
     elif method == "faq":
-        if soft is not None and options.get("shuffle_input"):
+        is_random = isinstance(options.get("P0"), str) and soft is not None
+        # A given start is for the nodes in their own order. SciPy's random one is for the shuffled order.
+        if soft is not None and not is_random and options.get("shuffle_input"):
             soft = soft[:, np.argsort(np.argsort(np.delete(order, fixed[:, 1])))]
-        end = _native.faq(problem.native, soft, steps, tolerance) or (
+        end = _native.faq(problem.native, soft, is_random, steps, tolerance) or (
             _completed(size, fixed, guess, None),
             1,
         )
@@ -107,10 +105,19 @@ def quadratic_assignment(
     )
 
 
+def _problem(a: Numbers, b: Numbers, rules: LayoutRules) -> Problem:
+    """The two matrices exactly as they are given."""
+    reader, labels = Reader(), Labels("node", range(a.shape[0]))
+    flows = _native.Flows(reader.note_matrix(Matrix("A", a)))
+    sites = _native.Sites.distances(reader.note_matrix(Matrix("B", b)), as_given=True)
+    rules = rules._replace(exact_integers=reader.has_only_integers)
+    return Problem(_native.Problem.layout(flows, sites, rules), labels, labels, reader)
+
+
 def _faq_settings(
     options: Mapping[str, Any], free: int, rng: forms.Random
 ) -> tuple[int, float, Array | None]:
-    """The most steps, the tolerance, and the start unless it is the barycentre."""
+    """The most steps, the tolerance, and the given start or the weights for a random one."""
     steps, tolerance = operator.index(options.get("maxiter", 30)), options.get("tol", 0.03)
     start = options.get("P0", "barycenter")
     if isinstance(start, str) and start not in ("barycenter", "randomized"):
@@ -124,9 +131,6 @@ def _faq_settings(
         soft = forms.soft_start(start, free)
     elif start == "randomized" and free > 0:
         soft = rng.uniform(size=(free, free))
-        for axis in (0, 1) * BALANCING_ROUNDS:
-            soft /= soft.sum(axis, keepdims=True)
-        soft = (soft + 1 / free) / 2
     return min(steps, 2**63), float(tolerance), soft
 
 
@@ -138,7 +142,7 @@ def _shuffled(size: int, fixed: Indices, rng: forms.Random) -> Indices:
     return order
 
 
-def _reordered(table: Table, order: Indices) -> Table:
+def _reordered(table: Numbers, order: Indices) -> Numbers:
     if isinstance(table, Sparse):
         places = np.argsort(order).astype(np.int64)
         return table._replace(rows=places[table.rows], columns=places[table.columns])
@@ -156,9 +160,9 @@ def _completed(size: int, fixed: Indices, guess: Indices, rng: forms.Random | No
     return [int(it) for it in permutation]
 
 
-def _objective(problem: Problem, a: Table, b: Table, order: Indices, end: list[int]) -> Any:
+def _objective(problem: Problem, a: Numbers, b: Numbers, order: Indices, end: list[int]) -> Any:
     """Integers are exact. Dense floats are summed by NumPy, so that a program's own check agrees."""
-    if problem.has_decimals and not isinstance(a, Sparse) and not isinstance(b, Sparse):
+    if problem.reader.has_decimals and not isinstance(a, Sparse) and not isinstance(b, Sparse):
         return np.sum(a * b[order[end]][:, order[end]])
     cost = json.loads(problem.native.cost(end))
     return np.float64(cost) if is_decimal(a) or is_decimal(b) else np.int64(cost)

@@ -1,6 +1,8 @@
 """The checks, warnings and result type that programs written for SciPy's solver rely on."""
 
+import functools
 import numbers
+import re
 import sys
 import warnings
 from collections.abc import Iterable
@@ -8,11 +10,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ._arrays import Array, Indices, Table, as_array, checked, is_sparse, of_sparse
+from ._arrays import Array, Indices, Numbers, as_array, checked, is_sparse, of_sparse
 
 Random: TypeAlias = Any
 # From a helper here, through the public function, to its caller.
 CALLER = 3
+# From this version, SciPy passes `rng` to `numpy.random.default_rng` and warns of nothing.
+DEFAULT_RNG_VERSION = (1, 18)
 
 
 class OptimizeResult(dict[str, Any]):
@@ -48,7 +52,11 @@ def warn_of_unknown(options: Iterable[str]) -> None:
 
 
 def generator(rng: Any, is_scipys_method: bool) -> Random:
-    """The source of random numbers. For SciPy's own methods, it is what SciPy uses and warns of."""
+    """The source of random numbers. SciPy's own methods follow the SciPy that is installed."""
+    if isinstance(rng, np.random.Generator):
+        return rng
+    if is_scipys_method and _scipy_version() >= DEFAULT_RNG_VERSION and rng is not np.random:
+        return _default_rng(rng)
     warning: Warning | None = None
     if isinstance(rng, np.random.RandomState):
         warning = DeprecationWarning("Use of `RandomState` is deprecated; pass a `Generator`")
@@ -64,16 +72,34 @@ def generator(rng: Any, is_scipys_method: bool) -> Random:
         )
         rng = np.random.RandomState(int(rng))
     else:
-        try:
-            rng = np.random.default_rng(rng)
-        except TypeError:
-            raise ValueError(f"{rng!r} cannot be used to seed a random generator") from None
+        rng = _default_rng(rng)
     if warning and is_scipys_method:
         warnings.warn(warning, stacklevel=CALLER)
     return rng
 
 
-def matrices(first: Any, second: Any) -> tuple[Table, Table, int]:
+def _default_rng(seed: Any) -> Random:
+    try:
+        return np.random.default_rng(seed)
+    except TypeError:
+        raise ValueError(f"{seed!r} cannot be used to seed a random generator") from None
+
+
+@functools.cache
+def _scipy_version() -> tuple[int, ...]:
+    """The major and the minor version, or nothing without SciPy. Importing it would take longer."""
+    version = getattr(sys.modules.get("scipy"), "__version__", None)
+    if version is None:
+        from importlib import metadata
+
+        try:
+            version = metadata.version("scipy")
+        except metadata.PackageNotFoundError:
+            return ()
+    return tuple(int(part) for part in re.findall(r"\d+", version)[:2])
+
+
+def matrices(first: Any, second: Any) -> tuple[Numbers, Numbers, int]:
     """`A`, `B` and their size."""
     given = {"A": first, "B": second}
     arrays = {

@@ -1,11 +1,13 @@
 //! The result of a run, as data.
 
+mod evaluation;
 mod findings;
 mod named;
 mod picture;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
+pub use evaluation::Evaluation;
 pub(crate) use findings::Findings;
 pub use findings::{Alternative, Saving};
 pub use named::{Move, NamedAnswer, Overlap, Pair};

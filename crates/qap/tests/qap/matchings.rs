@@ -41,3 +41,16 @@ fn the_moves_of_a_matching_have_names() {
     assert_eq!(shown(&named.moves.unwrap()), ["a:x>", "b:y>x", "c:>y"]);
     assert_eq!((named.start_cost, named.saving), (Some(2.into()), Some(8.into())));
 }
+
+#[test]
+fn an_evaluation_names_the_nodes_that_break_a_constraint() {
+    let problem = Problem::from(graphs().known("c", "y").forbid("a", "x").build().unwrap());
+    let given = problem.read_answer(&Source::bytes("pairs.csv", "a,x\nb,y")).unwrap();
+    let evaluation = problem.evaluate(&given).unwrap();
+    assert_eq!(
+        (evaluation.cost, &evaluation.misplaced[..]),
+        (2.into(), &["a", "c"].map(String::from)[..])
+    );
+    assert!(problem.start_warning(&given).unwrap().unwrap().contains("`a`, `c`"));
+    assert_eq!(problem.evaluate(&[2, 0, 1]).unwrap().warning(), None);
+}

@@ -6,10 +6,8 @@ mod report;
 use std::path::Path;
 
 pub use args::Tables;
-use qap::layout::Answer;
-use qap::{Flows, Layout, Locations, Problem, Source, qaplib};
+use qap::{Flows, Layout, Locations, Problem};
 pub use report::{notes, table, to_text};
-use serde_json::Value;
 
 use super::Input;
 use super::doubts::{Doubts, Shape, arranged, option_for};
@@ -122,48 +120,6 @@ pub fn draw(path: &Path, svg: &str) -> Result {
     } else {
         files::write(path, svg)
     }
-}
-
-/// Reads a layout in any form that `-o` saves.
-pub fn read_layout<'a>(layout: &'a Layout, path: &Path, doubts: &Doubts) -> Result<Answer<'a>> {
-    Ok(if files::has_extension(path, "json") {
-        read_json(layout, path)?
-    } else if files::has_extension(path, "sln") {
-        let solution = qaplib::parse_solution(&files::read(path)?, layout.scaled().instance());
-        layout.answer(&solution.map_err(|error| Failure::in_file(path, error))?.permutation)?
-    } else {
-        layout.read_answer(&doubts.source(path)?)?
-    })
-}
-
-pub(super) fn read_start(layout: &Layout, path: &Path, doubts: &Doubts) -> Result<Vec<usize>> {
-    let start = read_layout(layout, path, doubts)?;
-    let misplaced = start.misplaced();
-    if !misplaced.is_empty() {
-        console::warn(format!(
-            "the start puts {} against a pin, or on a location that is forbidden or too small, so the answer may be worse than the start",
-            misplaced.join(", ")
-        ));
-    }
-    Ok(start.permutation().to_vec())
-}
-
-/// Goes by the names, since the tables may have changed their order since.
-fn read_json<'a>(layout: &'a Layout, path: &Path) -> Result<Answer<'a>> {
-    let json: Option<Value> =
-        serde_json::from_str(&qap_core::text::decode(&files::read(path)?)).ok();
-    let Some(assignment) = json.as_ref().and_then(|json| json["assignment"].as_object()) else {
-        return Err(Failure::in_file(
-            path,
-            "there is no `assignment`; give the JSON of `qap solve --flows`",
-        ));
-    };
-    let quote = |name: &str| format!("\"{}\"", name.replace('"', "\"\""));
-    let row = |(name, site): (&String, &Value)| {
-        format!("{},{}\n", quote(name), quote(site.as_str().unwrap_or_default()))
-    };
-    let table = format!("facility,location\n{}", assignment.iter().map(row).collect::<String>());
-    Ok(layout.read_answer(&Source::bytes(&path.to_string_lossy(), table))?)
 }
 
 fn placements<'a>(texts: &'a [String], flows: &Flows) -> Vec<(&'a str, &'a str)> {

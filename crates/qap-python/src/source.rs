@@ -1,0 +1,182 @@
+//! Files and data frames as sources of tables, and how messages name their settings in Python.
+
+use std::path::{Path, PathBuf};
+
+use numpy::PyReadonlyArray1;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt};
+use qap::layout::{Closeness, Column, DecimalMark, LetterCase, Remedy, Shape, Totals, Value};
+
+use crate::raised;
+
+/// Each value of a setting, under its name in Python.
+type Choices<Choice> = &'static [(&'static str, Choice)];
+
+const SHAPES: Choices<Shape> = &[
+    ("list", Shape::List),
+    ("named", Shape::Named),
+    ("unnamed", Shape::Unnamed),
+    ("pivot", Shape::Pivot),
+    ("routes", Shape::Routes),
+    ("orders", Shape::Orders),
+    ("letter-pairs", Shape::LetterPairs),
+];
+const MARKS: Choices<DecimalMark> = &[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
+const TOTALS: Choices<Totals> = &[("drop", Totals::Drop), ("keep", Totals::Keep)];
+const CASES: Choices<LetterCase> =
+    &[("letters", LetterCase::Letters), ("keep", LetterCase::Keep), ("ignore", LetterCase::Ignore)];
+
+#[pyclass(frozen, module = "qap_solver._native")]
+pub struct Source(pub qap::Source);
+
+/// Python's `Settings`.
+#[derive(FromPyObject)]
+struct Settings {
+    shape: Option<String>,
+    columns: Vec<(String, String)>,
+    closeness: Option<String>,
+    floor_cost: Option<f64>,
+    header: Option<bool>,
+    totals: Option<String>,
+    decimal_mark: Option<String>,
+    letter_case: Option<String>,
+    encoding: Option<String>,
+}
+
+/// Python's `Column`.
+#[derive(FromPyObject)]
+struct EncodedColumn<'py> {
+    heading: Bound<'py, PyAny>,
+    values: Values<'py>,
+    /// The index among the values of each row's cell, or -1 for a blank.
+    codes: PyReadonlyArray1<'py, i64>,
+}
+
+#[derive(FromPyObject)]
+enum Values<'py> {
+    Integers(PyReadonlyArray1<'py, i64>),
+    Decimals(PyReadonlyArray1<'py, f64>),
+    Mixed(Vec<Bound<'py, PyAny>>),
+}
+
+#[pymethods]
+impl Source {
+    #[staticmethod]
+    fn file(path: PathBuf, settings: Settings) -> PyResult<Self> {
+        settings.apply(qap::Source::file(path)).map(Self)
+    }
+
+    #[staticmethod]
+    fn columns(name: &str, columns: Vec<EncodedColumn<'_>>, settings: Settings) -> PyResult<Self> {
+        let columns =
+            columns.into_iter().map(EncodedColumn::into_column).collect::<PyResult<_>>()?;
+        settings.apply(qap::Source::from_columns(name, columns)).map(Self)
+    }
+
+    /// The file, without any sheet.
+    fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    fn is_headed_as_list(&self) -> bool {
+        self.0.is_headed_as_list()
+    }
+}
+
+impl EncodedColumn<'_> {
+    fn into_column(self) -> PyResult<Column> {
+        let mut values: Vec<Value> = match self.values {
+            Values::Integers(array) => {
+                array.as_array().iter().copied().map(Value::Integer).collect()
+            }
+            Values::Decimals(array) => {
+                array.as_array().iter().copied().map(Value::Decimal).collect()
+            }
+            Values::Mixed(objects) => objects.iter().map(value).collect::<PyResult<_>>()?,
+        };
+        let blank = values.len() as u32;
+        values.push(Value::Empty);
+        let codes = self.codes.as_array();
+        let codes = codes.iter().map(|&code| u32::try_from(code).unwrap_or(blank)).collect();
+        Column::encoded(value(&self.heading)?, values, codes).map_err(raised)
+    }
+}
+
+fn value(object: &Bound<'_, PyAny>) -> PyResult<Value> {
+    Ok(if object.is_none() {
+        Value::Empty
+    } else if object.is_instance_of::<PyInt>() {
+        Value::Integer(object.extract()?)
+    } else if object.is_instance_of::<PyFloat>() {
+        Value::Decimal(object.extract()?)
+    } else {
+        Value::Text(object.extract()?)
+    })
+}
+
+impl Settings {
+    fn apply(self, source: qap::Source) -> PyResult<qap::Source> {
+        let closeness = self.closeness.as_deref().map(str::parse::<Closeness>).transpose();
+        let mut source = source
+            .wording(call_for)
+            .shape(choose("shape", self.shape, SHAPES)?)
+            .totals(choose("totals", self.totals, TOTALS)?)
+            .decimal_mark(choose("decimal_mark", self.decimal_mark, MARKS)?)
+            .letter_case(choose("letter_case", self.letter_case, CASES)?)
+            .closeness(closeness.map_err(raised)?)
+            .floor_cost(self.floor_cost)
+            .header(self.header);
+        for (role, column) in &self.columns {
+            source = source.column(role, column);
+        }
+        if let Some(label) = &self.encoding {
+            source = source.encoding(label);
+        }
+        Ok(source)
+    }
+}
+
+fn choose<Choice: Copy>(
+    setting: &str,
+    given: Option<String>,
+    choices: Choices<Choice>,
+) -> PyResult<Option<Choice>> {
+    let Some(given) = given else { return Ok(None) };
+    match choices.iter().find(|(name, _)| *name == given) {
+        Some(&(_, choice)) => Ok(Some(choice)),
+        None => {
+            let names = Vec::from_iter(choices.iter().map(|(name, _)| name));
+            Err(PyValueError::new_err(format!(
+                "`{setting}` must be one of {names:?}, not {given:?}"
+            )))
+        }
+    }
+}
+
+fn name_of<Choice: PartialEq>(choice: Choice, choices: Choices<Choice>) -> &'static str {
+    choices.iter().find(|(_, other)| *other == choice).map_or("...", |&(name, _)| name)
+}
+
+/// The Python that follows a remedy.
+fn call_for(remedy: Remedy) -> String {
+    let setting = match remedy {
+        Remedy::Shape(shape) => format!("shape={:?}", name_of(shape, SHAPES)),
+        Remedy::Totals(action) => format!("totals={:?}", name_of(action, TOTALS)),
+        Remedy::DecimalMark(mark) => format!("decimal_mark={:?}", name_of(mark, MARKS)),
+        Remedy::LetterCase(case) => format!("letter_case={:?}", name_of(case, CASES)),
+        Remedy::Columns(roles) => {
+            let items = roles.iter().map(|(role, column)| format!("{role:?}: {column:?}"));
+            format!("columns={{{}}}", Vec::from_iter(items).join(", "))
+        }
+        Remedy::Header(true) => "header=True".to_owned(),
+        Remedy::Header(false) => "header=False".to_owned(),
+        Remedy::Closeness => "closeness=True".to_owned(),
+        Remedy::Encoding => "encoding=\"windows-1250\"".to_owned(),
+        Remedy::FloorCost => "floor_cost=...".to_owned(),
+        Remedy::UnitCosts => return "solve(..., unit_costs=...)".to_owned(),
+        Remedy::Coordinates => return "Points(...)".to_owned(),
+        Remedy::Distances => return "solve(..., distances=...)".to_owned(),
+    };
+    format!("Table(..., {setting})")
+}
