@@ -52,6 +52,8 @@ mod solution;
 #[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
+pub mod internal;
+#[doc(hidden)]
 pub mod text;
 #[doc(hidden)]
 pub use kernel::{Factor, Floats};

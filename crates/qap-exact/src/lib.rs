@@ -20,10 +20,14 @@
 //! ```
 
 mod bounds;
+mod labels;
 mod model;
 mod proof;
 mod rlt;
 mod tree;
 
 pub use bounds::Bound;
-pub use proof::{BranchAndBound, Progress, Proof};
+pub use proof::BranchAndBound;
+// For the other crates of the suite. These may change in any release.
+#[doc(hidden)]
+pub use proof::{Progress, Proof, Rivals};

@@ -2,6 +2,8 @@
 
 use qap_core::{Matrix, Problem};
 
+use crate::labels::Original;
+
 /// What all nodes have in common. Facilities that cost the same everywhere are left out, if they are many.
 pub(crate) struct Model {
     pub flows: Matrix,
@@ -35,7 +37,8 @@ pub(crate) struct Node {
 }
 
 impl Model {
-    pub fn of(problem: &Problem<'_>) -> Self {
+    /// `original` is the user's problem, if the integers are rounded.
+    pub fn of(problem: &Problem<'_>, original: Option<&Original<'_>>) -> Self {
         let size = problem.size();
         let (flows, distances, factor) = matrices(problem);
         let given = Matrix::from_fn(size, size, |i, l| problem.placement_cost(i, l));
@@ -51,7 +54,7 @@ impl Model {
         let matters = |&i: &usize| {
             (0..size).any(|it| {
                 flows[(i, it)] != 0 || flows[(it, i)] != 0 || cost(i, it) != 0 || is_banned(i, it)
-            })
+            }) || original.is_some_and(|original| !original.is_idle(i))
         };
         let mut facilities = Vec::from_iter((0..size).filter(matters));
         // A few that do not matter cost little to keep, and the bounds are stronger without vacancies.

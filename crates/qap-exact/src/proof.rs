@@ -1,8 +1,10 @@
 //! A proof from its first bound to its last node.
 
+use qap_core::internal::Referee;
 use qap_core::{Algorithm, Error, Instance, Parameters, Search, SwapTable};
 
 use crate::bounds::{Bound, LARGEST};
+use crate::labels::Original;
 use crate::model::Model;
 use crate::tree::Tree;
 
@@ -23,7 +25,7 @@ qap_core::parameters! {
 
 impl Algorithm for BranchAndBound {
     fn run(&self, search: &mut Search<'_>) {
-        with_model(search, |search, model| {
+        with_model(search, None, |search, model| {
             if self.descend {
                 descend(search)?;
             }
@@ -68,20 +70,33 @@ fn descend(search: &mut Search<'_>) -> Option<()> {
 }
 
 /// [`BranchAndBound`], with what a solver of decimals or a progress line needs of it.
-#[doc(hidden)]
 #[derive(Clone, Copy, Default)]
 pub struct Proof<'a> {
+    /// As that of [`BranchAndBound`].
     pub effort: Option<u64>,
-    /// A margin, and a function that is shown every permutation that costs at most so much more than the
-    /// best, or an image of it. The outcome is optimal only once all have been shown.
-    pub rivals: Option<(i64, Shown<'a, [usize]>)>,
+    /// They are needed if the instance's numbers are rounded.
+    pub rivals: Option<Rivals<'a>>,
+    /// It is told now and then how far the proof has come.
     pub observer: Option<Shown<'a, Progress>>,
+}
+
+/// What a proof on rounded numbers does with the layouts that may be best in the user's own.
+///
+/// Every layout within the referee's margin of the least integer cost is offered, or else an image of it under a
+/// symmetry of the user's numbers. The outcome is optimal only once all have been offered.
+#[derive(Clone, Copy)]
+pub struct Rivals<'a> {
+    /// The user's own numbers.
+    pub referee: &'a dyn Referee,
+    /// Takes a layout of the instance, and keeps the best.
+    pub offer: Shown<'a, [usize]>,
+    /// The proof is given up when more than this many have been offered.
+    pub most: u64,
 }
 
 type Shown<'a, Thing> = &'a (dyn Fn(&Thing) + Sync);
 
 /// How far a proof has come.
-#[doc(hidden)]
 #[derive(Debug, Clone, Copy)]
 pub struct Progress {
     /// A cost that no solution is better than.
@@ -98,13 +113,15 @@ impl Proof<'_> {
         };
         let first = Bound::GilmoreLawler.on(search, model)?;
         let mut bound = first;
-        let tree = Tree::new(self, model, search.best_cost());
+        let mut tree = Tree::new(self, model, search.best_cost());
         tree.report(search, bound, 0.0);
         if is_affordable(search, Bound::Projection) {
             bound = bound.max(Bound::Projection.on(search, model).unwrap_or(bound));
             tree.report(search, bound, 0.0);
         }
         if is_affordable(search, Bound::Rlt) {
+            tree.labels =
+                self.rivals.map(|rivals| Original::new(search, rivals.referee).labelled());
             bound = tree.search(search, bound, first);
         }
         Some(tree.conclude(bound))
@@ -113,7 +130,8 @@ impl Proof<'_> {
 
 impl Algorithm for Proof<'_> {
     fn run(&self, search: &mut Search<'_>) {
-        with_model(search, |search, model| self.on(search, model));
+        let referee = self.rivals.map(|rivals| rivals.referee);
+        with_model(search, referee, |search, model| self.on(search, model));
     }
 
     fn needs_tables(&self) -> bool {
@@ -126,16 +144,17 @@ impl Algorithm for Proof<'_> {
 }
 
 /// Makes the model of the whole problem and a first valid solution, and tells the search of the bound that
-/// `work` finds.
+/// `work` finds. There is a referee if the instance's numbers are rounded.
 pub(crate) fn with_model(
     search: &mut Search<'_>,
+    referee: Option<&dyn Referee>,
     work: impl FnOnce(&mut Search<'_>, &Model) -> Option<i64>,
 ) {
     let shape @ (_, places) = search.instance().free();
     if Bound::GilmoreLawler.work(shape).is_none() {
         return;
     }
-    search.with_tables(places, false, |search| {
+    let work_on_tables = |search: &mut Search<'_>| {
         // A caller's tables may have only some of the places, and a bound for those is none for all.
         if search.problem().size() < places {
             return;
@@ -144,9 +163,13 @@ pub(crate) fn with_model(
         search.offer(&start, search.problem().cost(&start));
         let Some(valid) = search.best_assignment() else { return };
         search.offer_assignment(&valid);
-        let model = Model::of(search.problem());
+        let original = referee.map(|referee| Original::new(search, referee));
+        let model = Model::of(search.problem(), original.as_ref());
         if let Some(bound) = work(search, &model) {
             search.know_lower_bound(bound);
         }
-    });
+    };
+    // Layouts that all have the same integer cost may still differ in the user's numbers.
+    let must_search_ties = referee.is_some() && places > 1;
+    search.on_tables(places, false, must_search_ties, work_on_tables);
 }

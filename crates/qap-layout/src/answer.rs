@@ -1,6 +1,6 @@
 //! A solution by name, and what makes up its cost.
 
-use crate::scale::ScaledBuilder;
+use crate::scale::{Objective, ScaledBuilder};
 use crate::{Cost, Layout, assignment, plot};
 
 /// A location for every facility of a [`Layout`].
@@ -53,7 +53,8 @@ impl<'a> Answer<'a> {
     /// The part of the cost that comes from the table of placement costs, if there is one.
     pub fn placement_cost(&self) -> Option<Cost> {
         let costs = self.layout.scaled.given.costs.as_ref()?;
-        Some(Cost::sum(self.placed().map(|(facility, at)| costs.get(facility, at))))
+        let paid = Vec::from_iter(self.placed().map(|(facility, at)| costs.get(facility, at)));
+        Some(Cost::sum_of_given(&paid))
     }
 
     /// Each facility with its location.
@@ -120,6 +121,11 @@ impl<'a> Answer<'a> {
 
     /// How much less this costs than `start`, or when maximising, how much more.
     pub fn saving(&self, start: &Answer<'_>) -> Cost {
+        if std::ptr::eq(self.layout, start.layout) {
+            return Objective::from(&self.layout.scaled)
+                .saving(&start.permutation, &self.permutation);
+        }
+        // The answers of two problems, such as two scenarios of flows, have no terms in common.
         match self.layout.scaled.instance().is_maximizing() {
             true => self.cost.minus(start.cost),
             false => start.cost.minus(self.cost),

@@ -70,4 +70,7 @@ pub use weights::Weights;
 
 // For the other crates of the suite. These may change in any release.
 #[doc(hidden)]
-pub use {scale::Part, table::Remedy};
+pub use {
+    scale::{Objective, Part, Precision, Scale, Scaler},
+    table::Remedy,
+};

@@ -13,7 +13,7 @@ use crate::congruent::nearest_copy;
 use crate::exhaust::{exhaust, reach};
 use crate::model::Model;
 use crate::walk::Walk;
-use crate::{Collector, Effort, Plan, Setting};
+use crate::{Collector, Effort, Plan};
 
 /// With up to so many facilities, any other shape is a real difference.
 const FEW: usize = 10;
@@ -22,18 +22,17 @@ const DIFFERENCE: f64 = 0.5;
 /// The most work in one tabu search.
 const TABU_WORK: usize = 300_000;
 
-/// Up to `count` layouts, the best first. None is better than `answer` unless the search finds one.
-pub fn alternatives(
-    setting: Setting<'_>,
+/// See [`crate::alternatives`].
+pub(crate) fn alternatives(
+    model: &Model<'_>,
     answer: &[usize],
     count: usize,
     effort: &mut Effort<'_>,
 ) -> Vec<Vec<usize>> {
-    let model = Model::new(setting);
     // A newcomer may push out several that it resembles, so spares are kept.
     let mut pool = Pool {
-        model: &model,
-        classes: classes(&model),
+        model,
+        classes: classes(model),
         least_difference: 1,
         size: 2 * count,
         members: vec![],
@@ -48,13 +47,13 @@ pub fn alternatives(
     }
     pool.offer(model.plan(answer));
 
-    let mut walk = Walk::new(&model);
-    let is_small = reach(&model, model.max_moves, effort) == model.max_moves;
+    let mut walk = Walk::new(model);
+    let is_small = reach(model, model.max_moves, effort) == model.max_moves;
     if !(is_small && exhaust(&walk, model.max_moves, &mut pool, effort)) {
         for round in 0.. {
             // Tabu search is much the faster way to good layouts far off, but it cannot count moves.
             if model.max_moves == model.movable.len() && round % 4 != 3 {
-                far_off(&model, effort).into_iter().for_each(|plan| pool.offer(plan));
+                far_off(model, effort).into_iter().for_each(|plan| pool.offer(plan));
                 continue;
             }
             let from = &pool.members[effort.random.random_range(0..pool.members.len())].0;
@@ -65,11 +64,16 @@ pub fn alternatives(
             anneal(&mut walk, (model.max_moves, 0.0), trials, &mut pool, effort);
         }
     }
-    let nearest = |(plan, _): &(Plan, Shape)| {
+    let nearest = |(plan, shape): &(Plan, Shape)| {
         let layout = plan.permutation(model.start);
-        nearest_copy(&model, &layout, effort.is_late)
-            .filter(|it| model.plan(it).moves.len() < plan.moves.len())
-            .unwrap_or(layout)
+        // The copy is found on the integers, which may hide that it differs.
+        let is_nearer_copy = |copy: &Vec<usize>| {
+            let copied = model.plan(copy);
+            copied.moves.len() < plan.moves.len()
+                && model.ranking.compare(&copied, plan).is_eq()
+                && pool.shape(copy) == *shape
+        };
+        nearest_copy(model, &layout, effort.is_late).filter(is_nearer_copy).unwrap_or(layout)
     };
     pool.members.iter().take(count).map(nearest).collect()
 }
@@ -105,14 +109,23 @@ fn classes(model: &Model<'_>) -> Vec<(u32, usize)> {
     let has_costs = model.instance.placement_costs().is_some();
     let are_twins = |a: usize, b: usize| {
         let agree = |it: usize| {
-            model.flow(a, it) == model.flow(b, it) && model.flow(it, a) == model.flow(it, b)
+            model.flow_label(a, it) == model.flow_label(b, it)
+                && model.flow_label(it, a) == model.flow_label(it, b)
         };
-        model.flow(a, b) == model.flow(b, a)
+        model.flow_label(a, b) == model.flow_label(b, a)
             && (0..count).all(|it| it == a || it == b || agree(it))
-            && locations.clone().all(|it| model.own_cost(a, it) == model.own_cost(b, it))
+            && locations
+                .clone()
+                .all(|it| model.own_cost_labels(a, it) == model.own_cost_labels(b, it))
     };
-    let matters = |&it: &usize| {
-        model.has_flows(it) || has_costs && locations.clone().any(|at| model.own_cost(it, at) != 0)
+    let matters = |&facility: &usize| {
+        let has_flow = |other: usize| {
+            other != facility
+                && [model.flow_label(facility, other), model.flow_label(other, facility)] != [0; 2]
+        };
+        (0..count).any(has_flow)
+            || has_costs
+                && locations.clone().any(|at| model.own_cost_labels(facility, at) != [0; 3])
     };
     let class = |it: usize| ((0..it).find(|&other| are_twins(other, it)).unwrap_or(it) as u32, it);
     let mut classes = Vec::from_iter((0..count).filter(matters).map(class));
@@ -136,7 +149,7 @@ impl Pool<'_> {
         for &(class, facility) in &self.classes {
             let others = self.classes.iter().filter(|it| it.1 != facility);
             shape.extend(others.map(|&(kind, other)| {
-                (class, kind, self.model.distance(layout[facility], layout[other]))
+                (class, kind, self.model.distance_label(layout[facility], layout[other]))
             }));
         }
         shape.sort_unstable();
@@ -146,20 +159,23 @@ impl Pool<'_> {
 
 impl Collector for Pool<'_> {
     fn wants(&self, moves: usize, cost: i64) -> bool {
-        moves <= self.model.max_moves
-            && self
-                .members
-                .get(self.size - 1)
-                .is_none_or(|worst| (cost, moves) < (worst.0.cost, worst.0.moves.len()))
+        let ranking = &self.model.ranking;
+        let may_displace = |(worst, _): &(Plan, Shape)| {
+            ranking.may_beat(cost, worst)
+                || moves < worst.moves.len() && ranking.may_equal(cost, worst)
+        };
+        moves <= self.model.max_moves && self.members.get(self.size - 1).is_none_or(may_displace)
     }
 
     fn take(&mut self, plan: Plan) -> usize {
-        let (start, rank) = (
-            self.model.start,
-            self.members.partition_point(|it| {
-                (it.0.cost, it.0.moves.len()) <= (plan.cost, plan.moves.len())
-            }),
-        );
+        let rank = self.members.partition_point(|(member, _)| {
+            let by_cost = self.model.ranking.compare(member, &plan);
+            by_cost.then(member.moves.len().cmp(&plan.moves.len())).is_le()
+        });
+        if rank >= self.size {
+            return 1;
+        }
+        let start = self.model.start;
         let layout = plan.permutation(start);
         // Most are a move or two from a better member, which is quickly seen.
         let is_near = |other: &Plan| {

@@ -39,7 +39,7 @@ pub(crate) fn wander(
                 work += making;
             }
         }
-        if !effort.spend(work) {
+        if !effort.spend(work + walk.model.ranking.collect_work()) {
             return;
         }
     }

@@ -18,7 +18,8 @@ pub(crate) fn reach(model: &Model<'_>, wanted: usize, effort: &Effort<'_>) -> us
     (1..=wanted.min(movable)).take_while(is_affordable).count()
 }
 
-/// Offers every valid layout of at most so many moves. Returns whether it got to the end.
+/// Offers every valid layout of at most so many moves. Returns whether it got to the end. It gives up
+/// if the referee has more work than trying as many layouts as the effort allows would be.
 pub(crate) fn exhaust(
     walk: &Walk<'_>,
     moves: usize,
@@ -37,6 +38,7 @@ pub(crate) fn exhaust(
         is_decided: vec![true; start.len()],
         chain: vec![],
         nodes: 0,
+        refereeing_left: effort.layouts,
     };
     walk.model.movable.iter().for_each(|&it| tree.is_decided[it] = false);
     tree.misplaced.len() > moves || tree.visit(walk.cost, None).is_some()
@@ -53,6 +55,7 @@ struct Tree<'a, C> {
     is_decided: Vec<bool>,
     chain: Vec<(usize, usize)>,
     nodes: u32,
+    refereeing_left: f64,
 }
 
 impl<C: Collector> Tree<'_, C> {
@@ -71,6 +74,10 @@ impl<C: Collector> Tree<'_, C> {
         }
         if self.collector.wants(self.chain.len(), cost) {
             self.collector.take(walk.plan(&self.chain, cost));
+            self.refereeing_left -= walk.model.ranking.collect_work() as f64;
+            if self.refereeing_left < 0.0 {
+                return None;
+            }
         }
         self.move_one_of(&walk.model.movable, cost)
     }

@@ -3,21 +3,78 @@
 //! A *move* is a facility that stands elsewhere than in the start. Each search tries every layout
 //! within as many moves as it can afford, so it is exact on small problems, and goes on by annealing.
 //!
-//! This crate serves `qap::Solver`, which is the way to use it. Its items may change in any release.
+//! This crate serves `qap::Solver`, which is the way to use it.
 
 mod alternatives;
 mod anneal;
 mod congruent;
 mod exhaust;
 mod model;
+mod ranking;
 mod savings;
 mod ties;
 mod walk;
 
-pub use alternatives::alternatives;
+use std::sync::OnceLock;
+
+use model::Model;
+use qap_core::internal::Referee;
 use qap_core::{Instance, Random};
-pub use savings::{EACH, Savings, savings};
-pub use ties::fewest_moves;
+pub use savings::{EACH, Savings};
+
+/// A layout that costs the same as `answer`, with as few moves as can be found.
+pub fn fewest_moves(setting: Setting<'_>, answer: &[usize], effort: &mut Effort<'_>) -> Vec<usize> {
+    Refereed { setting, referee: None }.fewest_moves(answer, effort)
+}
+
+/// The best layout for each number of moves. `known` is a good layout, whatever its moves. The search spends most
+/// on the number of moves that is best if each costs `price`.
+pub fn savings(
+    setting: Setting<'_>,
+    known: &[usize],
+    price: f64,
+    effort: &mut Effort<'_>,
+) -> Savings {
+    Refereed { setting, referee: None }.savings(known, price, effort)
+}
+
+/// Up to `count` layouts, the best first. None is better than `answer` unless the search finds one.
+pub fn alternatives(
+    setting: Setting<'_>,
+    answer: &[usize],
+    count: usize,
+    effort: &mut Effort<'_>,
+) -> Vec<Vec<usize>> {
+    Refereed { setting, referee: None }.alternatives(answer, count, effort)
+}
+
+/// The same searches for an instance that only approximates the user's numbers. The referee takes the place of the
+/// setting's tolerance. This may change in any release.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Refereed<'a> {
+    pub setting: Setting<'a>,
+    pub referee: Option<&'a dyn Referee>,
+}
+
+impl Refereed<'_> {
+    pub fn fewest_moves(self, answer: &[usize], effort: &mut Effort<'_>) -> Vec<usize> {
+        ties::fewest_moves(&Model::new(self.setting, self.referee), answer, effort)
+    }
+
+    pub fn savings(self, known: &[usize], price: f64, effort: &mut Effort<'_>) -> Savings {
+        savings::savings(&Model::new(self.setting, self.referee), known, price, effort)
+    }
+
+    pub fn alternatives(
+        self,
+        answer: &[usize],
+        count: usize,
+        effort: &mut Effort<'_>,
+    ) -> Vec<Vec<usize>> {
+        alternatives::alternatives(&Model::new(self.setting, self.referee), answer, count, effort)
+    }
+}
 
 /// A problem, and the layout that moves are counted from.
 #[derive(Clone, Copy)]
@@ -61,9 +118,15 @@ pub struct Plan {
     cost: i64,
     /// Each facility that moves, with its new location.
     pub moves: Vec<(usize, usize)>,
+    /// Whether it pays a capped entry, once the referee has been asked.
+    is_understated: OnceLock<bool>,
 }
 
 impl Plan {
+    fn new(cost: i64, moves: Vec<(usize, usize)>) -> Self {
+        Self { cost, moves, is_understated: OnceLock::new() }
+    }
+
     /// The location of each facility.
     pub fn permutation(&self, start: &[usize]) -> Vec<usize> {
         let mut permutation = start.to_vec();
@@ -74,10 +137,10 @@ impl Plan {
 
 /// Keeps what it needs of the layouts that a search meets.
 trait Collector {
-    /// Whether a layout of so many moves and this cost is worth writing down.
+    /// Whether a layout with this number of moves and this integer cost may be worth keeping.
     fn wants(&self, moves: usize, cost: i64) -> bool;
 
-    /// Takes a plan that it wanted, and returns the work that this was.
+    /// Keeps a plan that it wanted if the ranking confirms its worth, and returns the work that this was.
     fn take(&mut self, plan: Plan) -> usize;
 
     fn offer(&mut self, plan: Plan) {

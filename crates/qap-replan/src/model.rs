@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
+use qap_core::internal::Referee;
 use qap_core::{Instance, Matrix, SparseMatrix, Square};
 
+use crate::ranking::Ranking;
 use crate::{Plan, Setting};
 
 /// Up to so many rows, a table is faster than a rule or a sparse matrix, and soon built.
@@ -13,6 +15,7 @@ pub(crate) struct Model<'a> {
     pub instance: &'a Instance,
     pub start: &'a [usize],
     pub max_moves: usize,
+    pub ranking: Ranking<'a>,
     flows: Cow<'a, Square>,
     distances: Cow<'a, Square>,
     /// The flows by their receivers, if they are sparse.
@@ -22,7 +25,8 @@ pub(crate) struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    pub fn new(Setting { instance, start, max_moves, .. }: Setting<'a>) -> Self {
+    pub fn new(setting: Setting<'a>, referee: Option<&'a dyn Referee>) -> Self {
+        let Setting { instance, start, max_moves, .. } = setting;
         let (flows, distances) = instance.squares();
         let fast = |square: &'a Square| match (square, square.size()) {
             (Square::Dense(_), _) | (_, TABULATED..) => Cow::Borrowed(square),
@@ -41,6 +45,7 @@ impl<'a> Model<'a> {
             instance,
             start,
             max_moves,
+            ranking: Ranking::new(setting, referee),
             flows: fast(flows),
             distances: fast(distances),
             inflows,
@@ -63,6 +68,36 @@ impl<'a> Model<'a> {
         let placement = self.instance.placement_costs().map_or(0, |it| it.get(facility, location));
         self.instance.signed(placement)
             + self.flow(facility, facility) * self.distance(location, location)
+    }
+
+    /// A number that two flows share only if they are equal in the user's own numbers. It is 0 for no flow.
+    pub fn flow_label(&self, from: usize, to: usize) -> i64 {
+        self.ranking
+            .referee
+            .map_or_else(|| self.flow(from, to), |referee| referee.flow_label(from, to))
+    }
+
+    /// The same for distances, which may differ by floating-point noise.
+    pub fn distance_label(&self, from: usize, to: usize) -> i64 {
+        let referee = self.ranking.referee;
+        referee.map_or_else(
+            || self.distance(from, to),
+            |referee| referee.rough_distance_label(from, to),
+        )
+    }
+
+    /// The same for what a facility [costs by itself](Self::own_cost) on a location.
+    pub fn own_cost_labels(&self, facility: usize, location: usize) -> [i64; 3] {
+        let Some(referee) = self.ranking.referee else {
+            return [self.own_cost(facility, location), 0, 0];
+        };
+        let [placement, moving] = referee.placement_labels(facility, location);
+        let is_own_flow_paid = referee.distance_label(location, location) != 0;
+        [
+            placement,
+            moving,
+            if is_own_flow_paid { referee.flow_label(facility, facility) } else { 0 },
+        ]
     }
 
     /// Visits each flow between a facility and another: the other, the flow, and whether it goes out.
@@ -116,6 +151,6 @@ impl<'a> Model<'a> {
     pub fn plan(&self, permutation: &[usize]) -> Plan {
         let moves =
             permutation.iter().copied().enumerate().filter(|&(it, at)| at != self.start[it]);
-        Plan { cost: self.cost(permutation), moves: moves.collect() }
+        Plan::new(self.cost(permutation), moves.collect())
     }
 }

@@ -5,8 +5,9 @@ use qap_core::rand::RngExt;
 use crate::anneal::anneal;
 use crate::exhaust::{exhaust, reach};
 use crate::model::Model;
+use crate::ranking::Ranking;
 use crate::walk::Walk;
-use crate::{Collector, Effort, Plan, Setting};
+use crate::{Collector, Effort, Plan};
 
 /// Up to so many moves each number has a plan of its own. Beyond, there are eight for each doubling.
 pub const EACH: usize = 64;
@@ -19,24 +20,21 @@ pub struct Savings {
     pub exact_below: usize,
 }
 
-/// `known` is a good layout, whatever its moves. The search spends most on the number of moves that is
-/// best if each costs `price`.
-pub fn savings(
-    setting: Setting<'_>,
+/// See [`crate::savings`].
+pub(crate) fn savings(
+    model: &Model<'_>,
     known: &[usize],
     price: f64,
     effort: &mut Effort<'_>,
 ) -> Savings {
-    let model = Model::new(setting);
-    let mut walk = Walk::new(&model);
+    let mut walk = Walk::new(model);
     let rungs = vec![None; rung(model.max_moves) + 1];
-    let mut ladder =
-        Ladder { rungs, max_moves: model.max_moves, price, tolerance: setting.tolerance };
+    let mut ladder = Ladder { rungs, max_moves: model.max_moves, price, ranking: &model.ranking };
     let mended = model.instance.repair(model.start).unwrap_or_else(|_| known.to_vec());
     let ends = [model.plan(&mended), model.plan(known)];
     ends.iter().for_each(|plan| ladder.offer(plan.clone()));
 
-    let reach = reach(&model, model.max_moves, effort);
+    let reach = reach(model, model.max_moves, effort);
     let exact_below = if exhaust(&walk, reach, &mut ladder, effort) { reach + 1 } else { 0 };
     let open = Vec::from_iter(
         (exact_below..=model.max_moves)
@@ -76,19 +74,21 @@ fn rung(moves: usize) -> usize {
 }
 
 /// The best plan on each [`rung`].
-struct Ladder {
+struct Ladder<'a> {
     rungs: Vec<Option<Plan>>,
     max_moves: usize,
     price: f64,
-    tolerance: i64,
+    ranking: &'a Ranking<'a>,
 }
 
-impl Ladder {
+impl Ladder<'_> {
     fn frontier(&self) -> impl Iterator<Item = &Plan> {
-        let mut least = i64::MAX;
-        self.rungs.iter().flatten().filter(move |plan| {
-            let is_better = plan.cost + self.tolerance < least;
-            least = if is_better { plan.cost } else { least };
+        let mut best: Option<&Plan> = None;
+        self.rungs.iter().flatten().filter(move |&plan| {
+            let is_better = best.is_none_or(|best| self.ranking.compare(plan, best).is_lt());
+            if is_better {
+                best = Some(plan);
+            }
             is_better
         })
     }
@@ -104,17 +104,24 @@ impl Ladder {
     }
 }
 
-impl Collector for Ladder {
+impl Collector for Ladder<'_> {
     fn wants(&self, moves: usize, cost: i64) -> bool {
-        let beats = |best: &Plan| {
-            ((cost - best.cost) as f64) < self.price * (best.moves.len() as f64 - moves as f64)
+        let may_beat = |best: &Plan| match best.moves.len() as f64 - moves as f64 {
+            0.0 => self.ranking.may_beat(cost, best),
+            // A rung for several numbers of moves is only a sample, which nothing is claimed of.
+            fewer_moves => ((cost - best.cost) as f64) < self.price * fewer_moves,
         };
-        moves <= self.max_moves && self.rungs[rung(moves)].as_ref().is_none_or(beats)
+        moves <= self.max_moves && self.rungs[rung(moves)].as_ref().is_none_or(may_beat)
     }
 
     fn take(&mut self, plan: Plan) -> usize {
         let moves = plan.moves.len();
-        self.rungs[rung(moves)] = Some(plan);
+        let best = &mut self.rungs[rung(moves)];
+        let is_beaten =
+            |best: &Plan| best.moves.len() != moves || self.ranking.compare(&plan, best).is_lt();
+        if best.as_ref().is_none_or(is_beaten) {
+            *best = Some(plan);
+        }
         moves / 8
     }
 }

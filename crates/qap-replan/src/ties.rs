@@ -4,25 +4,28 @@ use crate::anneal::wander;
 use crate::congruent::nearest_copy;
 use crate::exhaust::{exhaust, reach};
 use crate::model::Model;
+use crate::ranking::Ranking;
 use crate::walk::Walk;
-use crate::{Collector, Effort, Plan, Setting};
+use crate::{Collector, Effort, Plan};
 
-/// A layout that costs the same as `answer`, with as few moves as can be found.
-pub fn fewest_moves(setting: Setting<'_>, answer: &[usize], effort: &mut Effort<'_>) -> Vec<usize> {
-    let model = Model::new(setting);
-    let best = model.plan(answer);
-    let costs = best.cost - setting.tolerance..=best.cost + setting.tolerance;
-    let mut ties = Ties { best, costs: costs.clone() };
+/// See [`crate::fewest_moves`].
+pub(crate) fn fewest_moves(
+    model: &Model<'_>,
+    answer: &[usize],
+    effort: &mut Effort<'_>,
+) -> Vec<usize> {
+    let (ranking, given) = (&model.ranking, model.plan(answer));
+    let mut ties = Ties { ranking, given: &given, best: given.clone() };
     if ties.best.moves.is_empty() || !effort.spend(0) {
         return answer.to_vec();
     }
-    nearest_copy(&model, answer, effort.is_over)
+    nearest_copy(model, answer, effort.is_over)
         .into_iter()
         .for_each(|copy| ties.offer(model.plan(&copy)));
 
-    let mut walk = Walk::new(&model);
+    let mut walk = Walk::new(model);
     let wanted = ties.best.moves.len().saturating_sub(1);
-    let reach = reach(&model, wanted, effort);
+    let reach = reach(model, wanted, effort);
     if !(exhaust(&walk, reach, &mut ties, effort) && ties.best.moves.len() <= reach + 1) {
         walk.jump(&ties.best);
         wander(
@@ -31,7 +34,7 @@ pub fn fewest_moves(setting: Setting<'_>, answer: &[usize], effort: &mut Effort<
             &mut ties,
             effort,
             |walk, (moves, cost), progress, chance| {
-                costs.contains(&cost)
+                ranking.may_equal(cost, &given)
                     && (moves <= walk.moved.len() || progress < 0.5 && chance < 0.02)
             },
         );
@@ -39,18 +42,23 @@ pub fn fewest_moves(setting: Setting<'_>, answer: &[usize], effort: &mut Effort<
     ties.best.permutation(model.start)
 }
 
-struct Ties {
+struct Ties<'a> {
+    ranking: &'a Ranking<'a>,
+    given: &'a Plan,
+    /// Of the plans that tie with the given one, that with the fewest moves.
     best: Plan,
-    costs: std::ops::RangeInclusive<i64>,
 }
 
-impl Collector for Ties {
+impl Collector for Ties<'_> {
     fn wants(&self, moves: usize, cost: i64) -> bool {
-        moves < self.best.moves.len() && self.costs.contains(&cost)
+        moves < self.best.moves.len() && self.ranking.may_equal(cost, self.given)
     }
 
     fn take(&mut self, plan: Plan) -> usize {
-        self.best = plan;
-        self.best.moves.len() / 32
+        let work = plan.moves.len() / 32;
+        if self.ranking.compare(&plan, self.given).is_eq() {
+            self.best = plan;
+        }
+        work
     }
 }

@@ -106,7 +106,7 @@ impl<'a> Walk<'a> {
     pub fn plan(&self, chain: &Chain, cost: i64) -> Plan {
         let earlier = self.moved.iter().filter(|&&it| chain.iter().all(|link| link.0 != it));
         let moves = earlier.map(|&it| (it, self.at[it])).chain(chain.iter().copied());
-        Plan { cost, moves: moves.filter(|&(it, at)| at != self.model.start[it]).collect() }
+        Plan::new(cost, moves.filter(|&(it, at)| at != self.model.start[it]).collect())
     }
 
     /// Makes the moves of a chain, whose cost is known.

@@ -5,7 +5,7 @@ use std::path::Path;
 use qap_catalog::{Entry, Store};
 use qap_core::Instance;
 use qap_core::qaplib::{self, Number};
-use qap_layout::{Cost, Layout, Matching, Scaled};
+use qap_layout::{Cost, Layout, Matching, Objective, Scaled};
 
 use crate::Error;
 
@@ -183,13 +183,9 @@ impl Problem {
         })
     }
 
-    /// How much better the cost `after` is than `before`.
-    pub(crate) fn gain(&self, before: Number, after: Number) -> Number {
-        if self.instance().is_maximizing() {
-            plus(after, before, -1)
-        } else {
-            plus(before, after, -1)
-        }
+    /// Its costs in the user's own numbers.
+    pub(crate) fn objective(&self) -> Objective<'_> {
+        self.scaled().map_or_else(|| self.instance().into(), Objective::from)
     }
 
     /// The name of a facility or of a node of the first graph, or else its number from 1.

@@ -68,6 +68,7 @@ pub fn run(
     let saved = saved_to.map_or(Ok(()), |path| files::write(path, output.to_file(path)?));
     let drawn = plot.map_or(Ok(()), |path| named::draw(path, &output.to_picture()?));
     let printed = console::print(&output.render(args.format)?);
+    answer.precision_warning.iter().for_each(console::warn);
     output.notes().iter().for_each(console::note);
     saved.and(drawn).and(printed).and(interrupt.check())
 }

@@ -49,6 +49,19 @@ impl Search<'_> {
         is_role_blind: bool,
         work: impl FnOnce(&mut Search<'_>),
     ) {
+        self.on_tables(size, is_role_blind, false, work);
+    }
+
+    /// As [`with_tables`](Self::with_tables). With `must_search_ties`, the work is done even if all layouts
+    /// cost the same.
+    #[doc(hidden)]
+    pub fn on_tables(
+        &mut self,
+        size: usize,
+        is_role_blind: bool,
+        must_search_ties: bool,
+        work: impl FnOnce(&mut Search<'_>),
+    ) {
         if self.problem.is_some() {
             return work(self);
         }
@@ -80,7 +93,7 @@ impl Search<'_> {
         if let Some(start) = &start {
             inner.offer(start, problem.cost(start));
         }
-        if problem.has_useful_swap() {
+        if must_search_ties || problem.has_useful_swap() {
             work(&mut inner);
         } else {
             // Every layout on these places costs the same. That is a proof only if they are all.

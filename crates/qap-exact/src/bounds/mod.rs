@@ -76,7 +76,9 @@ struct Alone(Bound);
 
 impl Algorithm for Alone {
     fn run(&self, search: &mut Search<'_>) {
-        with_model(search, |search, model| self.0.on(search, model).map(|it| model.to_problem(it)));
+        with_model(search, None, |search, model| {
+            self.0.on(search, model).map(|it| model.to_problem(it))
+        });
     }
 
     fn needs_tables(&self) -> bool {

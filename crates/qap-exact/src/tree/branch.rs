@@ -91,12 +91,10 @@ impl Parent {
         let (level, child) = (search.simd_level(), self.node.child(model, placement));
         let duals = self.duals.child(level, child.shape(), placement);
         let cost = self.node.costs[placement] as f64;
-        cost + Ascent::new(level, model, &child, duals).ascend(
-            search,
-            Pace::PROBE,
-            rest - cost,
-            room - cost,
-        )
+        // Beyond 2⁵³, converting the cost and the room rounds them, and so does each sum with them.
+        let error = 2.0 * f64::EPSILON * (cost.abs() + room.abs());
+        let mut ascent = Ascent::new(level, model, &child, duals);
+        cost - error + ascent.ascend(search, Pace::PROBE, rest - cost, room - cost + 2.0 * error)
     }
 }
 
@@ -111,7 +109,8 @@ impl Tree<'_> {
         ascent: Ascent,
         (rest, room): (f64, f64),
     ) -> Option<Split> {
-        let (Ascent { duals, surpluses, .. }, orbits) = (ascent, orbits(self.model, &node));
+        let (Ascent { duals, surpluses, .. }, orbits) =
+            (ascent, orbits(self.model, &node, self.labels.as_ref()));
         let parent =
             Parent { node, duals, orbits, placements: vec![], _counted: self.parents.clone() };
         let (gap, surplus) = ((room - rest).max(1e-9), |it: Placement| f64::from(surpluses[it]));

@@ -14,6 +14,7 @@ use branch::{Parent, Split};
 use frontier::Frontier;
 use qap_core::Search;
 
+use crate::labels::Labelled;
 use crate::model::{Model, Node};
 use crate::proof::{Progress, Proof};
 use crate::rlt::{Ascent, Duals, Pace, sweep_work};
@@ -26,12 +27,18 @@ const ROOT_SWEEPS: (u64, u64) = (8, 40);
 const TRIAL: f64 = 0.15;
 /// A gap for each facility of so many times the spread of the costs takes a deep tree to close.
 const WIDE: f64 = 1.0;
+/// The evaluations that take as long as comparing a rival in exact arithmetic.
+const RIVAL_WORK: u64 = 1_000;
 /// An observer is told after about so many evaluations.
 const REPORTS: u64 = 10_000_000;
 
 pub(crate) struct Tree<'a> {
     proof: &'a Proof<'a>,
     model: &'a Model,
+    /// The user's flows and distances, if the model's are rounded.
+    pub labels: Option<[Labelled; 2]>,
+    /// The number of rivals that have been offered.
+    rivals: AtomicU64,
     frontier: Frontier,
     /// The least cost that any thread has found, in the model's terms.
     best: AtomicI64,
@@ -56,7 +63,17 @@ impl<'a> Tree<'a> {
     /// `best` is the cost of a valid solution of the problem.
     pub fn new(proof: &'a Proof<'a>, model: &'a Model, best: i64) -> Self {
         let (frontier, best) = (Frontier::default(), (best * model.factor).into());
-        Self { proof, model, frontier, best, evaluations: 0.into(), parents: Arc::default() }
+        let (rivals, evaluations) = (0.into(), 0.into());
+        Self {
+            proof,
+            model,
+            labels: None,
+            rivals,
+            frontier,
+            best,
+            evaluations,
+            parents: Arc::default(),
+        }
     }
 
     /// Searches until the tree is done or the run stops. Returns the least bound of the nodes that are left.
@@ -85,8 +102,10 @@ impl<'a> Tree<'a> {
 
     /// The most that a solution may cost and still be of interest.
     fn ceiling(&self) -> i64 {
-        let margin =
-            self.proof.rivals.map_or(-self.model.step, |it| it.0.saturating_mul(self.model.factor));
+        let margin = match self.proof.rivals {
+            Some(rivals) => rivals.referee.margin().saturating_mul(self.model.factor),
+            None => -self.model.step,
+        };
         self.best.load(Ordering::Relaxed).saturating_add(margin)
     }
 
@@ -166,7 +185,12 @@ impl<'a> Tree<'a> {
             let permutation = node.permutation();
             self.best.fetch_min(node.fixed, Ordering::Relaxed);
             search.offer(&permutation, node.fixed / model.factor);
-            self.proof.rivals.inspect(|it| it.1(&search.problem().expand(&permutation)));
+            if let Some(rivals) = self.proof.rivals {
+                (rivals.offer)(&search.problem().expand(&permutation));
+                self.rivals.fetch_add(1, Ordering::Relaxed);
+                // If this is refused, the search ends at the next node.
+                _ = search.spend(RIVAL_WORK);
+            }
         }
     }
 
@@ -177,6 +201,7 @@ impl<'a> Tree<'a> {
         if spent / REPORTS > before / REPORTS {
             self.report(search, self.frontier.bound(), done);
         }
-        self.proof.effort.is_none_or(|effort| spent as f64 <= effort as f64 * (TRIAL + done))
+        self.proof.rivals.is_none_or(|rivals| self.rivals.load(Ordering::Relaxed) <= rivals.most)
+            && self.proof.effort.is_none_or(|effort| spent as f64 <= effort as f64 * (TRIAL + done))
     }
 }

@@ -2,13 +2,26 @@
 
 use qap_core::Matrix;
 
+use crate::labels::Labelled;
 use crate::model::{Model, Node};
 
 /// The most comparisons in the search for one symmetry. Missing one only makes the tree larger.
 const EFFORT: usize = 20_000;
 
-/// For each row and for each column, the first that it can be exchanged with.
-pub(crate) fn orbits(model: &Model, node: &Node) -> [Vec<usize>; 2] {
+/// For each row and for each column, the first that it can be exchanged with. If the model's integers are rounded,
+/// the `labels` of the user's flows and distances decide.
+pub(crate) fn orbits(
+    model: &Model,
+    node: &Node,
+    labels: Option<&[Labelled; 2]>,
+) -> [Vec<usize>; 2] {
+    if let Some([flows, distances]) = labels {
+        let (facilities, locations): (Vec<usize>, Vec<usize>) = node.placed.iter().copied().unzip();
+        return [
+            labelled_orbits(flows, &node.facilities, &facilities),
+            labelled_orbits(distances, &node.locations, &locations),
+        ];
+    }
     let (rows, columns) = node.shape();
     let cost =
         |row: usize, column: usize| (node.costs[(row, column)], model.is_banned(node, row, column));
@@ -22,6 +35,17 @@ pub(crate) fn orbits(model: &Model, node: &Node) -> [Vec<usize>; 2] {
         })
         .orbits(),
     ]
+}
+
+/// The orbits of the `free` items under the symmetries that leave each `placed` one where it is.
+fn labelled_orbits(labels: &Labelled, free: &[usize], placed: &[usize]) -> Vec<usize> {
+    let Labelled { matrix, classes } = labels;
+    let are_alike = |first: usize, second: usize| {
+        let (first, second) = (free[first], free[second]);
+        classes[first] == classes[second]
+            && placed.iter().all(|&other| matrix[(first, other)] == matrix[(second, other)])
+    };
+    Side::new(matrix, free, are_alike).orbits()
 }
 
 /// One of the two matrices, on the items that are left.

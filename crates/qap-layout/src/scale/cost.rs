@@ -4,12 +4,17 @@ use std::fmt;
 
 use qap_core::qaplib::Number;
 
+use super::decimal::{Decimal, Rounding, Short};
+use super::sum::Sum;
+
 /// The significant digits that survive a few floating-point operations.
-const RELIABLE_DIGITS: i32 = 15;
+pub(super) const RELIABLE_DIGITS: i32 = 15;
+/// The significant digits that a cost holds. They leave an `i128` some room for rounding.
+const MOST_DIGITS: i32 = 36;
 
 /// A cost in the user's own units.
 ///
-/// It is exact where the input is made of short decimals, and otherwise has 15 significant digits.
+/// It is exact where the input is made of short decimals, up to 36 digits, and otherwise has 15 significant digits.
 /// It prints as a plain decimal number. A precision, as in `{:.2}`, is the most decimals to print,
 /// except that four significant digits always stay.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,27 +32,29 @@ impl Cost {
         Self { digits, decimals: if digits == 0 { 0 } else { decimals } }
     }
 
+    pub(super) fn of_decimal(value: &Decimal) -> Self {
+        let rounded = value.rounded_to_digits(MOST_DIGITS, Rounding::Nearest);
+        let (digits, exponent) = rounded.parts().expect("36 digits fit 128 bits");
+        Self::exact(digits, -exponent)
+    }
+
     /// The sum of the terms, to the digits that rounding has not touched.
     pub(crate) fn sum(terms: impl IntoIterator<Item = f64>) -> Self {
-        // Neumaier's summation: `lost` gathers what each addition rounds away.
-        let (mut sum, mut lost, mut size) = (0.0_f64, 0.0, 0.0);
-        for term in terms {
-            let (large, small) = if sum.abs() >= term.abs() { (sum, term) } else { (term, sum) };
-            sum = large + small;
-            lost += (large - sum) + small;
-            size += term.abs();
-        }
-        let noise = RELIABLE_DIGITS - Self::from_f64(size).whole_digits();
-        Self::from_f64(sum + lost).rounded(noise)
+        let mut sum = FloatSum::default();
+        terms.into_iter().for_each(|term| sum.add(term));
+        let noise = RELIABLE_DIGITS - Self::from_f64(sum.size()).whole_digits();
+        Self::from_f64(sum.total()).rounded(noise)
+    }
+
+    /// The sum of some of the user's own numbers, in which a huge one hides no other.
+    pub(crate) fn sum_of_given(numbers: &[f64]) -> Self {
+        Sum::of(|| numbers.iter().map(|&number| [1.0, number])).to_cost()
     }
 
     /// The shortest decimal that reads back as this finite number.
     pub(crate) fn from_f64(value: f64) -> Self {
-        let text = format!("{value:e}");
-        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        let fraction = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i32);
-        let digits = mantissa.replace('.', "").parse().unwrap_or(0);
-        Self::exact(digits, fraction - exponent.parse().unwrap_or(0))
+        let Short { digits, exponent } = Short::printed(value);
+        Self::exact(digits.into(), -exponent)
     }
 
     /// The nearest floating-point number.
@@ -64,22 +71,13 @@ impl Cost {
     /// The sum of two numbers, the second of them so many times, without the noise of floating point.
     #[doc(hidden)]
     pub fn of_sum(first: Number, second: Number, times: i64) -> Self {
-        let [first, second] = [first, second].map(|number| match number {
-            Number::Integer(whole) => Self::exact(whole.into(), 0),
-            decimal => Self::from_f64(decimal.to_f64()),
-        });
-        first.minus(Self::exact(second.digits * -i128::from(times), second.decimals))
+        let product = Decimal::of_number(second) * Decimal::new(times, 0);
+        Self::of_decimal(&(Decimal::of_number(first) + product))
     }
 
     pub(crate) fn minus(self, other: Self) -> Self {
-        let decimals = self.decimals.max(other.decimals);
-        let aligned = |cost: Self| {
-            cost.digits.checked_mul(10_i128.checked_pow(decimals.abs_diff(cost.decimals))?)
-        };
-        match aligned(self).zip(aligned(other)).and_then(|(a, b)| a.checked_sub(b)) {
-            Some(digits) => Self::exact(digits, decimals),
-            None => Self::sum([self.to_f64(), -other.to_f64()]),
-        }
+        let [own, other] = [self, other].map(|cost| Decimal::new(cost.digits, -cost.decimals));
+        Self::of_decimal(&(own - other))
     }
 
     /// The largest integer that is at most the cost times `10^decimals`, within the range of `i64`.
@@ -102,6 +100,34 @@ impl Cost {
         let Ok(dropped) = u32::try_from(self.decimals - decimals) else { return self };
         let power = 10_i128.saturating_pow(dropped);
         Self::exact((self.digits + self.digits.signum() * (power / 2)) / power, decimals)
+    }
+}
+
+/// Neumaier's compensated summation, whose error does not grow with the number of terms.
+#[derive(Default)]
+pub(super) struct FloatSum {
+    sum: f64,
+    /// What the additions have rounded away.
+    lost: f64,
+    size: f64,
+}
+
+impl FloatSum {
+    pub fn add(&mut self, term: f64) {
+        let (large, small) =
+            if self.sum.abs() >= term.abs() { (self.sum, term) } else { (term, self.sum) };
+        self.sum = large + small;
+        self.lost += (large - self.sum) + small;
+        self.size += term.abs();
+    }
+
+    pub fn total(&self) -> f64 {
+        self.sum + self.lost
+    }
+
+    /// The sum of the terms without their signs.
+    pub fn size(&self) -> f64 {
+        self.size
     }
 }
 

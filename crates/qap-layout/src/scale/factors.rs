@@ -75,7 +75,15 @@ impl<'a> Sizes<'a> {
             (factors.product() * self.delta_bound() > FAST_DELTA * 1.001, entry > FAST_ENTRY + 0.5)
         };
         (current.exact_decimals != Some(0) && rank(current) != (false, false)).then_some(())?;
-        self.fast(is_tolerable).filter(|factors| rank(factors) < rank(current))
+        self.fast(is_tolerable)
+            .filter(|factors| rank(factors) < rank(current) && !self.is_flattened_by(factors))
+    }
+
+    /// Whether the factors wipe out a good part of some table.
+    pub fn is_flattened_by(&self, factors: &Factors) -> bool {
+        self.flows.is_flattened_by(factors.flows)
+            || self.distances.is_flattened_by(factors.distances)
+            || self.costs.is_some_and(|costs| costs.is_flattened_by(factors.product()))
     }
 
     /// About the most that rounding changes the cost of a swap by.

@@ -1,12 +1,17 @@
 //! Turning a problem in decimal numbers into one in integers, and its costs back.
 
-mod allowance;
+mod cap;
 mod cost;
+mod decimal;
 mod factors;
-mod moves;
 mod numbers;
+mod objective;
 mod pairs;
 mod parts;
+mod scaler;
+mod search_scale;
+mod spread;
+mod sum;
 
 use std::sync::Arc;
 
@@ -16,8 +21,11 @@ use crate::Error;
 pub use cost::Cost;
 use factors::{Factors, Sizes};
 pub(crate) use numbers::{Numbers, check_number, decimals, power_of_ten};
+pub use objective::Objective;
 pub(crate) use pairs::{Pairs, summed};
 pub use parts::Part;
+pub use scaler::{Precision, Scaler};
+pub use search_scale::Scale;
 
 /// The sizes that a number other than 0 may have, so that no product overflows or vanishes.
 pub(crate) const SIZES: std::ops::RangeInclusive<f64> = 1e-60..=1e60;
@@ -26,7 +34,9 @@ pub(crate) const SIZES: std::ops::RangeInclusive<f64> = 1e-60..=1e60;
 ///
 /// Short decimals are scaled exactly. Other numbers, such as Euclidean distances, are rounded: to
 /// fit the fast kernel if there are more than 16 facilities and the entries change by at most 0.01%
-/// on average and 1% at worst, and otherwise to as many digits as 64-bit costs allow.
+/// on average and 1% at worst, and otherwise to as many digits as 64-bit costs allow. Beside an entry like
+/// 1e30 that may leave nothing of the others, so prefer `qap::Solver` to searching the instance directly:
+/// it caps such entries, and confirms its results on the numbers as given.
 ///
 /// ```
 /// use qap_layout::Scaled;
@@ -153,29 +163,6 @@ impl Scaled {
         &self.instance
     }
 
-    /// The same problem, as if it had been built [`precise`](ScaledBuilder::precise).
-    ///
-    /// # Errors
-    /// None that building this one did not find.
-    #[doc(hidden)]
-    pub fn to_precise(&self) -> Result<Self, Error> {
-        Self::new(self.given.clone(), Sizes::new(&self.given).choose(false))
-    }
-
-    /// The same problem on fewer digits, if that gets it a faster kernel and still guides a search.
-    #[doc(hidden)]
-    pub fn to_coarse(&self) -> Option<Self> {
-        let factors =
-            Sizes::new(&self.given).coarser_than(&self.factors).filter(|_| !self.given.precise)?;
-        Self::new(self.given.clone(), factors).ok()
-    }
-
-    /// About the most that rounding changes the cost of a swap by, in the units of another scaling.
-    #[doc(hidden)]
-    pub fn noise_in(&self, other: &Self) -> i64 {
-        (Sizes::new(&self.given).noise(&self.factors) * other.factors.product()) as i64
-    }
-
     /// Whether the numbers were scaled without rounding.
     pub fn is_exact(&self) -> bool {
         self.factors.exact_decimals.is_some()
@@ -187,16 +174,11 @@ impl Scaled {
     /// If it does not give every facility a place of its own.
     pub fn cost(&self, permutation: &[usize]) -> Result<Cost, Error> {
         let scaled = self.instance.cost(permutation)?;
-        if self.is_exact() {
-            return Ok(self.unscale(scaled));
-        }
-        let ScaledBuilder { flows, distances, costs, .. } = &*self.given;
-        let travel = flows
-            .entries()
-            .map(|(i, j, flow)| flow * distances.get(permutation[i], permutation[j]));
-        let placed = || permutation.iter().copied().enumerate();
-        let placement = costs.iter().flat_map(|costs| placed().map(|(i, at)| costs.get(i, at)));
-        Ok(Cost::sum(travel.chain(placement)))
+        Ok(if self.is_exact() {
+            self.unscale(scaled)
+        } else {
+            Objective::from(self).total(permutation)
+        })
     }
 
     /// A cost of the [`instance`](Self::instance) in the user's units, for showing progress. It is

@@ -4,7 +4,8 @@ use super::SIZES;
 use crate::Error;
 
 /// The most significant digits of a short decimal. With more, any number would pass for one.
-const SHORT_DECIMAL_LIMIT: f64 = 1e13;
+pub(super) const SHORT_DIGITS: i32 = 13;
+const SHORT_DECIMAL_LIMIT: f64 = 10_i64.pow(SHORT_DIGITS as u32) as f64;
 
 /// A dense matrix of finite numbers, indexed by `numbers[(row, column)]`.
 #[derive(Debug, Clone, PartialEq)]
@@ -97,7 +98,7 @@ pub(crate) fn power_of_ten(exponent: i32) -> f64 {
 }
 
 /// Allows for the noise of a spreadsheet's formula, as in 0.30000000000000004.
-fn is_whole(value: f64) -> bool {
+pub(super) fn is_whole(value: f64) -> bool {
     (value - value.round()).abs() <= 3.0 * f64::EPSILON * value.abs()
 }
 

@@ -1,6 +1,7 @@
 //! The user's number for each pair, in the form that holds it best.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use qap_core::{Geometry, Matrix, Rule, SparseMatrix, Square};
@@ -31,7 +32,7 @@ pub(crate) fn summed(
         if repeats.iter().all(is_small_and_whole) {
             repeats.iter().sum()
         } else {
-            Cost::sum(repeats).to_f64()
+            Cost::sum_of_given(&repeats).to_f64()
         }
     })
 }
@@ -73,6 +74,57 @@ impl Pairs {
         };
         let row = move |i: usize| (0..columns).map(move |j| (i, j, self.get(i, j)));
         Box::new((0..self.size()).flat_map(row).filter(|entry| entry.2 != 0.0))
+    }
+
+    /// The [`entries`](Self::entries) whose row or column is among the `chosen`, which ascend.
+    pub fn entries_touching(
+        &self,
+        chosen: Vec<usize>,
+    ) -> Box<dyn Iterator<Item = (usize, usize, f64)> + '_> {
+        if chosen.len() == self.size() {
+            return self.entries();
+        }
+        let mut is_chosen = vec![false; self.size()];
+        chosen.iter().for_each(|&index| is_chosen[index] = true);
+        if let Self::Sparse(matrix) = self {
+            return Box::new(
+                matrix.entries().filter(move |&(i, j, _)| is_chosen[i] || is_chosen[j]),
+            );
+        }
+        let others = Vec::from_iter((0..self.size()).filter(|&index| !is_chosen[index]));
+        let row_and_column = move |index: usize| {
+            let row = (0..self.size()).map(move |column| (index, column));
+            row.chain(others.clone().into_iter().map(move |other| (other, index)))
+        };
+        let cells = chosen.into_iter().flat_map(row_and_column);
+        Box::new(cells.map(|(i, j)| (i, j, self.get(i, j))).filter(|&(_, _, value)| value != 0.0))
+    }
+
+    /// The same table with `change(row, column, value)` in place of each entry that is not 0.
+    pub fn map(&self, mut change: impl FnMut(usize, usize, f64) -> f64) -> Self {
+        let entries =
+            self.entries().map(|(row, column, value)| (row, column, change(row, column, value)));
+        if let Self::Dense(Numbers { rows, columns, .. }) = *self {
+            let mut values = vec![0.0; rows * columns];
+            entries.for_each(|(row, column, value)| values[row * columns + column] = value);
+            return Self::Dense(Numbers { rows, columns, values });
+        }
+        Self::Sparse(summed(self.size(), Vec::from_iter(entries).iter().copied()))
+    }
+
+    /// Whether scaling changes more than a quarter of its distinct values by over 5%. Counting each value once
+    /// shows the loss even where most entries are one huge number.
+    pub fn is_flattened_by(&self, scale: f64) -> bool {
+        let values = self.values();
+        let is_lost =
+            |value: f64| (round(value, scale) - value * scale).abs() > 0.05 * (value * scale).abs();
+        let lost: HashSet<u64> =
+            values.iter().filter(|&&value| is_lost(value)).map(|value| value.to_bits()).collect();
+        let mut kept = HashSet::new();
+        let mut kept_values = values.iter().filter(|&&value| value != 0.0 && !is_lost(value));
+        let enough_are_kept =
+            kept_values.any(|value| kept.insert(value.to_bits()) && kept.len() >= 3 * lost.len());
+        !lost.is_empty() && !enough_are_kept
     }
 
     /// Its values, or of a rule a sample that has short distances and long ones.

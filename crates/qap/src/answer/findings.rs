@@ -6,6 +6,7 @@ use qap_core::qaplib::{self, Number};
 use serde::{Deserialize, Serialize};
 
 use super::named::{Move, as_map};
+use crate::problem::number;
 use crate::{Answer, Error, Problem};
 
 #[derive(Default)]
@@ -49,7 +50,7 @@ impl Saving {
         Ok(Self {
             max_moves,
             cost,
-            saving: problem.gain(problem.cost(start)?, cost),
+            saving: number(problem.objective().saving(start, layout)),
             optimal,
             moves: moves.filter(|change| change.from != change.to).collect(),
         })

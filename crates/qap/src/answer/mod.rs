@@ -7,6 +7,8 @@ mod picture;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
+use std::time::Duration;
+
 pub use evaluation::Evaluation;
 pub(crate) use findings::Findings;
 pub use findings::{Alternative, Saving};
@@ -22,6 +24,10 @@ use crate::{Error, Settings, Solver};
 
 /// Goes up when a field changes its meaning, but not when one is added.
 const FORMAT_VERSION: u32 = 1;
+
+const TOO_WIDE_A_RANGE: &str = "the numbers range too widely: beside the largest, the search cannot tell the \
+    small ones apart, so the answer may be poor and nothing is proved of it; if a huge number stands for \
+    \"never\" or \"always\", try a smaller one, such as a million times the usual size";
 
 /// The result of a run. In JSON it is what `qap solve` prints, and it reads that back.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -46,7 +52,8 @@ pub struct Answer {
     /// The location of each facility, counted from 0. The JSON counts from 1.
     #[serde(with = "qaplib::from_one")]
     pub permutation: Vec<usize>,
-    /// Whether it is proved that no permutation is better. If not, it may be optimal all the same.
+    /// Whether it is proved that no permutation is better, or none within the [limit on moves](Solver::max_moves) if
+    /// there is one. If not, it may be optimal all the same.
     #[serde(default)]
     pub optimal: bool,
     /// A cost that no permutation is below, if one is known and the least cost is sought. It allows for any rounding.
@@ -56,6 +63,10 @@ pub struct Answer {
     /// The same when maximising: a cost that no permutation is above.
     #[serde(default)]
     pub upper_bound: Option<Number>,
+    /// A sentence for people, if the numbers range so widely that the search could not see the small ones. There is
+    /// then no bound. A [named](NamedAnswer::warnings) answer has it among its warnings too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub precision_warning: Option<String>,
     /// The least cost in the literature, if the problem is a benchmark instance.
     pub best_known: Option<i64>,
     /// How far the cost is above that, in percent. Only 0 has a gap to 0.
@@ -109,12 +120,12 @@ pub struct Stage {
 }
 
 impl Stage {
-    /// `unscale` turns a cost of the search into the user's units.
-    pub(crate) fn new(stage: &qap_core::Stage, unscale: impl Fn(i64) -> Number) -> Self {
+    /// `unscale` turns a cost of the search into the user's units, unless rounding has left nothing of it.
+    pub(crate) fn new(stage: &qap_core::Stage, unscale: impl Fn(i64) -> Option<Number>) -> Self {
         Self {
             algorithm: stage.algorithm.to_owned(),
             reason: stage.reason.clone(),
-            cost: stage.cost.map(unscale),
+            cost: stage.cost.and_then(unscale),
             iterations: stage.iterations,
             seconds: stage.elapsed.as_secs_f64(),
         }
@@ -124,10 +135,11 @@ impl Stage {
 impl Answer {
     pub(crate) fn new(
         solver: &Solver<'_>,
-        Found { outcome, stages, bound }: Found,
+        mut found: Found<'_>,
         findings: Findings,
+        elapsed: Duration,
     ) -> Result<Self, Error> {
-        let (problem, permutation) = (solver.problem, outcome.permutation);
+        let (problem, permutation) = (solver.problem, found.claims.layout().to_vec());
         let placed = problem.layout().map(|layout| layout.answer(&permutation)).transpose()?;
         let cost = placed
             .as_ref()
@@ -140,10 +152,14 @@ impl Answer {
         let named = named.or_else(|| {
             problem.matching().map(|it| NamedAnswer::of_matching(it, &permutation, solver.start))
         });
-        let is_maximizing = problem.instance().is_maximizing();
-        let total =
-            findings.moving_cost.map_or(cost, |it| plus(cost, it, problem.instance().signed(1)));
-        let bound = if outcome.is_optimal { Some(total) } else { bound };
+        let mut named = named.transpose()?;
+        let mut precision_warning = None;
+        if found.is_flattened && !found.claims.is_optimal() {
+            found.claims.withdraw_bound();
+            precision_warning = Some(TOO_WIDE_A_RANGE.to_owned());
+            named.iter_mut().for_each(|named| named.warnings.push(TOO_WIDE_A_RANGE.to_owned()));
+        }
+        let (bound, is_maximizing) = (found.claims.bound(), problem.instance().is_maximizing());
         Ok(Self {
             format_version: FORMAT_VERSION,
             instance: problem.name().to_owned(),
@@ -154,23 +170,24 @@ impl Answer {
             threads: solver.thread_count(),
             cost,
             permutation,
-            optimal: outcome.is_optimal,
+            optimal: found.claims.is_optimal(),
             lower_bound: bound.filter(|_| !is_maximizing),
             upper_bound: bound.filter(|_| is_maximizing),
+            precision_warning,
             best_known,
             gap_percent: best_known.and_then(|known| qap_catalog::gap(cost.to_f64(), known)),
-            iterations: outcome.iterations,
-            evaluations: outcome.evaluations,
-            seconds: outcome.elapsed.as_secs_f64(),
-            seconds_to_best: outcome.time_to_best.as_secs_f64(),
-            stop_reason: outcome.stop_reason,
-            kernel: outcome.kernel,
-            stages,
+            iterations: found.iterations,
+            evaluations: found.evaluations,
+            seconds: elapsed.as_secs_f64(),
+            seconds_to_best: found.time_to_best.as_secs_f64(),
+            stop_reason: found.stop_reason,
+            kernel: found.kernel,
+            stages: found.stages,
             moving_cost: findings.moving_cost,
             savings: findings.savings,
             unlimited: findings.unlimited,
             alternatives: findings.alternatives,
-            named: named.transpose()?,
+            named,
         })
     }
 

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use qap_core::qaplib::Number;
-use qap_layout::{Layout, Matching};
+use qap_layout::{Layout, Matching, Objective};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
-use crate::problem::{number, plus};
+use crate::problem::number;
 
 const PAIRS_SHOWN: usize = 5;
 
@@ -135,10 +135,11 @@ impl NamedAnswer {
         let edges_kept = matching.edges_kept(permutation)?;
         let (mut start_cost, mut saving) = (None, None);
         if let Some(start) = start {
-            let before = score(matching, start)?;
-            let after = score(matching, permutation)?;
-            start_cost = Some(before);
-            saving = Some(plus(after, before, -1));
+            let scaled = matching.scaled();
+            scaled.instance().cost(start)?;
+            let objective = matching.exact_instance().map_or(scaled.into(), Objective::from);
+            start_cost = Some(number(objective.total(start)));
+            saving = Some(number(objective.saving(start, permutation)));
         }
         let (first, second): (HashSet<&str>, HashSet<&str>) = matching.pairs(permutation).unzip();
         let others = |all: &[String], matched: HashSet<&str>| {
@@ -161,13 +162,6 @@ impl NamedAnswer {
             ..Self::default()
         })
     }
-}
-
-fn score(matching: &Matching, permutation: &[usize]) -> Result<Number, Error> {
-    Ok(match matching.exact_instance() {
-        Some(instance) => instance.cost(permutation)?.into(),
-        None => number(matching.scaled().cost(permutation)?),
-    })
 }
 
 fn percent(saving: Option<Number>, start_cost: Option<Number>) -> Option<f64> {

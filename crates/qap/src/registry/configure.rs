@@ -1,5 +1,6 @@
 //! Giving an algorithm its parameters, from values or from text.
 
+use std::any::TypeId;
 use std::fmt;
 use std::sync::Arc;
 
@@ -20,6 +21,7 @@ pub struct Configured {
     algorithm: Arc<dyn Algorithm>,
     parameters: Settings,
     changed: Vec<String>,
+    is_default: bool,
 }
 
 impl Default for Configured {
@@ -44,7 +46,8 @@ impl Configured {
         let (parameters, defaults) = (settings_of(&algorithm), settings_of(&A::default()));
         let changed = parameters.iter().filter(|&(key, value)| defaults.get(key) != Some(value));
         let changed = changed.map(|(key, _)| key.clone()).collect();
-        Ok(Self { name: A::NAME, algorithm: Arc::new(algorithm), parameters, changed })
+        let is_default = TypeId::of::<A>() == TypeId::of::<qap_auto::Auto>();
+        Ok(Self { name: A::NAME, algorithm: Arc::new(algorithm), parameters, changed, is_default })
     }
 
     /// The algorithm's name in the registry.
@@ -60,6 +63,11 @@ impl Configured {
     /// The value of every parameter, defaults included.
     pub fn parameters(&self) -> &Settings {
         &self.parameters
+    }
+
+    /// Whether it is the default solver itself. Another algorithm may have been given the same name.
+    pub(crate) fn is_default(&self) -> bool {
+        self.is_default
     }
 
     /// The keys of the parameters that differ from their defaults.

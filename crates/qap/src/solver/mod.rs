@@ -1,21 +1,23 @@
 //! Solving a problem in its user's own terms.
 
+mod claims;
 mod finish;
+mod found;
 mod proof;
 mod questions;
 mod run;
-mod units;
 
 use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
+pub(crate) use found::Found;
 pub use proof::ProofProgress;
 use qap_core::qaplib::Number;
 use qap_core::{Cancellation, Limits};
+use qap_layout::Scaler;
 use questions::{Questions, Sequel};
-pub(crate) use run::Found;
 
-use crate::{Answer, Configured, Error, Problem, Registry};
+use crate::{Answer, Configured, Error, Problem};
 
 /// The most threads that a run may have.
 const MAX_THREADS: usize = 1024;
@@ -139,6 +141,7 @@ impl<'a> Solver<'a> {
     /// Sets whether to go on from the algorithm's answer until the [optimum](Answer::optimal) is proved. That takes
     /// seconds up to about 18 facilities, and is out of reach at 30. If a limit or the cancellation ends it first, the
     /// answer has the best [bound](Answer::lower_bound) so far. The algorithm gets at most half of each limit.
+    /// A limit on going without gain ends only the algorithm's search, since a proof need not gain anything.
     pub fn prove(self, prove: bool) -> Self {
         Self { prove, ..self }
     }
@@ -165,13 +168,10 @@ impl<'a> Solver<'a> {
     pub fn thread_count(&self) -> usize {
         // A run that the clock ends cannot be repeated exactly, so more threads cost it nothing.
         // Other algorithms are run to be compared, and get the one core that their papers had.
-        let takes_all = self.prove || self.limits.time_limit.is_some() && self.is_auto();
+        let takes_all =
+            self.prove || self.limits.time_limit.is_some() && self.algorithm.is_default();
         let cores = || available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS));
         self.threads.unwrap_or_else(|| if takes_all { cores() } else { 1 })
-    }
-
-    fn is_auto(&self) -> bool {
-        self.algorithm.name() == Registry::DEFAULT_ALGORITHM
     }
 
     /// Runs the algorithm.
@@ -185,17 +185,23 @@ impl<'a> Solver<'a> {
         if target.is_some_and(|target| target.to_f64().is_nan()) {
             return Err(qap_core::Error::parameter("target", "must be a number, not NaN").into());
         }
+        if let Some(start) = self.start {
+            self.problem.instance().cost(start)?;
+        }
         self.questions.check(self, target.is_some())?;
-        let priced = self.questions.priced(self)?;
-        let (problem, offset) =
-            priced.as_ref().map_or((self.problem, None), |it| (&it.0, Some(it.1)));
-        let mut first = Solver { problem, target, ..self.clone() };
+        let mut objective = self.problem.objective();
+        if let Some((start, price)) = self.start.zip(self.questions.move_cost) {
+            objective = objective.with_move_cost(start, price);
+        }
+        let scaler = Scaler::new(objective)?;
+        let mut first = Solver { target, ..self.clone() };
         for time in [&mut first.limits.time_limit, &mut first.limits.time_cap].into_iter().flatten()
         {
             *time /= self.questions.searches();
         }
-        let mut found = first.run_algorithm(offset, since)?;
-        let findings = Sequel { solver: self, priced: problem, since }.run(&mut found.outcome)?;
-        Answer::new(self, found, findings)
+        let mut found = first.run_algorithm(&scaler, since)?;
+        first.bound(&scaler, &mut found, since)?;
+        let findings = Sequel { solver: self, scaler: &scaler, since }.run(&mut found)?;
+        Answer::new(self, found, findings, since.elapsed())
     }
 }

@@ -4,20 +4,29 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use qap_core::qaplib::Number;
-use qap_core::{Limits, Outcome, Parameters, StopReason};
-use qap_exact::{Bound, BranchAndBound, Proof};
-use qap_layout::Scaled;
+use qap_core::{Limits, Parameters, StopReason};
+use qap_exact::{Bound, BranchAndBound, Proof, Rivals};
+use qap_layout::{Precision, Scaler};
 
-use super::run::{Found, precise};
-use super::units::Units;
+use super::found::Found;
+use super::run::Request;
 use crate::{Error, Solver};
 
-/// The share of a run that a bound may take unasked, and that a proof may count on.
-const SHARES: (f64, f64) = (0.015, 0.5);
-/// About the seconds of one of a proof's evaluations, and how many of `auto`'s take as long.
-const EVALUATION: (f64, f64) = (4e-9, 25.0);
-/// The evaluations for repeating on finer numbers a proof that `auto` has made on rounded ones.
-const REPEATING: u64 = 200_000_000;
+/// The share of a run that a bound may take unasked.
+const BOUND_SHARE: f64 = 0.015;
+/// The share of a run that a proof may count on.
+const PROOF_SHARE: f64 = 0.5;
+/// About the seconds that one of a proof's evaluations takes.
+const SECONDS_PER_EVALUATION: f64 = 4e-9;
+/// About how many of `auto`'s evaluations take as long as one of a proof's.
+const AUTO_EVALUATIONS_PER_EVALUATION: f64 = 25.0;
+/// The evaluations for confirming in the user's numbers a proof that `auto` has made on rounded ones.
+const CONFIRMING_WORK: u64 = 200_000_000;
+/// That is tried if it pays for at least this many first bounds, since a tree needs many.
+const CONFIRMING_NODES: u64 = 150;
+/// On flattened numbers a tree cannot prune, so a proof is given up after comparing this many layouts one by one.
+/// They are more than all the layouts of nine facilities.
+const MOST_RIVALS_IF_FLATTENED: u64 = 400_000;
 /// With more facilities than this a proof seldom ends, so the algorithm makes full use of its share of a limit.
 const HOPEFUL: usize = 36;
 /// The time left goes by the pace since a mark. A new one is set when the proof has lasted so many times as long.
@@ -41,17 +50,18 @@ impl Solver<'_> {
     /// The limits of the algorithm, which leave some for the bound.
     pub(super) fn limits_before_proof(&self) -> Limits {
         let (mut limits, shape) = (self.limits, self.problem.instance().free());
-        let Some(first) = Bound::GilmoreLawler.work(shape).filter(|_| self.prove || self.is_auto())
+        let Some(first) =
+            Bound::GilmoreLawler.work(shape).filter(|_| self.prove || self.algorithm.is_default())
         else {
             return limits;
         };
-        let seconds = |work: u64| work as f64 * EVALUATION.0;
+        let seconds = |work: u64| work as f64 * SECONDS_PER_EVALUATION;
         let most = match Bound::Rlt.work(shape) {
             Some(_) => f64::INFINITY,
             None => seconds(first + Bound::Projection.work(shape).unwrap_or(0)),
         };
         for time in [&mut limits.time_limit, &mut limits.time_cap].into_iter().flatten() {
-            let kept = time.as_secs_f64() * if self.prove { SHARES.1 } else { SHARES.0 };
+            let kept = time.as_secs_f64() * if self.prove { PROOF_SHARE } else { BOUND_SHARE };
             if self.prove || kept >= seconds(first) {
                 *time = time.saturating_sub(Duration::from_secs_f64(kept.min(most)));
             }
@@ -66,108 +76,106 @@ impl Solver<'_> {
         limits
     }
 
-    /// What the bound may take after this outcome, if it is to be sought.
-    fn proof_limits(&self, outcome: &Outcome, was_proved: bool) -> Option<Limits> {
-        let first = Bound::GilmoreLawler.work(self.problem.instance().free())?;
-        let is_over = outcome.is_optimal
-            || matches!(outcome.stop_reason, StopReason::Target | StopReason::Cancelled);
+    /// What the bound may take after what has been found, if it is to be sought.
+    fn proof_limits(&self, found: &Found<'_>, elapsed: Duration) -> Option<Limits> {
+        let shape = self.problem.instance().free();
+        let first = Bound::GilmoreLawler.work(shape)?;
+        if found.claims.is_optimal()
+            || matches!(found.stop_reason, StopReason::Target | StopReason::Cancelled)
+        {
+            return None;
+        }
         let mut limits = self.limits.keep_own_rule(true);
+        // A proof that starts from the optimum never improves on it.
+        (limits.max_idle_iterations, limits.max_idle_time) = (None, None);
         if self.prove {
-            limits.max_iterations = limits.max_iterations.map(|it| it - outcome.iterations);
-            limits.max_evaluations = limits.max_evaluations.map(|it| it - outcome.evaluations);
-            return (!is_over).then_some(limits);
+            return Some(found.rest_of(limits));
         }
         // A run that the clock does not end must give the same bound on every machine.
-        let run = match outcome.stop_reason {
-            StopReason::TimeLimit => outcome.elapsed.as_secs_f64() / EVALUATION.0,
-            _ => outcome.evaluations as f64 / self.thread_count() as f64 / EVALUATION.1,
-        };
-        let work =
-            if was_proved && outcome.stages.iter().any(|it| it.algorithm == BranchAndBound::NAME) {
-                REPEATING
-            } else {
-                (SHARES.0 * run) as u64
-            };
-        (limits.max_iterations, limits.max_idle_iterations, limits.max_idle_time) =
-            (None, None, None);
-        (!is_over && self.is_auto() && work >= first).then(|| limits.max_evaluations(work))
-    }
-
-    /// Tightens the bound, and perhaps the answer. `was_proved` is whether it is optimal on rounded numbers.
-    pub(super) fn bound(
-        &self,
-        found: &mut Found,
-        offset: Option<Number>,
-        was_proved: bool,
-        since: Instant,
-    ) -> Result<(), Error> {
-        let Some(limits) = self.proof_limits(&found.outcome, was_proved) else { return Ok(()) };
-        let fine = self.problem.scaled().map(precise).transpose()?;
-        let units = Units::new(self.problem, fine.as_deref(), offset);
-        let (rounded, allowance) = (units.scaled.filter(|it| !it.is_exact()), units.allowance());
-
-        // Any permutation within twice the allowance of the best may be the best in the user's own numbers.
-        let start = found.outcome.permutation.clone();
-        let champion = Mutex::new(start.clone());
-        let challenge = |rival: &[usize]| {
-            let mut champion = champion.lock().expect("no other thread has panicked");
-            if self.is_better(rival, &champion).is_ok_and(|it| it) {
-                *champion = rival.to_vec();
+        let run = match found.stop_reason {
+            StopReason::TimeLimit => elapsed.as_secs_f64() / SECONDS_PER_EVALUATION,
+            _ => {
+                found.evaluations as f64
+                    / self.thread_count() as f64
+                    / AUTO_EVALUATIONS_PER_EVALUATION
             }
         };
+        let is_small =
+            Bound::Rlt.work(shape).is_some_and(|work| work <= CONFIRMING_WORK / CONFIRMING_NODES);
+        let work = match found.is_proved_on_integers && is_small {
+            true => CONFIRMING_WORK,
+            false => (BOUND_SHARE * run) as u64,
+        };
+        limits.max_iterations = None;
+        (self.algorithm.is_default() && work >= first).then(|| limits.max_evaluations(work))
+    }
+
+    /// Tightens the bound, and perhaps improves the answer or proves it optimal.
+    pub(super) fn bound(
+        &self,
+        scaler: &Scaler<'_>,
+        found: &mut Found<'_>,
+        since: Instant,
+    ) -> Result<(), Error> {
+        let Some(mut limits) = self.proof_limits(found, since.elapsed()) else { return Ok(()) };
+        let start = found.claims.layout().to_vec();
+        let scale = scaler.scale(Precision::Finest, &start)?;
+        limits.target = self.target.map(|target| scale.certain_target(target));
+
+        let claims = Mutex::new(&mut found.claims);
+        let locked = || claims.lock().expect("no other thread has panicked");
+        let offer = |layout: &[usize]| _ = locked().offer(layout);
         let clock = Mutex::new(Clock::new());
-        let observer = |it: &qap_exact::Progress| {
+        let observer = |progress: &qap_exact::Progress| {
             if let (Some(observer), Ok(mut clock)) =
                 (self.proof_observer.filter(|_| self.prove), clock.lock())
             {
-                let bound = self.tighter(found.bound, units.bound(it.bound, allowance));
+                let bound = locked().bound_with(&scale, progress.bound);
                 observer(ProofProgress {
                     bound,
-                    done: it.done,
-                    time_left: clock.time_left(it.done),
+                    done: progress.done,
+                    time_left: clock.time_left(progress.done),
                 });
             }
         };
-        let proof = Proof {
-            effort: None,
-            rivals: rounded.map(|_| (2 * allowance, &challenge as _)),
-            observer: Some(&observer),
+        // A cap above the start's cost leaves the optima as they are, so only rounding calls for a referee.
+        let rivals = (!scale.is_exact()).then(|| Rivals {
+            referee: &scale,
+            offer: &offer,
+            most: if scale.is_flattened() { MOST_RIVALS_IF_FLATTENED } else { u64::MAX },
+        });
+        let request = Request {
+            scale: &scale,
+            limits,
+            start: Some(&start),
+            threads: if self.prove { self.thread_count() } else { 1 },
+            finish_seconds: 0.0,
+            known_cost: Some(scale.instance().cost(&start)?),
         };
-        let threads = if self.prove { self.thread_count() } else { 1 };
-        let solver = Solver { limits, start: Some(&start), ..self.clone().threads(threads) };
-        let began = since.elapsed();
-        let mut proved =
-            solver.search(&proof, &units, Some(units.instance.cost(&start)?), began, 0.0)?;
+        let proof = Proof { effort: None, rivals, observer: Some(&observer) };
+        let outcome = self.search(&proof, request, since)?;
+        let is_refereed = rivals.is_some();
 
-        challenge(&proved.permutation);
-        proved.permutation = champion.into_inner().expect("no other thread has panicked");
-        proved.is_optimal &= rounded.is_none_or(Scaled::keeps_numbers_apart);
-        found.bound = proved
-            .bound
-            .map(|it| self.tighter(found.bound, units.bound(it, allowance)))
-            .or(found.bound);
+        found.claims.offer(&outcome.permutation);
+        found.claims.accept_bound(&scale, &outcome);
+        found.claims.accept_proof(&scale, &outcome);
+        if is_refereed && outcome.is_optimal {
+            found.claims.accept_refereed_proof();
+        }
+        if found.claims.layout() != start {
+            found.time_to_best = found.time_to_best.max(outcome.time_to_best);
+        }
         if self.prove {
+            found.count(&outcome);
             found.stages.push(crate::Stage {
                 algorithm: BranchAndBound::NAME.to_owned(),
                 reason: "a proof was asked for".to_owned(),
-                cost: Some(units.cost(proved.cost)),
-                iterations: proved.iterations,
-                seconds: (proved.elapsed - began).as_secs_f64(),
+                cost: Some(found.claims.total()),
+                iterations: outcome.iterations,
+                seconds: outcome.elapsed.as_secs_f64(),
             });
-            found.outcome.iterations += proved.iterations;
-            found.outcome.evaluations += proved.evaluations;
-            found.outcome.stop_reason = proved.stop_reason;
         }
-        let outcome = &mut found.outcome;
-        if proved.permutation != start {
-            outcome.time_to_best = proved.time_to_best;
-        }
-        (outcome.permutation, outcome.is_optimal) = (proved.permutation, proved.is_optimal);
         Ok(())
-    }
-
-    fn tighter(&self, old: Option<Number>, new: Number) -> Number {
-        old.filter(|&old| self.problem.gain(old, new).to_f64() > 0.0).unwrap_or(new)
     }
 }
 

@@ -4,14 +4,14 @@ use std::time::{Duration, Instant};
 
 use qap_core::qaplib::Number;
 use qap_core::rand::SeedableRng;
-use qap_core::{Instance, Outcome, Random, StopReason};
-use qap_layout::Scaled;
-use qap_replan::{Effort, Plan, Setting};
+use qap_core::{Random, StopReason};
+use qap_layout::{Scale, Scaler};
+use qap_replan::{Effort, Plan, Refereed, Setting};
 
-use super::run::precise;
+use super::found::Found;
 use crate::answer::{Alternative, Findings, Saving};
 use crate::problem::plus;
-use crate::{Error, Problem, Solver};
+use crate::{Error, Solver};
 
 /// The most alternatives, and the most facilities of a problem that has any.
 const MAX_ALTERNATIVES: (usize, usize) = (100, 500);
@@ -72,7 +72,6 @@ impl Questions {
         else {
             return Ok(());
         };
-        instance.cost(start)?;
         let misplaced =
             start.iter().enumerate().filter(|&(it, &at)| !instance.allows(it, at)).count();
         if self.max_moves.is_some_and(|most| misplaced > most) {
@@ -80,19 +79,6 @@ impl Questions {
         } else {
             Ok(())
         }
-    }
-
-    /// The problem with the cost of moves among its placement costs, and what to add to its costs.
-    pub fn priced(&self, solver: &Solver<'_>) -> Result<Option<(Problem, Number)>, Error> {
-        let (problem, instance) = (solver.problem, solver.problem.instance());
-        let Some((start, cost)) = solver.start.zip(self.move_cost.filter(|&it| it > 0.0)) else {
-            return Ok(None);
-        };
-        let priced = match problem.scaled() {
-            Some(scaled) => scaled.rewarding(start, cost)?,
-            None => Scaled::rewarding_whole(instance, start, cost)?,
-        };
-        Ok(Some((priced.into(), plus(0.into(), cost.into(), instance.signed(start.len() as i64)))))
     }
 }
 
@@ -104,38 +90,38 @@ fn too_few_moves() -> Error {
 /// The searches that follow the algorithm's.
 pub(crate) struct Sequel<'a> {
     pub solver: &'a Solver<'a>,
-    /// The problem, with the cost of moves if there is one.
-    pub priced: &'a Problem,
+    /// It scales the problem with the cost of moves, if there is one.
+    pub scaler: &'a Scaler<'a>,
     pub since: Instant,
 }
 
 impl Sequel<'_> {
-    /// Changes the outcome to the best that keeps the limit on moves.
-    pub fn run(&self, outcome: &mut Outcome) -> Result<Findings, Error> {
+    /// Changes the answer to the best that keeps the limit on moves.
+    pub fn run(&self, found: &mut Found<'_>) -> Result<Findings, Error> {
         let (solver, mut findings) = (self.solver, Findings::default());
-        self.settle_ties(&mut outcome.permutation)?;
-        let found = outcome.permutation.clone();
-        if let Some(start) = solver.start.filter(|_| solver.questions.counts_moves()) {
-            self.weigh_moves(start, outcome, &mut findings)?;
+        let mut before = found.claims.layout().to_vec();
+        if let Some(start) = solver.start {
+            // These searches count moves themselves, so they rank layouts without the cost of moving.
+            let without_moves = match solver.questions.move_cost {
+                Some(_) => Some(Scaler::new(solver.problem.objective())?),
+                None => None,
+            };
+            let scaler = without_moves.as_ref().unwrap_or(self.scaler);
+            self.settle_ties(scaler, start, found)?;
+            before = found.claims.layout().to_vec();
+            if solver.questions.counts_moves() {
+                self.weigh_moves(scaler, start, found, &mut findings)?;
+            }
         }
         if let Some(count) = solver.questions.alternatives {
-            let (answer, turn) = (outcome.permutation.clone(), solver.questions.searches());
-            let layouts = self.search(self.priced, &answer, Some(turn), |setting, effort| {
-                qap_replan::alternatives(setting, &answer, count, effort)
-            })?;
-            outcome.permutation.clone_from(&layouts[0]);
-            findings.alternatives = layouts
-                .into_iter()
-                .map(|it| Alternative::new(solver.problem, it.clone(), self.moving_cost(&it)))
-                .collect::<Result<_, _>>()?;
+            findings.alternatives = self.find_alternatives(count, found)?;
         }
-        findings.moving_cost = self.moving_cost(&outcome.permutation);
-        outcome.elapsed = self.since.elapsed();
-        if outcome.permutation != found {
-            outcome.time_to_best = outcome.elapsed;
+        findings.moving_cost = self.moving_cost(found.claims.layout());
+        if found.claims.layout() != before {
+            found.time_to_best = self.since.elapsed();
         }
         if solver.questions.searches() > 1 && solver.cancellation.is_cancelled() {
-            outcome.stop_reason = StopReason::Cancelled;
+            found.stop_reason = StopReason::Cancelled;
         }
         Ok(findings)
     }
@@ -145,91 +131,108 @@ impl Sequel<'_> {
         Some(plus(0.into(), cost.into(), moves(start, layout) as i64))
     }
 
-    fn settle_ties(&self, layout: &mut Vec<usize>) -> Result<(), Error> {
-        if self.solver.start.is_some_and(|start| start != layout) {
-            *layout = self.search(self.solver.problem, layout, None, |setting, effort| {
-                qap_replan::fewest_moves(setting, layout, effort)
-            })?;
+    /// Changes the answer to an equally good one with fewer moves.
+    fn settle_ties(
+        &self,
+        scaler: &Scaler<'_>,
+        start: &[usize],
+        found: &mut Found<'_>,
+    ) -> Result<(), Error> {
+        let answer = found.claims.layout();
+        if answer != start {
+            let scale = scaler.scale_for_ranking(answer)?;
+            let settled = self
+                .search(&scale, answer, None, |search, effort| search.fewest_moves(answer, effort));
+            found.claims.replace(&settled);
         }
         Ok(())
     }
 
     fn weigh_moves(
         &self,
+        scaler: &Scaler<'_>,
         start: &[usize],
-        outcome: &mut Outcome,
+        found: &mut Found<'_>,
         findings: &mut Findings,
     ) -> Result<(), Error> {
         let (problem, Questions { max_moves, move_cost, .. }) =
             (self.solver.problem, self.solver.questions);
-        let (free, move_cost) = (outcome.permutation.clone(), move_cost.unwrap_or(0.0));
-        let fine = problem.scaled().map(precise).transpose()?;
-        let price = fine.as_ref().map_or(move_cost, |it| move_cost / it.unscale(1).to_f64());
-        let found = self.search(problem, &free, Some(2), |setting, effort| {
-            qap_replan::savings(setting, &free, price, effort)
-        })?;
-        let is_exact = fine.is_none_or(|it| it.is_exact());
+        let unlimited = found.claims.layout().to_vec();
+        let scale = scaler.scale_for_ranking(&unlimited)?;
+        let price = move_cost.unwrap_or(0.0) * scale.steps_per_unit();
+        let savings = self.search(&scale, &unlimited, Some(2), |search, effort| {
+            search.savings(&unlimited, price, effort)
+        });
 
-        let (mut best, mut least) = (None, None::<Number>);
-        for (index, plan) in found.plans.iter().enumerate() {
-            let layout = plan.permutation(start);
-            let total = plus(
-                problem.cost(&layout)?,
-                move_cost.into(),
-                problem.instance().signed(plan.moves.len() as i64),
-            );
-            if least.is_none_or(|least| problem.gain(least, total).to_f64() > 0.0) {
-                (best, least) = (Some(index), Some(total));
-            }
+        // The plans come in the order of their moves, so the first of equal totals has the fewest.
+        let unlimited_moves = moves(start, &unlimited);
+        let is_within = max_moves.is_none_or(|most| unlimited_moves <= most);
+        let plans = savings.plans.iter().map(|plan| plan.permutation(start));
+        let candidates = plans.chain(is_within.then(|| unlimited.clone()));
+        let objective = self.scaler.objective();
+        let best = candidates.min_by(|first, second| objective.compare(first, second));
+        if !is_within {
+            let is_proved = found.claims.is_optimal();
+            findings.unlimited =
+                Some(Saving::new(problem, start, &unlimited, unlimited_moves, is_proved)?);
         }
-        let is_within = max_moves.is_none_or(|most| moves(start, &free) <= most);
-        outcome.permutation = found.plans[best.ok_or_else(too_few_moves)?].permutation(start);
-        outcome.is_optimal =
-            outcome.is_optimal && is_within || is_exact && found.exact_below == usize::MAX;
-        self.settle_ties(&mut outcome.permutation)?;
+        found.claims.replace(&best.ok_or_else(too_few_moves)?);
+        if savings.exact_below == usize::MAX {
+            found.claims.accept_refereed_proof();
+        }
+        self.settle_ties(scaler, start, found)?;
 
         // A number of moves that gains nothing over the one before has a row too, unless there are many.
         let count = |plan: &Plan| plan.moves.len();
-        let last = found.plans.last().map_or(0, count).max(max_moves.unwrap_or(0).min(start.len()));
+        let last =
+            savings.plans.last().map_or(0, count).max(max_moves.unwrap_or(0).min(start.len()));
         for most in 0..=last {
-            let plan = found.plans[..found.plans.partition_point(|it| count(it) <= most)].last();
-            if let Some(plan) = plan.filter(|it| most <= qap_replan::EACH || count(it) == most) {
-                let is_proved = is_exact && most < found.exact_below;
-                findings.savings.push(Saving::new(
-                    problem,
-                    start,
-                    &plan.permutation(start),
-                    most,
-                    is_proved,
-                )?);
+            let within = savings.plans.partition_point(|plan| count(plan) <= most);
+            let plan = savings.plans[..within].last();
+            if let Some(plan) = plan.filter(|plan| most <= qap_replan::EACH || count(plan) == most)
+            {
+                let (layout, is_proved) = (plan.permutation(start), most < savings.exact_below);
+                findings.savings.push(Saving::new(problem, start, &layout, most, is_proved)?);
             }
-        }
-        if !is_within {
-            findings.unlimited =
-                Some(Saving::new(problem, start, &free, moves(start, &free), false)?);
         }
         Ok(())
     }
 
-    /// Runs a search on the problem's finest numbers. One that has a `turn` ends with its share of the time.
-    fn search<Found>(
+    /// Finds alternatives, and makes the best of them the answer.
+    fn find_alternatives(
         &self,
-        problem: &Problem,
+        count: usize,
+        found: &mut Found<'_>,
+    ) -> Result<Vec<Alternative>, Error> {
+        let (answer, turn) = (found.claims.layout(), self.solver.questions.searches());
+        let scale = self.scaler.scale_for_ranking(answer)?;
+        let layouts = self.search(&scale, answer, Some(turn), |search, effort| {
+            search.alternatives(answer, count, effort)
+        });
+        found.claims.replace(&layouts[0]);
+        let alternative = |layout: Vec<usize>| {
+            let moving_cost = self.moving_cost(&layout);
+            Alternative::new(self.solver.problem, layout, moving_cost)
+        };
+        layouts.into_iter().map(alternative).collect()
+    }
+
+    /// Runs a search around the start, or else around the `answer`. One that has a `turn` ends with its share of
+    /// the time.
+    fn search<Output>(
+        &self,
+        scale: &Scale<'_>,
         answer: &[usize],
         turn: Option<u32>,
-        search: impl FnOnce(Setting<'_>, &mut Effort<'_>) -> Found,
-    ) -> Result<Found, Error> {
-        let (solver, fine) = (self.solver, problem.scaled().map(precise).transpose()?);
-        let instance: &Instance = fine.as_deref().map_or(problem.instance(), Scaled::instance);
-        let tolerance = match fine.as_deref().filter(|it| !it.is_exact()) {
-            Some(rounded) => {
-                1 + rounded.noise_in(rounded) + instance.cost(answer)?.abs() / 10_i64.pow(13)
-            }
-            None => 0,
+        search: impl FnOnce(Refereed<'_>, &mut Effort<'_>) -> Output,
+    ) -> Output {
+        let solver = self.solver;
+        let setting = Setting {
+            instance: scale.instance(),
+            start: solver.start.unwrap_or(answer),
+            max_moves: solver.questions.max_moves.unwrap_or(usize::MAX),
+            tolerance: 0,
         };
-        let max_moves = solver.questions.max_moves.unwrap_or(usize::MAX);
-        let setting =
-            Setting { instance, start: solver.start.unwrap_or(answer), max_moves, tolerance };
 
         let limit = solver.limits.time_limit.into_iter().chain(solver.limits.time_cap).min();
         let last = limit.map(|limit| limit.saturating_add(limit.mul_f64(GRACE.0).max(GRACE.1)));
@@ -248,16 +251,9 @@ impl Sequel<'_> {
                 || moment.is_some_and(|it| self.since.elapsed() >= it)
         };
         let (is_over, is_late) = (&|| has_passed(deadline), &|| has_passed(last));
-        Ok(search(
-            setting,
-            &mut Effort {
-                random: Random::seed_from_u64(solver.seed),
-                layouts,
-                work,
-                is_over,
-                is_late,
-            },
-        ))
+        let random = Random::seed_from_u64(solver.seed);
+        let mut effort = Effort { random, layouts, work, is_over, is_late };
+        search(Refereed { setting, referee: scale.referee() }, &mut effort)
     }
 }
 

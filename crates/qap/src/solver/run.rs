@@ -1,148 +1,163 @@
-//! Running the algorithm on integers, and going on from rounded numbers to exact ones.
+//! Running the algorithm on integers, and again on finer ones when huge entries turn out to be avoidable.
 
-use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
-use qap_core::qaplib::Number;
-use qap_core::{Algorithm, Limits, MAX_SIZE, Outcome};
-use qap_layout::Scaled;
+use qap_core::{Algorithm, Limits, Outcome, StopReason};
+use qap_layout::{Precision, Scale, Scaler};
 
-use super::finish::Finish;
-use super::units::Units;
+use super::found::{Found, MOST_PLACES_TO_REVISIT};
 use super::{Improvement, Solver};
-use crate::{Error, Stage};
+use crate::Error;
+use crate::problem::number;
 
-/// With more places than this, a table of all swaps on exact numbers takes too long to be worth a finish.
-const LARGEST_FINISH: usize = 1_000;
-/// About the seconds that a finish takes for each triple of places, and the most of a limit that it gets.
-const FINISH: (f64, f64) = (1e-9, 0.1);
-/// About the seconds that it takes to price and write an answer for each of its facilities, and the most
-/// of a limit that is kept for that.
-const ANSWERING: (f64, f64) = (2e-6, 0.25);
+/// About the seconds that a finish takes for each triple of places.
+const FINISH_SECONDS: f64 = 1e-9;
+/// A finish takes about as long on fewer places as on this many, since its tabu search then makes more steps.
+const SMALLEST_TIMED_FINISH: usize = 200;
+/// The most of a time limit that is kept for a finish.
+const FINISH_SHARE: f64 = 0.1;
+/// About the seconds that it takes to price and write an answer, for each of its facilities.
+const ANSWERING_SECONDS: f64 = 2e-6;
+/// The most of a time limit that is kept for that.
+const ANSWERING_SHARE: f64 = 0.25;
 
-/// What a run has found so far.
-pub(crate) struct Found {
-    pub outcome: Outcome,
-    pub stages: Vec<Stage>,
-    /// The outcome's bound in the user's units.
-    pub bound: Option<Number>,
+/// The settings of one search within a run.
+pub(super) struct Request<'a> {
+    pub scale: &'a Scale<'a>,
+    /// The time limits count from the beginning of the run, and the target is in the scale's integers.
+    pub limits: Limits,
+    pub start: Option<&'a [usize]>,
+    pub threads: usize,
+    /// The seconds to keep for a finish.
+    pub finish_seconds: f64,
+    /// An integer cost that the observer has heard of already.
+    pub known_cost: Option<i64>,
 }
 
 impl Solver<'_> {
-    /// `offset` is added to the costs that are shown.
-    pub(super) fn run_algorithm(
+    /// Runs the algorithm, and finishes its answer on finer numbers.
+    ///
+    /// Beside a huge entry, rounding leaves little of the others. So a search stops as soon as its layout shows that
+    /// such entries can be avoided. The next one has them capped, and goes on with the rest of the budget.
+    pub(super) fn run_algorithm<'a>(
         &self,
-        offset: Option<Number>,
+        scaler: &Scaler<'a>,
         since: Instant,
-    ) -> Result<Found, Error> {
-        let target = self.target;
-        let scaled = match self.problem.scaled() {
-            // Rounding for the sake of speed would blur a target.
-            Some(scaled) if target.is_some() => Some(precise(scaled)?),
-            Some(scaled) if scaled.instance().facilities() <= MAX_SIZE => {
-                Some(scaled.to_coarse().map_or(Cow::Borrowed(scaled), Cow::Owned))
+    ) -> Result<Found<'a>, Error> {
+        // Rounding for the sake of speed would blur a target.
+        let precision = if self.target.is_some() { Precision::Finest } else { Precision::Fast };
+        let any_layout = self.problem.instance().repair(self.start.unwrap_or_default())?;
+        let mut scale = scaler.scale(precision, &any_layout)?;
+        let mut outcome = self.run_round(&scale, self.stopping_cost(&scale), None, since)?;
+        let valid_start = self.start.filter(|&start| start == any_layout);
+        let mut found = Found::new(scaler.objective(), valid_start, &outcome);
+        loop {
+            found.record(&scale, &outcome);
+            if !matches!(outcome.stop_reason, StopReason::Target | StopReason::Completed) {
+                break;
             }
-            other => other.map(Cow::Borrowed),
-        };
-        let (scaled, places) = (scaled.as_deref(), self.problem.instance().free().1);
-        let rounded =
-            scaled.filter(|it| !it.is_exact() && target.is_none() && places <= LARGEST_FINISH);
-        let finishing = rounded.map_or(0.0, |_| (places.max(200) as f64).powi(3));
-        let units = Units::new(self.problem, scaled, offset);
-        let first = Solver { limits: self.limits_before_proof(), ..self.clone() };
-        let mut outcome =
-            first.search(self.algorithm.algorithm(), &units, None, since.elapsed(), finishing)?;
-        // The allowance for rounding takes too long to work out on a vast problem.
-        let bound = outcome.bound.filter(|_| units.is_exact() || places <= LARGEST_FINISH);
-        let bound = bound.map(|it| units.bound(it, units.allowance()));
-        // A proof for rounded numbers is none for the user's own.
-        let was_proved = outcome.is_optimal;
-        outcome.is_optimal &= units.is_exact();
-        if let Some(rounded) = rounded {
-            first.finish(rounded, &mut outcome, since)?;
+            let has_reached_target = self.target.is_some_and(|target| found.claims.reaches(target));
+            found.stop_reason =
+                if has_reached_target { StopReason::Target } else { StopReason::Completed };
+            if has_reached_target || found.claims.is_optimal() {
+                break;
+            }
+            let stopping_cost = if scaler.has_finer_scale(&scale, found.claims.layout()) {
+                scale = scaler.scale(precision, found.claims.layout())?;
+                self.stopping_cost(&scale)
+            } else if outcome.stop_reason == StopReason::Target && !outcome.is_optimal {
+                // Only the rounding made the layout look good enough, so the next must be better on these integers.
+                let signed = |cost: i64| scale.instance().signed(cost);
+                let target = self.target.map(|target| signed(scale.possible_target(target)));
+                target.map(|target| signed(target.min(signed(outcome.cost) - 1)))
+            } else {
+                break;
+            };
+            outcome = self.run_round(&scale, stopping_cost, Some(&found), since)?;
         }
-        if let Some(start) = self.start
-            && self.is_better(start, &outcome.permutation)?
-        {
-            outcome.permutation = start.to_vec();
+        tracing::debug!(reason = %found.stop_reason, found.iterations, "stopped");
+        found.is_flattened = scale.is_flattened();
+        if self.is_finished_after(&scale) && !found.claims.is_optimal() {
+            self.finish(scaler, &scale, &mut found, since)?;
         }
-        tracing::debug!(reason = %outcome.stop_reason, outcome.iterations, "stopped");
-        let stages =
-            outcome.stages.iter().map(|it| Stage::new(it, |cost| units.cost(cost))).collect();
-        let mut found = Found { outcome, stages, bound };
-        self.bound(&mut found, offset, was_proved, since)?;
         Ok(found)
     }
 
-    /// The observer has been told of the cost `known` already. `spent` is the time that has passed, and
-    /// `finishing` the triples of places of a finish.
+    /// The integer cost at which the user's target may be reached, or a finer scale becomes possible.
+    fn stopping_cost(&self, scale: &Scale<'_>) -> Option<i64> {
+        let target = self.target.map(|target| scale.possible_target(target));
+        let costs = target.into_iter().chain(scale.blurred_from());
+        costs.max_by_key(|&cost| scale.instance().signed(cost))
+    }
+
+    fn is_finished_after(&self, scale: &Scale<'_>) -> bool {
+        !scale.is_exact()
+            && self.target.is_none()
+            && scale.instance().free().1 <= MOST_PLACES_TO_REVISIT
+    }
+
+    /// One search by the algorithm, which goes on from what was `found` before.
+    fn run_round(
+        &self,
+        scale: &Scale<'_>,
+        stopping_cost: Option<i64>,
+        found: Option<&Found<'_>>,
+        since: Instant,
+    ) -> Result<Outcome, Error> {
+        let mut limits = self.limits_before_proof();
+        limits.target = stopping_cost;
+        let places = scale.instance().free().1.max(SMALLEST_TIMED_FINISH) as f64;
+        let request = Request {
+            scale,
+            limits: found.map_or(limits, |found| found.rest_of(limits)),
+            start: found.map(|found| found.claims.layout()).or(self.start),
+            threads: self.thread_count(),
+            finish_seconds: if self.is_finished_after(scale) {
+                FINISH_SECONDS * places.powi(3)
+            } else {
+                0.0
+            },
+            known_cost: None,
+        };
+        self.search(self.algorithm.algorithm(), request, since)
+    }
+
     pub(super) fn search(
         &self,
         algorithm: &dyn Algorithm,
-        units: &Units<'_>,
-        known: Option<i64>,
-        spent: Duration,
-        finishing: f64,
+        request: Request<'_>,
+        since: Instant,
     ) -> Result<Outcome, Error> {
-        let instance = units.instance;
-        let observer = |it: qap_core::Improvement| {
-            let cost = units.cost(it.cost);
-            let (elapsed, iterations, evaluations) =
-                (spent + it.elapsed, it.iterations, it.evaluations);
-            tracing::debug!(%cost, iterations, "improved");
-            if let Some(observer) = self.observer.filter(|_| known != Some(it.cost)) {
+        let Request { scale, mut limits, start, threads, finish_seconds, known_cost } = request;
+        let spent = since.elapsed();
+        let observer = |improvement: qap_core::Improvement| {
+            let qap_core::Improvement { cost, elapsed, iterations, evaluations, .. } = improvement;
+            tracing::debug!(cost = %scale.estimate(cost), iterations, "improved");
+            // A blurred cost says little of the true one, which the next search reports.
+            let is_news = known_cost != Some(cost) && !scale.is_blurred(cost);
+            if let Some(observer) = self.observer.filter(|_| is_news) {
+                let (cost, elapsed) = (number(scale.estimate(cost)), spent + elapsed);
                 observer(Improvement { cost, elapsed, iterations, evaluations });
             }
         };
-        let mut limits = self.limits;
-        limits.target = self.target.map(|cost| units.target(cost));
+        let answering_seconds = ANSWERING_SECONDS * scale.instance().facilities() as f64;
         for time in [&mut limits.time_limit, &mut limits.time_cap].into_iter().flatten() {
-            let kept = |work: f64, (each, share): (f64, f64)| {
-                (work * each).min(share * time.as_secs_f64())
-            };
-            let kept = kept(finishing, FINISH) + kept(instance.facilities() as f64, ANSWERING);
+            let kept = finish_seconds.min(FINISH_SHARE * time.as_secs_f64())
+                + answering_seconds.min(ANSWERING_SHARE * time.as_secs_f64());
             *time = time.saturating_sub(spent + Duration::from_secs_f64(kept));
         }
-        let (seed, threads) = (self.seed, self.thread_count());
-        tracing::debug!(algorithm = ?self.algorithm, seed, threads, "searching");
-        let mut solver = qap_core::Solver::new(instance).seed(seed).threads(threads).limits(limits);
-        solver = solver.observer(&observer).cancellation(self.cancellation.clone());
-        let solver = self.start.into_iter().fold(solver, qap_core::Solver::start);
+        tracing::debug!(algorithm = ?self.algorithm, seed = self.seed, threads, "searching");
+        let mut solver = qap_core::Solver::new(scale.instance())
+            .seed(self.seed)
+            .threads(threads)
+            .limits(limits)
+            .observer(&observer)
+            .cancellation(self.cancellation.clone());
+        if let Some(start) = start {
+            solver = solver.start(start);
+        }
         let mut outcome = solver.solve(algorithm)?;
-        (outcome.elapsed, outcome.time_to_best) =
-            (spent + outcome.elapsed, spent + outcome.time_to_best);
+        outcome.time_to_best += spent;
         Ok(outcome)
     }
-
-    /// Goes on from the outcome of a search on `rounded` numbers, on the finest that fit.
-    fn finish(&self, rounded: &Scaled, outcome: &mut Outcome, since: Instant) -> Result<(), Error> {
-        let (fine, began) = (rounded.to_precise()?, since.elapsed());
-        let mut limits = Limits::default();
-        limits.time_cap = self.limits.time_limit.into_iter().chain(self.limits.time_cap).min();
-        limits.time_cap = limits.time_cap.map(|limit| limit.saturating_sub(began));
-        let solver =
-            qap_core::Solver::new(fine.instance()).start(&outcome.permutation).limits(limits);
-        // The default is no paper's algorithm, but a count of its work is never exceeded.
-        let is_counted = self.limits.max_iterations.or(self.limits.max_evaluations).is_some();
-        let goes_further = self.is_auto() && !is_counted;
-        let finish = Finish { noise: rounded.noise_in(&fine), goes_further };
-        let finished = solver.cancellation(self.cancellation.clone()).solve(&finish)?;
-        if finished.permutation != outcome.permutation {
-            outcome.time_to_best = began + finished.time_to_best;
-        }
-        (outcome.permutation, outcome.elapsed) = (finished.permutation, since.elapsed());
-        outcome.is_optimal = finished.is_optimal && fine.is_exact();
-        Ok(())
-    }
-
-    /// A search on rounded numbers may give up a valid start that is slightly better in the user's own.
-    pub(super) fn is_better(&self, start: &[usize], found: &[usize]) -> Result<bool, Error> {
-        let instance = self.problem.instance();
-        let gain = self.problem.gain(self.problem.cost(found)?, self.problem.cost(start)?);
-        Ok(instance.allows_all(start) && gain.to_f64() > 0.0)
-    }
-}
-
-pub(super) fn precise(scaled: &Scaled) -> Result<Cow<'_, Scaled>, Error> {
-    Ok(if scaled.is_exact() { Cow::Borrowed(scaled) } else { Cow::Owned(scaled.to_precise()?) })
 }

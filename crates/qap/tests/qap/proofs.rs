@@ -22,7 +22,6 @@ fn bound_of(answer: &Answer) -> f64 {
 /// Some are near ties that rounding hides: a grid's mirror images, with every distance slightly off.
 #[test]
 fn rounded_decimals_are_proved_in_the_users_numbers() {
-    let mut proved = 0;
     for seed in 0..240 {
         let (random, n, maximize) = (&mut Random::seed_from_u64(seed), 6_usize, seed % 2 == 1);
         let jitter = [0.0, 1e-11, 1e-8, 1.0][seed as usize / 2 % 4];
@@ -49,11 +48,8 @@ fn rounded_decimals_are_proved_in_the_users_numbers() {
             sign * bound_of(&answer) <= least + 1e-12 && sign * bound_of(&answer) > least - 1e-6,
             "{seed}"
         );
-        assert!(!answer.optimal || cost(&answer.permutation) <= least + 1e-12, "{seed}");
-        assert!(answer.optimal || (1e-12..1e-7).contains(&jitter), "{seed}");
-        proved += usize::from(answer.optimal);
+        assert!(answer.optimal && cost(&answer.permutation) <= least + 1e-12, "{seed}");
     }
-    assert!((120..240).contains(&proved), "{proved}");
 }
 
 #[test]
@@ -162,4 +158,35 @@ fn every_instance_of_twelve_is_proved_by_default() {
             entry.name
         );
     }
+}
+
+#[test]
+fn a_limit_on_going_without_gain_ends_the_search_and_not_the_proof() {
+    let problem = Problem::benchmark("tai12a").unwrap();
+    let answer = Solver::new(&problem)
+        .prove(true)
+        .threads(1)
+        .limits(Limits::default().max_idle_iterations(3))
+        .solve()
+        .unwrap();
+    assert_eq!((answer.optimal, answer.cost), (true, 224_416.into()));
+    assert!(answer.stages.last().unwrap().iterations > 3);
+}
+
+#[test]
+fn with_a_limit_on_moves_the_proof_is_of_the_limited_problem() {
+    let (problem, start) = (Problem::benchmark("tai10a").unwrap(), Vec::from_iter(0..10));
+    let answer = Solver::new(&problem).start(&start).max_moves(2).solve().unwrap();
+    let after_swap = |index: usize| {
+        let mut swapped = start.clone();
+        swapped.swap(index / 10, index % 10);
+        problem.instance().cost(&swapped).unwrap()
+    };
+    let best = (0..100).map(after_swap).min().unwrap();
+    assert_eq!(
+        (answer.optimal, answer.cost, answer.lower_bound),
+        (true, best.into(), Some(best.into()))
+    );
+    let unlimited = answer.unlimited.unwrap();
+    assert_eq!((unlimited.optimal, unlimited.cost), (true, 135_028.into()));
 }

@@ -130,3 +130,23 @@ fn long_decimals_get_the_fast_kernel_and_an_exact_finish() {
         assert!(problem.cost(&swapped).unwrap().to_f64() >= answer.cost.to_f64() - 1e-6);
     }
 }
+
+qap::engine::parameters! {
+    /// A user's algorithm that has taken the default's name.
+    pub struct Namesake("auto", "a test") {}
+}
+
+impl qap::engine::Algorithm for Namesake {
+    fn run(&self, search: &mut qap::engine::Search<'_>) {
+        while search.next_iteration_spending(1_000_000) {}
+    }
+}
+
+#[test]
+fn another_algorithm_named_auto_gets_no_favours() {
+    let problem = Problem::benchmark("tai10a").unwrap();
+    let limits = Limits::default().max_iterations(10_000).time_limit(Duration::from_secs(600));
+    let namesake = qap::Configured::new(Namesake::default()).unwrap();
+    let answer = Solver::new(&problem).algorithm(namesake).limits(limits).solve().unwrap();
+    assert_eq!((answer.threads, answer.lower_bound), (1, None));
+}
