@@ -25,8 +25,9 @@ pub(super) trait Trials: Sync {
     /// Tries to move each of the vertices within a thread's regions, and returns the trials made.
     fn sweep(&self, vertices: &[u32], part: &Part, random: &mut Random) -> usize;
 
-    /// Is told how much of the cooling is done, and how many sweeps were made since it was last told.
-    fn adjust(&mut self, _done: f32, _temperature: f32, _sweeps: usize) {}
+    /// Is told how much of the cooling is done, the size of the changes in cost that matter by now, and
+    /// how many sweeps were made since it was last told.
+    fn adjust(&mut self, _done: f32, _cost_scale: f32, _sweeps: usize) {}
 }
 
 /// What one thread has for a sweep.
@@ -75,15 +76,19 @@ pub(super) fn cool<S: Space>(
         .min(vertices / SMALLEST_PART.0)
         .min(regions.len() / SMALLEST_PART.1)
         .max(1);
-    let (began, unit) = (now(search), placed.unit() * placed.settings.heat as f32);
+    let (began, unit) = (now(search), placed.unit());
     let all = Vec::from_iter(0..vertices as u32);
     let (mut made, mut sweeps, mut swept) = (vertices, 1, 0);
     while search.next_iteration_spending(made as u64) {
         let done =
             if end > began { ((now(search) - began) / (end - began)).min(1.0) as f32 } else { 1.0 };
         let fall = libm::powf(temperatures.end / temperatures.start, done);
-        let temperature = unit * temperatures.start * fall * ((1.0 - done) / QUENCH).min(1.0);
-        trials.adjust(done, temperature, sweeps);
+        let scheduled = unit * temperatures.start * fall;
+        let temperature =
+            scheduled * placed.settings.heat as f32 * ((1.0 - done) / QUENCH).min(1.0);
+        // Gains are as tempting at temperature 0 as before it, so prices must not vanish with it. If they
+        // did, a cooling of a single sweep would let every vertex crowd round the hubs.
+        trials.adjust(done, scheduled.max(temperature), sweeps);
 
         let in_a_step = (swept as f32 / (STEPS * done).max(1.0))
             .min((threads * TRIALS_FOR_A_PART.1 / vertices) as f32);

@@ -4,6 +4,8 @@ mod balance;
 mod cooling;
 mod moves;
 mod swaps;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 

@@ -2,6 +2,9 @@
 //!
 //! The price is that of an augmented Lagrangian: it grows with the square of the excess, and a region
 //! that stays too full gets an offset that makes it seem fuller.
+//!
+//! The price is learnt over many sweeps, but hubs can draw most of a graph into one region in a single
+//! sweep, and undoing that takes longer than the whole search. So the excess also has a hard limit.
 
 use qap_core::Random;
 use qap_core::rand::RngExt;
@@ -19,6 +22,9 @@ const LEARNING: f32 = 0.05;
 const STEERING: (f32, f32) = (0.98, 1.3);
 /// From this share of a cooling on, the price never falls.
 const FIRM: f32 = 0.8;
+/// The most that a move may overfill a region, in multiples of the play. A price that has been learnt
+/// gives the excess a standard deviation of about one play, so it seldom meets this limit.
+const MAX_EXCESS: f32 = 3.0;
 
 pub(super) struct Moves<'a, S: Space> {
     placed: &'a Placed<'a, S>,
@@ -57,6 +63,13 @@ impl<'a, S: Space> Moves<'a, S> {
             is_awake: (0..graph.len()).map(|_| 1).collect(),
             loads,
         }
+    }
+
+    /// Whether a region stays within the limit on its excess if it takes `added` more facilities.
+    #[inline(always)]
+    fn can_take(&self, region: usize, added: usize) -> bool {
+        let load = self.loads.get(region - self.placed.level.regions.start) + added;
+        load as f32 - self.placed.machine.regions[region].capacity as f32 <= MAX_EXCESS * self.play
     }
 
     /// What adding so many facilities to a region adds to its price.
@@ -103,7 +116,7 @@ impl<S: Space> Trials for Moves<'_, S> {
                 self.is_awake.set(vertex, 0);
                 continue;
             };
-            if !part.owns(to) {
+            if !part.owns(to) || !self.can_take(to, size) {
                 continue;
             }
             let price = self.price(from, -(size as f32)) + self.price(to, size as f32);
@@ -118,7 +131,7 @@ impl<S: Space> Trials for Moves<'_, S> {
         trials
     }
 
-    fn adjust(&mut self, done: f32, temperature: f32, sweeps: usize) {
+    fn adjust(&mut self, done: f32, cost_scale: f32, sweeps: usize) {
         let Placed { tasks, machine, level, graph, .. } = self.placed;
         // Only the finest graph has to end in balance.
         let tight = if graph.len() == tasks.graph.len() { TIGHT } else { self.play };
@@ -134,7 +147,7 @@ impl<S: Space> Trials for Moves<'_, S> {
         let strain = squares / (1.5 * occupied * play * play);
         let steered =
             self.stiffness * strain.clamp(if done < FIRM { STEERING.0 } else { 1.0 }, STEERING.1);
-        let stiffness = steered.max(temperature / (2.0 * play * play)).min(1e30);
+        let stiffness = steered.max(cost_scale / (2.0 * play * play)).min(1e30);
         let learning = LEARNING * sweeps.min(8) as f32;
         let kept = if stiffness > 0.0 { self.stiffness / stiffness } else { 0.0 };
         for (margin, (region, load)) in self.margins.iter_mut().zip(regions()) {
