@@ -52,6 +52,10 @@ impl Algorithm for Faq {
         self.check_ranges()
     }
 
+    fn memory_need(&self, places: usize) -> u64 {
+        Objective::memory_need(places)
+    }
+
     fn shares_threads(&self) -> bool {
         true
     }

@@ -4,6 +4,10 @@ use qap_core::{Factor, Floats, Problem, Search};
 
 use crate::sums::{add_multiple, sum_of};
 
+/// About the peak memory of a search on soft matchings, for each pair of places. It covers the kernel's
+/// tables and the matrices of floats, and was measured on 2,000 places with no symmetry.
+const BYTES_PER_PAIR: u64 = 80;
+
 /// The flows and the distances, or both transposed.
 pub(crate) struct Layer {
     pub flows: Factor,
@@ -19,6 +23,11 @@ pub(crate) struct Objective {
 }
 
 impl Objective {
+    /// About the peak memory, in bytes, of a search that follows the gradient on `places` places.
+    pub fn memory_need(places: usize) -> u64 {
+        BYTES_PER_PAIR * (places as u64).pow(2)
+    }
+
     /// The product of the two diagonals is a placement cost, unless it `keeps_diagonals` in the matrices. That is
     /// the same on permutations, and differs between them. Returns `None` if the run stops first.
     pub fn new(search: &mut Search<'_>, keeps_diagonals: bool) -> Option<Self> {

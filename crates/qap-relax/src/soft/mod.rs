@@ -13,8 +13,6 @@ use crate::sinkhorn::soften;
 
 /// The share of the budget by which an attempt must be sharp, to leave time for making it hard.
 const SHARPENING: f64 = 0.85;
-/// About the peak memory for each pair of places: the tables, and a dozen matrices of floats.
-const BYTES_PER_PAIR: u64 = 80;
 
 qap_core::parameters! {
     /// Soft matching: finds one graph in a shuffled, noisy copy of it.
@@ -57,7 +55,7 @@ impl Algorithm for SoftMatch {
     }
 
     fn memory_need(&self, places: usize) -> u64 {
-        BYTES_PER_PAIR * (places as u64).pow(2)
+        Objective::memory_need(places)
     }
 
     fn shares_threads(&self) -> bool {
