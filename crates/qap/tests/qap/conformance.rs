@@ -323,7 +323,7 @@ fn a_cap_only_cuts_a_run_short() {
             let whole = heard(&algorithm, limits);
             // The cap doubles until there is something to compare, however busy the computer is.
             let mut cuts = (0..20).map(|doublings| heard(&algorithm, capped(1 << doublings)));
-            let mut cut = cuts.find(|cut| cut.len() > 1 || *cut == whole).expect(algorithm.name());
+            let mut cut = cuts.find(|cut| cut.len() > 1 || *cut == whole).unwrap();
             // Where a run is cut, it offers what it has, which it might have passed over.
             cut.pop();
             assert!(whole.starts_with(&cut), "{}", algorithm.name());

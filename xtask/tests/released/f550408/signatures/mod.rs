@@ -4,7 +4,12 @@
 //! not `#[non_exhaustive]` is matched in full, since a new field or variant would break its users.
 
 #![expect(dead_code, reason = "these functions are compiled, and never called")]
-#![allow(clippy::type_complexity, reason = "the types are spelt out on purpose")]
+#![allow(
+    clippy::extra_unused_lifetimes,
+    clippy::needless_lifetimes,
+    clippy::type_complexity,
+    reason = "the types are spelt out on purpose"
+)]
 
 /// Pins the traits of a type.
 macro_rules! implements {
