@@ -121,11 +121,12 @@ impl<'a> Answer<'a> {
 
     /// How much less this costs than `start`, or when maximising, how much more.
     pub fn saving(&self, start: &Answer<'_>) -> Cost {
-        if std::ptr::eq(self.layout, start.layout) {
+        if std::ptr::eq(self.layout, start.layout) && self.layout.exact_instance().is_none() {
             return Objective::from(&self.layout.scaled)
                 .saving(&start.permutation, &self.permutation);
         }
-        // The answers of two problems, such as two scenarios of flows, have no terms in common.
+        // The answers of two problems, such as two scenarios of flows, have no terms in common. And the costs
+        // of an exact instance have no rounding to avoid.
         match self.layout.scaled.instance().is_maximizing() {
             true => self.cost.minus(start.cost),
             false => start.cost.minus(self.cost),

@@ -32,6 +32,9 @@ pub(crate) fn name_index(
     names: &Names,
 ) -> Result<usize, Error> {
     let text = &table[place].text;
+    if let Some(index) = table.is_in_memory().then(|| names.find(text)).flatten() {
+        return Ok(index);
+    }
     let bare = text.strip_prefix('\'').filter(|bare| guard_formula(bare) == *text);
     bare.and_then(|bare| names.find(bare)).map_or_else(|| table.resolve(place, kind, names), Ok)
 }

@@ -14,7 +14,9 @@ use crate::{Cost, Error, Source, Weights, distances, paths, sites};
 /// The most memory that a run takes for each cell of a grid or leaf of a tree, however few the facilities:
 /// its name, its position, the search's lists, and its entry among an answer's empty locations. About
 /// 280 bytes were measured with a pin and an answer in JSON.
-const BYTES_PER_LOCATION: usize = 384;
+const BYTES_PER_LOCATION: usize = 320;
+/// The address space that the allocator may reserve for a search's threads on top of that.
+const ARENA_BYTES: usize = 128 << 20;
 
 /// How far apart two points are.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -388,7 +390,9 @@ impl Locations {
 /// of locations, and an allocation that fails later would abort the process.
 fn check_memory(sizes: &[usize]) -> Result<(), Error> {
     let count = sizes.iter().copied().fold(1, usize::saturating_mul);
-    let bytes = count.saturating_mul(BYTES_PER_LOCATION);
+    let own = count.saturating_mul(BYTES_PER_LOCATION);
+    // The allocator does without its arenas where they do not fit, so a small grid is not refused for them.
+    let bytes = own.saturating_add(own.min(ARENA_BYTES));
     // A count beyond the limit has a message of its own. Memory that is never touched costs nothing.
     if count > MAX_SPARSE_SIZE
         || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()

@@ -80,6 +80,7 @@ def test_small_sparse_repeats_do_not_wrap():
 
 def test_integers_stay_exact_beyond_floats():
     assert solve([[0, 2**55 + 1], [0, 0]], [[0, 3], [3, 0]]).cost == 3 * 2**55 + 3
+    assert solve([[0, 2**55 + 1], [0, 0]], [[0, 1], [9, 0]], start=[1, 0]).saving == 2**58 + 8
 
 
 def test_tiny_floats_count_as_zero():

@@ -67,7 +67,9 @@ def test_areas_do_not_go_with_a_shared_location():
 
 
 @pytest.mark.parametrize("headings", [("to", "from"), ("Target", "Source"), ("dst", "src")])
-@pytest.mark.parametrize("labels", [("a", "b"), (0, 1), ((1, 2), 2.5), (5, "5"), ("", " ")])
+@pytest.mark.parametrize(
+    "labels", [("a", "b"), (0, 1), ((1, 2), 2.5), (5, "5"), (0.5, 1e23), ("", " ")]
+)
 def test_the_headings_of_a_frame_say_which_way_a_flow_goes(headings, labels):
     start, end = labels
     trips = pd.DataFrame(
@@ -138,6 +140,15 @@ def test_coordinates_under_other_headings_get_a_warning():
     points = Points(pd.DataFrame({"width": [0, 3], "depth": [0, 4]}))
     with pytest.warns(QapWarning, match="coordinates were taken from `width`, `depth`"):
         assert solve(PAIR, points).cost == 7
+    numbered = Points(pd.DataFrame({"t": [4, 6], "x": [0, 3], "y": [0, 4]}))
+    with pytest.warns(QapWarning, match="names were taken from `t`"):
+        assert (solve(PAIR, numbered).cost, numbered.labels) == (7, [4, 6])
+
+
+def test_a_start_keeps_labels_that_a_file_would_confuse():
+    start = {"'-1": 2, "-1": 0, "1": 1, "1.0": 3}
+    flows = {("'-1", "-1"): 1, ("1", "1.0"): 1}
+    assert evaluate(flows, Points([0, 1, 2, 3]), start).assignment == start
 
 
 def test_a_weight_may_be_a_function_and_a_missing_one_gets_a_warning():

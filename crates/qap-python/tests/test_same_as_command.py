@@ -178,6 +178,20 @@ def test_matchings(tmp_path, seed, form):
     assert called(evaluate_match, first, second, ours, **stated).score == theirs["cost"]
 
 
+@pytest.mark.parametrize("form", FORMS)
+def test_a_warning_that_only_the_search_finds(tmp_path, form):
+    # Three facilities cannot all be neighbours, so every layout pays more than the least for a huge flow.
+    case = Case(tmp_path, 0, form)
+    pairs = [(f"f{index}", f"f{index + 1}") for index in range(19)] + [("f0", "f2")]
+    flows = case.listed("--flows", pairs, [1e30] * 2 + [1] * 17 + [1e30])
+    case.option("seed", 1)
+    case.option("max_iterations", 2000)
+    theirs, their_warnings = case.command("solve", "--grid", "4x5")
+    ours = called(solve, flows, Grid(4, 5), **case.keywords)
+    assert ours.cost == 4e30 and "range too widely" in ours.warnings[0]
+    assert_same_findings(ours, theirs, their_warnings)
+
+
 def assert_same_findings(ours, theirs, their_warnings):
     assert [getattr(ours, name) for name in SHARED_FIELDS] == list(map(theirs.get, SHARED_FIELDS))
     their_moves = {

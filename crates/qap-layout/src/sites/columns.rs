@@ -88,10 +88,18 @@ pub(super) fn by_heading(table: &Table<'_>, header: usize, roles: &mut Roles) {
     let headed =
         |words: &[&str]| others.iter().copied().find(|&c| table[(header, c)].is_heading(words));
     let leading = || others.iter().copied().filter(|&column| Some(column) < roles.get("x"));
+    // A file's first column is its names by convention, but a program's may be anything.
+    let warn_of_guess = |&column: &usize| {
+        if table.is_in_memory() && roles.get("name").is_none() {
+            let (title, remedy) =
+                (roles.title(table, column), roles.advise(table, &[("name", column)]));
+            table.warn(format!("its names were taken from `{title}`; confirm that with {remedy}"));
+        }
+    };
     let name = headed(&NAME_HEADINGS[..1])
         .or_else(|| headed(NAME_HEADINGS))
         .or_else(|| leading().find(|&column| table.is_text_column(rows, column)))
-        .or_else(|| leading().next())
+        .or_else(|| leading().next().inspect(warn_of_guess))
         .or_else(|| others.iter().copied().find(|&column| table.is_text_column(rows, column)));
     roles.or("name", name);
 }

@@ -182,6 +182,7 @@ fn a_saved_matching_is_read_by_its_names() {
     ] {
         assert_eq!(matching.read_answer(&csv(saved)).unwrap(), [2, 1, 3, 0], "{saved}");
     }
+    assert!(!matching.scaled().instance().allows(1, 1));
     for (saved, part) in [
         ("first,second\nd,b", "no partner for `a`; pair every node of the second graph"),
         ("d,b\nb,a\nc,b", "cell A3 (row 3, column 1): the pairs `d` with `b` and `c` with `b`"),

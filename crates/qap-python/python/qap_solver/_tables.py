@@ -245,11 +245,11 @@ def _settings(table: Table, labels: Sequence[Hashable]) -> Settings:
 
 def _number_or_text(name: str) -> Hashable:
     """The label behind a name that was no text of a frame: a number, or a step of a route."""
-    for kind in (int, float):
-        try:
-            number: float = kind(name)
-        except ValueError:
-            continue
-        if math.isfinite(number):
-            return number
-    return name
+    try:
+        number = float(name)
+    except ValueError:
+        return name
+    # A longer run of digits than 64-bit integers have is a large float, written out.
+    if name.removeprefix("-").isdecimal() and INTEGERS.min <= int(name) <= INTEGERS.max:
+        return int(name)
+    return number if math.isfinite(number) else name
