@@ -71,6 +71,6 @@ pub use weights::Weights;
 // For the other crates of the suite. These may change in any release.
 #[doc(hidden)]
 pub use {
-    scale::{Objective, Part, Precision, Scale, Scaler},
+    scale::{Objective, Precision, Scale, Scaler},
     table::Remedy,
 };

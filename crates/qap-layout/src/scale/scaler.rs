@@ -45,7 +45,7 @@ impl<'a> Scaler<'a> {
         let (numbers, ready, is_rounded) = match (objective.given, objective.moving) {
             (Given::Integers(_), None) => (None, None, false),
             (Given::Integers(instance), Some(_)) => {
-                (Some(ScaledBuilder::of_whole(instance).into()), None, !fits_floats(instance))
+                (Some(ScaledBuilder::of_instance(instance).into()), None, !fits_floats(instance))
             }
             (Given::Decimals(scaled), moving) => {
                 (Some(scaled.given.clone()), moving.is_none().then_some(scaled), false)
