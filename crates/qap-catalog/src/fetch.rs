@@ -65,10 +65,10 @@ impl Setback {
 
 /// Downloads instances into a store's cache.
 ///
-/// It trusts the system's certificates. The proxy for an address is `HTTPS_PROXY` or `HTTP_PROXY`, by
-/// its scheme, or else `ALL_PROXY`, unless `NO_PROXY` has its host. After a broken connection or a
-/// server's passing trouble it tries three more times, and waits as long as `Retry-After` says, up to
-/// a minute.
+/// It trusts the system's certificates. The proxy for an address is `HTTPS_PROXY` or `HTTP_PROXY`,
+/// by its scheme, or else `ALL_PROXY`, unless `NO_PROXY` has its host. After a broken connection or
+/// a server's passing trouble it tries three more times, and waits as long as `Retry-After` says,
+/// up to a minute.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Fetcher<'a> {
@@ -85,7 +85,8 @@ impl<'a> Fetcher<'a> {
 
     /// Sets an address under which each instance is `NAME.dat`, to use in place of the catalogue's.
     ///
-    /// It may have a percent-encoded `user:password@`, which goes only to that server and into no error.
+    /// It may have a percent-encoded `user:password@`, which goes only to that server and into no
+    /// error.
     pub fn mirror(self, url: &str) -> Self {
         Self { mirror: Some(Address::new(url)), ..self }
     }
@@ -176,8 +177,8 @@ impl<'a> Fetcher<'a> {
     }
 }
 
-/// A body without its gzip compression, if it has any. No instance starts with the mark, and a server
-/// of stored `.gz` files may not send `Content-Encoding`.
+/// A body without its gzip compression, if it has any. No instance starts with the mark, and a
+/// server of stored `.gz` files may not send `Content-Encoding`.
 fn unpacked(body: Vec<u8>) -> Result<Vec<u8>, Setback> {
     if !body.starts_with(GZIP_MARK) {
         return Ok(body);

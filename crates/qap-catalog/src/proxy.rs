@@ -7,7 +7,8 @@ use ipnet::IpNet;
 use ureq::Proxy;
 use ureq::http::Uri;
 
-/// The proxy for an address: that of its scheme or else `ALL_PROXY`, unless `NO_PROXY` has its host.
+/// The proxy for an address: that of its scheme or else `ALL_PROXY`, unless `NO_PROXY` has its
+/// host.
 ///
 /// The error names a malformed variable. It leaves out the value, which may hold a password.
 pub(crate) fn for_address(uri: &Uri) -> Result<Option<Proxy>, String> {

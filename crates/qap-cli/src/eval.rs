@@ -33,7 +33,8 @@ Examples:
 #[command(mut_group("Doubts", |group| group.requires("named")))]
 #[command(mut_group("GraphOptions", |group| group.requires("graphs").conflicts_with("tables")))]
 pub struct Args {
-    /// A QAPLIB file, a name from `qap instances list`, or - for standard input. With --flows, the layout: a solution, or rows of `facility, location`. With --graphs, the matching
+    /// A QAPLIB file, a name from `qap instances list`, or - for standard input. With --flows, the
+    /// layout: a solution, or rows of `facility, location`. With --graphs, the matching
     #[arg(value_name = "INSTANCE|LAYOUT|PAIRS")]
     first: PathBuf,
     /// A .sln file, a bare permutation, the JSON of `qap solve`, or - for standard input
@@ -102,7 +103,8 @@ fn evaluate(input: &Input, path: &Path) -> Result<(Evaluation, NamedAnswer)> {
     Ok((evaluation, named))
 }
 
-/// The output for a layout or a matching. As text, the `details` follow the cost, which has a `label`.
+/// The output for a layout or a matching. As text, the `details` follow the cost, which has a
+/// `label`.
 fn render_named(
     format: Format,
     evaluation: &Evaluation,

@@ -34,7 +34,8 @@ pub struct Args {
     search: SearchArgs,
     #[command(flatten)]
     questions: Questions,
-    /// The hosts of --format rankfile, one for each node of --tree, or a host file [default: the nodes of the batch job]
+    /// The hosts of --format rankfile, one for each node of --tree, or a host file [default: the
+    /// nodes of the batch job]
     #[arg(
         long,
         value_name = "NAME,...|FILE",

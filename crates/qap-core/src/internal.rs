@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 /// The user's own numbers, for a search that runs on integers which only approximate them.
 ///
-/// The integers may steer such a search and rule layouts out. Whenever they cannot tell which of two
-/// layouts is better, or whether two entries are equal, the search asks the referee.
+/// The integers may steer such a search and rule layouts out. Whenever they cannot tell which of
+/// two layouts is better, or whether two entries are equal, the search asks the referee.
 ///
-/// A *label* stands for one of the user's numbers. Two labels are equal only if the numbers are, and
-/// the label of zero is 0.
+/// A *label* stands for one of the user's numbers. Two labels are equal only if the numbers are,
+/// and the label of zero is 0.
 pub trait Referee: Sync {
     /// Orders two valid layouts by their true costs, the better one first.
     fn compare(&self, first: &[usize], second: &[usize]) -> Ordering;
@@ -20,8 +20,8 @@ pub trait Referee: Sync {
     /// The most that rounding changes the difference between two integer costs.
     fn margin(&self) -> i64;
 
-    /// Whether the layout pays an entry that was capped, so that its integer cost may be too good by
-    /// any amount. No integer cost is ever too bad by more than the rounding.
+    /// Whether the layout pays an entry that was capped, so that its integer cost may be too good
+    /// by any amount. No integer cost is ever too bad by more than the rounding.
     fn pays_capped_entry(&self, layout: &[usize]) -> bool;
 
     /// The label of the flow from one facility to another.

@@ -1,7 +1,8 @@
 //! Which facilities and which places are really alike, where the model's integers are rounded.
 //!
-//! Rounding makes different numbers equal, and sums of different numbers too. A symmetry of the integers may
-//! therefore hide the true optimum, so a proof on rounded numbers looks for symmetries in these labels instead.
+//! Rounding makes different numbers equal, and sums of different numbers too. A symmetry of the
+//! integers may therefore hide the true optimum, so a proof on rounded numbers looks for symmetries
+//! in these labels instead.
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -9,11 +10,13 @@ use std::hash::Hash;
 use qap_core::internal::Referee;
 use qap_core::{Instance, Matrix, Search};
 
-/// The user's problem, indexed as the model is. Pinned facilities and their locations come after the model's own.
+/// The user's problem, indexed as the model is. Pinned facilities and their locations come after
+/// the model's own.
 pub(crate) struct Original<'a> {
     referee: &'a dyn Referee,
     instance: &'a Instance,
-    /// The instance's facility for each index. There is none for those that only fill vacant places.
+    /// The instance's facility for each index. There is none for those that only fill vacant
+    /// places.
     facilities: Vec<Option<usize>>,
     /// The instance's location for each place.
     locations: Vec<usize>,
@@ -24,7 +27,8 @@ pub(crate) struct Original<'a> {
 /// One of the two matrices in labels.
 pub(crate) struct Labelled {
     pub matrix: Matrix,
-    /// Two items are in one class if nothing but their entries with other free items tells them apart.
+    /// Two items are in one class if nothing but their entries with other free items tells them
+    /// apart.
     pub classes: Vec<i64>,
 }
 
@@ -76,7 +80,8 @@ impl<'a> Original<'a> {
         ]
     }
 
-    /// `entries` are those between two items, and `placement` is that of an item with one of the other side.
+    /// `entries` are those between two items, and `placement` is that of an item with one of the
+    /// other side.
     fn side(
         &self,
         entries: impl Fn(usize, usize) -> [i64; 2],

@@ -82,8 +82,9 @@ pub struct Proof<'a> {
 
 /// What a proof on rounded numbers does with the layouts that may be best in the user's own.
 ///
-/// Every layout within the referee's margin of the least integer cost is offered, or else an image of it under a
-/// symmetry of the user's numbers. The outcome is optimal only once all have been offered.
+/// Every layout within the referee's margin of the least integer cost is offered, or else an image
+/// of it under a symmetry of the user's numbers. The outcome is optimal only once all have been
+/// offered.
 #[derive(Clone, Copy)]
 pub struct Rivals<'a> {
     /// The user's own numbers.

@@ -125,8 +125,8 @@ impl<'a> Answer<'a> {
             return Objective::from(&self.layout.scaled)
                 .saving(&start.permutation, &self.permutation);
         }
-        // The answers of two problems, such as two scenarios of flows, have no terms in common. And the costs
-        // of an exact instance have no rounding to avoid.
+        // The answers of two problems, such as two scenarios of flows, have no terms in common. And
+        // the costs of an exact instance have no rounding to avoid.
         match self.layout.scaled.instance().is_maximizing() {
             true => self.cost.minus(start.cost),
             false => start.cost.minus(self.cost),

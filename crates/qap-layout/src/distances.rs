@@ -134,8 +134,8 @@ struct Completed {
 const AS_WRITTEN: &str = "used as written";
 const MIRRORED_TRIANGLE: &str = "it is triangular and was mirrored";
 
-/// Gives each [missing](MISSING) distance that of the opposite direction. A zero in a list is always a
-/// distance, while zeros in a square table may only fill the unused half of a triangle.
+/// Gives each [missing](MISSING) distance that of the opposite direction. A zero in a list is
+/// always a distance, while zeros in a square table may only fill the unused half of a triangle.
 fn complete(mut given: Numbers, names: &Names, is_list: bool) -> Result<Completed, String> {
     let size = given.rows;
     let is_filled = |distance: f64| distance != 0.0 && !distance.is_nan();
@@ -201,8 +201,9 @@ fn complete_matrix(pairs: Pairs) -> Completed {
     Completed { pairs, how: MIRRORED_TRIANGLE.to_owned() }
 }
 
-/// Whether a matrix is triangular, and not diagonal, in some order of its locations. `arcs` are its entries
-/// off the diagonal that are not 0. They must form no cycle, which Kahn's topological sort decides.
+/// Whether a matrix is triangular, and not diagonal, in some order of its locations. `arcs` are its
+/// entries off the diagonal that are not 0. They must form no cycle, which Kahn's topological sort
+/// decides.
 fn is_triangle(
     size: usize,
     arcs: impl Iterator<Item = (usize, usize)>,
@@ -232,8 +233,9 @@ fn is_triangle(
 
 /// A warning about a distance of 0 that probably means "not adjacent" or "not given".
 ///
-/// Two locations that are really 0 apart, such as two seats at one table, are equally far from every
-/// other. That test is not enough for zeros and ones, since the adjacency matrix of a star passes it.
+/// Two locations that are really 0 apart, such as two seats at one table, are equally far from
+/// every other. That test is not enough for zeros and ones, since the adjacency matrix of a star
+/// passes it.
 fn doubtful_zero(pairs: &Pairs, names: &Names) -> Option<String> {
     let size = pairs.size();
     let is_binary = pairs.values().iter().all(|&distance| distance == 0.0 || distance == 1.0)

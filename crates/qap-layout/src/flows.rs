@@ -76,7 +76,8 @@ impl Flows {
         Ok(Self { integers, ..Self::new(names, flows.into_pairs(), note) })
     }
 
-    /// Gives each facility an area, as [`facilities`](Self::facilities) does. An area of 0 fits anywhere.
+    /// Gives each facility an area, as [`facilities`](Self::facilities) does. An area of 0 fits
+    /// anywhere.
     ///
     /// # Errors
     /// If there is not one usable number for each facility.

@@ -1,8 +1,8 @@
 //! Keeping a program's integers exact where floating point would round them.
 //!
-//! Layouts and matchings work on `f64`, which holds every integer up to 2⁵³, while a cost may reach 2⁶⁰.
-//! Their rules only add up repeats and copy entries to the opposite direction. So the integers that were
-//! given can be put back afterwards.
+//! Layouts and matchings work on `f64`, which holds every integer up to 2⁵³, while a cost may reach
+//! 2⁶⁰. Their rules only add up repeats and copy entries to the opposite direction. So the integers
+//! that were given can be put back afterwards.
 
 use qap_core::qaplib::Number;
 use qap_core::{Instance, InstanceBuilder, Matrix, Rule, SparseMatrix, Square};
@@ -24,7 +24,8 @@ impl ExactIntegers {
         value.abs() >= LEAST_ROUNDED
     }
 
-    /// Keeps the entries of a matrix of `size` rows, if all are integers and their sums fit 64 bits.
+    /// Keeps the entries of a matrix of `size` rows, if all are integers and their sums fit 64
+    /// bits.
     pub fn of(size: usize, entries: impl Iterator<Item = (usize, usize, Number)>) -> Self {
         let integers = entries.map(|(row, column, number)| match number {
             Number::Integer(integer) => Some((row, column, integer)),
@@ -86,7 +87,8 @@ pub(crate) struct GivenIntegers {
 }
 
 impl GivenIntegers {
-    /// The problem in its own integers. There is none if it has decimals, or if `scaled` is exact already.
+    /// The problem in its own integers. There is none if it has decimals, or if `scaled` is exact
+    /// already.
     pub fn instance(&self, scaled: &Scaled) -> Result<Option<Instance>, Error> {
         let given = &*scaled.given;
         let parts = [&self.flows, &self.distances, &self.costs];

@@ -22,14 +22,16 @@ impl Layout {
     /// The `hosts` name the branches of one level of the tree, or one names all of it. Without any, each
     /// top branch is a node of the job's allocation, or `localhost` if there is one branch.
     ///
-    /// If the only entry of `hosts` is the path of a file, the hosts are read from it. It has one on each
-    /// line, as `node1`, `node1 slots=16` or `node1:16`, and a host that repeats counts once.
+    /// If the only entry of `hosts` is the path of a file, the hosts are read from it. It has one
+    /// on each line, as `node1`, `node1 slots=16` or `node1:16`, and a host that repeats counts
+    /// once.
     ///
-    /// Facilities that are numbered from 0 or from 1 take their ranks in that order, and others in their own.
+    /// Facilities that are numbered from 0 or from 1 take their ranks in that order, and others in
+    /// their own.
     ///
     /// # Errors
-    /// If the locations are no tree, the hosts fit no level or are no host names, the host file cannot be
-    /// read, or the facilities' numbers leave one out.
+    /// If the locations are no tree, the hosts fit no level or are no host names, the host file
+    /// cannot be read, or the facilities' numbers leave one out.
     pub fn rankfile(&self, hosts: &[impl AsRef<str>]) -> Result<Rankfile, Error> {
         let fail =
             |problem: String| Err(Error::Problem(format!("cannot write a rankfile: {problem}")));
@@ -68,8 +70,9 @@ impl Layout {
         Ok(Rankfile { ranks, hosts, first_cores })
     }
 
-    /// Deals out each host's cores to its leaves in turn, one for each unit of capacity. A host that is
-    /// named for several branches goes on counting. It returns `None` if a number overflows.
+    /// Deals out each host's cores to its leaves in turn, one for each unit of capacity. A host
+    /// that is named for several branches goes on counting. It returns `None` if a number
+    /// overflows.
     fn first_cores(&self, hosts: &[String]) -> Option<Vec<usize>> {
         let leaves_per_host = self.locations.len() / hosts.len();
         let mut cores_taken = HashMap::<String, usize>::new();
@@ -92,11 +95,11 @@ impl Layout {
 }
 
 impl Rankfile {
-    /// The file for `mpirun --map-by rankfile:file=FILE`, or `--rankfile FILE` before Open MPI 5, from
-    /// an answer to its layout.
+    /// The file for `mpirun --map-by rankfile:file=FILE`, or `--rankfile FILE` before Open MPI 5,
+    /// from an answer to its layout.
     ///
-    /// A slot is a core's number in its host. No two ranks share one: a leaf with a capacity of c stands
-    /// for c consecutive cores, which its ranks take in turn.
+    /// A slot is a core's number in its host. No two ranks share one: a leaf with a capacity of c
+    /// stands for c consecutive cores, which its ranks take in turn.
     pub fn write(&self, answer: &Answer<'_>) -> String {
         let mut placed = Vec::from_iter(self.ranks.iter().zip(answer.permutation()));
         placed.sort_unstable();

@@ -102,8 +102,8 @@ impl LayoutBuilder {
         Self { precise, ..self }
     }
 
-    /// Says that if all numbers are integers, none may be rounded. Such a problem is then refused if a cost
-    /// could overflow, as an [`Instance`] is. It implies [`precise`](Self::precise).
+    /// Says that if all numbers are integers, none may be rounded. Such a problem is then refused
+    /// if a cost could overflow, as an [`Instance`] is. It implies [`precise`](Self::precise).
     pub fn exact_integers(self, exact_integers: bool) -> Self {
         Self { exact_integers, ..self }
     }

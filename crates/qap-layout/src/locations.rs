@@ -11,9 +11,9 @@ use crate::names::Names;
 use crate::scale::{Numbers, Pairs, check_number, decimals, power_of_ten};
 use crate::{Cost, Error, Source, Weights, distances, paths, sites};
 
-/// The most memory that a run takes for each cell of a grid or leaf of a tree, however few the facilities:
-/// its name, its position, the search's lists, and its entry among an answer's empty locations. About
-/// 280 bytes were measured with a pin and an answer in JSON.
+/// The most memory that a run takes for each cell of a grid or leaf of a tree, however few the
+/// facilities: its name, its position, the search's lists, and its entry among an answer's empty
+/// locations. About 280 bytes were measured with a pin and an answer in JSON.
 const BYTES_PER_LOCATION: usize = 320;
 /// The address space that the allocator may reserve for a search's threads on top of that.
 const ARENA_BYTES: usize = 128 << 20;
@@ -50,8 +50,8 @@ pub struct Locations {
 impl Locations {
     /// Reads a square table of distances, with or without names, or a list of `from, to, distance`.
     ///
-    /// A distance that is missing takes that of the opposite direction. A triangular table is mirrored
-    /// even if zeros fill its other half, but a zero in a list is a distance.
+    /// A distance that is missing takes that of the opposite direction. A triangular table is
+    /// mirrored even if zeros fill its other half, but a zero in a list is a distance.
     ///
     /// # Errors
     /// If the table is malformed or ambiguous, or lacks a distance in both directions.
@@ -183,8 +183,8 @@ impl Locations {
     /// [`read_distances`](Self::read_distances) does, and a sparse matrix stays sparse.
     ///
     /// # Errors
-    /// If the distances do not fit the names, a name is empty or repeats, or a list gives a pair two
-    /// distances or none.
+    /// If the distances do not fit the names, a name is empty or repeats, or a list gives a pair
+    /// two distances or none.
     pub fn from_distances(
         names: impl IntoIterator<Item: ToString>,
         distances: Weights,
@@ -193,7 +193,8 @@ impl Locations {
         distances::of_weights(names, distances).map(Self::of_distances)
     }
 
-    /// As [`from_distances`](Self::from_distances), but the matrix is used as given and gets no warning.
+    /// As [`from_distances`](Self::from_distances), but the matrix is used as given and gets no
+    /// warning.
     ///
     /// # Errors
     /// If the distances do not fit the names, or a name is empty or repeats.
@@ -210,12 +211,12 @@ impl Locations {
         }))
     }
 
-    /// The shortest walks along paths by index, with a name for each index. A path goes both ways, unless
-    /// they are `one_way`. In a matrix, 0 says that there is no path.
+    /// The shortest walks along paths by index, with a name for each index. A path goes both ways,
+    /// unless they are `one_way`. In a matrix, 0 says that there is no path.
     ///
     /// # Errors
-    /// If the lengths do not fit the names, a name is empty or repeats, a length is negative, or no walk
-    /// joins two names.
+    /// If the lengths do not fit the names, a name is empty or repeats, a length is negative, or no
+    /// walk joins two names.
     pub fn from_paths(
         names: impl IntoIterator<Item: ToString>,
         lengths: Weights,
@@ -386,14 +387,16 @@ impl Locations {
     }
 }
 
-/// Refuses a grid or a tree whose memory the system will not promise. A few characters can ask for millions
-/// of locations, and an allocation that fails later would abort the process.
+/// Refuses a grid or a tree whose memory the system will not promise. A few characters can ask for
+/// millions of locations, and an allocation that fails later would abort the process.
 fn check_memory(sizes: &[usize]) -> Result<(), Error> {
     let count = sizes.iter().copied().fold(1, usize::saturating_mul);
     let own = count.saturating_mul(BYTES_PER_LOCATION);
-    // The allocator does without its arenas where they do not fit, so a small grid is not refused for them.
+    // The allocator does without its arenas where they do not fit, so a small grid is not refused
+    // for them.
     let bytes = own.saturating_add(own.min(ARENA_BYTES));
-    // A count beyond the limit has a message of its own. Memory that is never touched costs nothing.
+    // A count beyond the limit has a message of its own. Memory that is never touched costs
+    // nothing.
     if count > MAX_SPARSE_SIZE
         || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
     {

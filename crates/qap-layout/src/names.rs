@@ -32,7 +32,8 @@ pub(crate) struct Names {
     /// The names that differ from an earlier one only in case.
     variants: HashMap<String, usize>,
     case: LetterCase,
-    /// The index of each spelling, if any two spellings are two names. It too is built on first use.
+    /// The index of each spelling, if any two spellings are two names. It too is built on first
+    /// use.
     exact: Option<OnceLock<HashMap<String, usize>>>,
 }
 
@@ -73,7 +74,8 @@ impl Names {
         Self { spellings: spellings.collect(), ..Self::default() }
     }
 
-    /// A program's labels, which are two names however little they differ. `kind` is what they name.
+    /// A program's labels, which are two names however little they differ. `kind` is what they
+    /// name.
     pub fn exact(kind: &str, spellings: Vec<String>) -> Result<Self, Error> {
         let mut seen = HashSet::with_capacity(spellings.len());
         let problem = match spellings.iter().find(|name| name.is_empty() || !seen.insert(*name)) {

@@ -16,8 +16,8 @@ pub(crate) fn solution(source: &Source, instance: &Instance) -> Option<Result<Ve
     )
 }
 
-/// The `assignment` of a fetched source as a table of `facility, location`, if the source is JSON. It
-/// goes by the names, since the layout's tables may have changed their order since it was saved.
+/// The `assignment` of a fetched source as a table of `facility, location`, if the source is JSON.
+/// It goes by the names, since the layout's tables may have changed their order since it was saved.
 pub(crate) fn assignment_table(source: &Source) -> Option<Result<Source, Error>> {
     let (text, _) = source.text()?;
     let json = serde_json::from_str::<Json>(&text).ok().filter(Json::is_object);

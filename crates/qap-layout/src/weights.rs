@@ -8,14 +8,15 @@ use crate::names::Names;
 use crate::scale::{Numbers, Pairs, SIZES, summed};
 use crate::{Error, Graph};
 
-/// A number too small for [`SIZES`] is negligible beside one of this size, which is 10²⁰ times larger.
+/// A number too small for [`SIZES`] is negligible beside one of this size, which is 10²⁰ times
+/// larger.
 const DWARFING: f64 = 1e-40;
 
 /// A number for pairs of indices: flows, distances, placement costs, edge weights or similarities.
 ///
 /// The numbers may be `i64` or `f64`. They must be finite and at most 10⁶⁰ in size. One below 10⁻⁶⁰
-/// counts as 0, provided that another is above 10⁻⁴⁰. Only a [dense](Self::dense) matrix takes memory
-/// for every pair.
+/// counts as 0, provided that another is above 10⁻⁴⁰. Only a [dense](Self::dense) matrix takes
+/// memory for every pair.
 ///
 /// ```
 /// use qap_layout::{Flows, Layout, Locations, Weights};
@@ -78,7 +79,8 @@ impl Weights {
     /// A matrix of `(row, column, value)`. Repeats add up, and every other entry is 0.
     ///
     /// # Errors
-    /// If an entry lies outside, a value is out of range, or a side is longer than [`MAX_SPARSE_SIZE`].
+    /// If an entry lies outside, a value is out of range, or a side is longer than
+    /// [`MAX_SPARSE_SIZE`].
     pub fn sparse<Value: Into<Number>>(
         rows: usize,
         columns: usize,
@@ -89,8 +91,8 @@ impl Weights {
 
     /// A list of `(from, to, value)`, which is understood as a list in a file is.
     ///
-    /// It differs from a [sparse](Self::sparse) matrix in saying nothing of the pairs that it leaves
-    /// out. So a distance or an edge that is given in one direction may hold in both.
+    /// It differs from a [sparse](Self::sparse) matrix in saying nothing of the pairs that it
+    /// leaves out. So a distance or an edge that is given in one direction may hold in both.
     ///
     /// # Errors
     /// As [`sparse`](Self::sparse).
@@ -131,7 +133,8 @@ impl Weights {
         Ok(Self { rows, columns, form: form(entries), integers })
     }
 
-    /// Refuses a matrix that does not have a row for each of `rows` and a column for each of `columns`.
+    /// Refuses a matrix that does not have a row for each of `rows` and a column for each of
+    /// `columns`.
     pub(crate) fn check_shape(&self, what: &str, rows: usize, columns: usize) -> Result<(), Error> {
         if (self.rows, self.columns) == (rows, columns) {
             return Ok(());
@@ -181,8 +184,8 @@ impl Weights {
     }
 }
 
-/// Refuses numbers that are out of range, and sets negligible ones to 0. `position` gives the row and
-/// the column of an item, from the item and its index.
+/// Refuses numbers that are out of range, and sets negligible ones to 0. `position` gives the row
+/// and the column of an item, from the item and its index.
 fn fit_range<Item>(
     items: &mut [Item],
     value: impl Fn(&mut Item) -> &mut f64,
@@ -212,8 +215,8 @@ fn fit_range<Item>(
     Ok(())
 }
 
-/// A computed number, such as `exp(-500)`, or 0 if it is too small to use and the `largest` beside it
-/// dwarfs it.
+/// A computed number, such as `exp(-500)`, or 0 if it is too small to use and the `largest` beside
+/// it dwarfs it.
 pub(crate) fn unless_negligible(number: f64, largest: f64) -> f64 {
     if number.abs() < *SIZES.start() && largest >= DWARFING { 0.0 } else { number }
 }

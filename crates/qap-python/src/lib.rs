@@ -1,5 +1,5 @@
-//! The module `qap_solver._native`. It hands arrays, columns and files to the library, and holds no rule
-//! of its own. Labels are the Python side's job.
+//! The module `qap_solver._native`. It hands arrays, columns and files to the library, and holds no
+//! rule of its own. Labels are the Python side's job.
 #![cfg(feature = "python")]
 
 mod answer;

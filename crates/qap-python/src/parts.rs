@@ -1,7 +1,7 @@
 //! The flows, the locations and the graphs of a problem.
 //!
-//! Each is read before the problem is built, because Python needs its names to resolve the labels in
-//! the other arguments.
+//! Each is read before the problem is built, because Python needs its names to resolve the labels
+//! in the other arguments.
 
 use std::sync::{Mutex, PoisonError};
 

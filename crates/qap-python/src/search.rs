@@ -94,8 +94,8 @@ impl Request {
 
 /// Returns the answer, and the exception that cut the search short if one did.
 ///
-/// `callback` gets each improvement as JSON, and stops the search by returning true. `show` gets the line
-/// of progress and the fraction that is done, many times a second.
+/// `callback` gets each improvement as JSON, and stops the search by returning true. `show` gets
+/// the line of progress and the fraction that is done, many times a second.
 #[pyfunction]
 pub fn search(
     py: Python<'_>,

@@ -81,7 +81,8 @@ pub fn finish<Output: Send>(
     exception.map_or(Ok(output), Err)
 }
 
-/// Does work that cannot be cancelled, without the GIL. It stays on this thread, which suits small calls.
+/// Does work that cannot be cancelled, without the GIL. It stays on this thread, which suits small
+/// calls.
 pub fn detached<Output: Send>(
     py: Python<'_>,
     work: impl FnOnce() -> PyResult<Output> + Send,

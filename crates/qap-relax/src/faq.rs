@@ -69,8 +69,9 @@ impl Faq {
         self.descend(search, &objective, soft)
     }
 
-    /// The start that [`randomized`](Self::randomized) means, from a square matrix of random weights
-    /// above 0. It lies halfway between the barycentre and the weights after Sinkhorn balancing.
+    /// The start that [`randomized`](Self::randomized) means, from a square matrix of random
+    /// weights above 0. It lies halfway between the barycentre and the weights after Sinkhorn
+    /// balancing.
     pub fn random_start(search: &Search<'_>, mut weights: Floats) -> Floats {
         let barycentre = 1.0 / weights.shape().0 as f32;
         balance(search, &mut weights, START_ROUNDS);

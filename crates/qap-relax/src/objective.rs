@@ -4,8 +4,8 @@ use qap_core::{Factor, Floats, Problem, Search};
 
 use crate::sums::{add_multiple, sum_of};
 
-/// About the peak memory of a search on soft matchings, for each pair of places. It covers the kernel's
-/// tables and the matrices of floats, and was measured on 2,000 places with no symmetry.
+/// About the peak memory of a search on soft matchings, for each pair of places. It covers the
+/// kernel's tables and the matrices of floats, and was measured on 2,000 places with no symmetry.
 const BYTES_PER_PAIR: u64 = 80;
 
 /// The flows and the distances, or both transposed.

@@ -27,8 +27,8 @@ pub fn fewest_moves(setting: Setting<'_>, answer: &[usize], effort: &mut Effort<
     Refereed { setting, referee: None }.fewest_moves(answer, effort)
 }
 
-/// The best layout for each number of moves. `known` is a good layout, whatever its moves. The search spends most
-/// on the number of moves that is best if each costs `price`.
+/// The best layout for each number of moves. `known` is a good layout, whatever its moves. The
+/// search spends most on the number of moves that is best if each costs `price`.
 pub fn savings(
     setting: Setting<'_>,
     known: &[usize],
@@ -48,8 +48,8 @@ pub fn alternatives(
     Refereed { setting, referee: None }.alternatives(answer, count, effort)
 }
 
-/// The same searches for an instance that only approximates the user's numbers. The referee takes the place of the
-/// setting's tolerance. This may change in any release.
+/// The same searches for an instance that only approximates the user's numbers. The referee takes
+/// the place of the setting's tolerance. This may change in any release.
 #[doc(hidden)]
 #[derive(Clone, Copy)]
 pub struct Refereed<'a> {
@@ -140,7 +140,8 @@ trait Collector {
     /// Whether a layout with this number of moves and this integer cost may be worth keeping.
     fn wants(&self, moves: usize, cost: i64) -> bool;
 
-    /// Keeps a plan that it wanted if the ranking confirms its worth, and returns the work that this was.
+    /// Keeps a plan that it wanted if the ranking confirms its worth, and returns the work that
+    /// this was.
     fn take(&mut self, plan: Plan) -> usize;
 
     fn offer(&mut self, plan: Plan) {

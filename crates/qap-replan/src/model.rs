@@ -70,7 +70,8 @@ impl<'a> Model<'a> {
             + self.flow(facility, facility) * self.distance(location, location)
     }
 
-    /// A number that two flows share only if they are equal in the user's own numbers. It is 0 for no flow.
+    /// A number that two flows share only if they are equal in the user's own numbers. It is 0 for
+    /// no flow.
     pub fn flow_label(&self, from: usize, to: usize) -> i64 {
         self.ranking
             .referee

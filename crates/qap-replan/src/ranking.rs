@@ -10,8 +10,8 @@ use crate::{Plan, Setting};
 /// The work of asking the referee, beside the entries that it reads.
 const WORK_OF_ASKING: usize = 32;
 
-/// Ranks plans by their integer costs where those are far enough apart to be trusted. Closer calls go to the
-/// referee, and without one they are ties.
+/// Ranks plans by their integer costs where those are far enough apart to be trusted. Closer calls
+/// go to the referee, and without one they are ties.
 pub(crate) struct Ranking<'a> {
     pub referee: Option<&'a dyn Referee>,
     start: &'a [usize],

@@ -1,4 +1,5 @@
-//! One line that says how a run is going: the best cost, its gap, the state of a proof, and the time left.
+//! One line that says how a run is going: the best cost, its gap, the state of a proof, and the
+//! time left.
 
 use std::fmt;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -94,7 +95,8 @@ impl Progress {
         self.started.elapsed().as_secs_f64()
     }
 
-    /// The time that the budget lasts at the speed since the `first` improvement, which leaves out the set-up.
+    /// The time that the budget lasts at the speed since the `first` improvement, which leaves out
+    /// the set-up.
     fn seconds_left(&self, first: Improvement, now: Improvement) -> Option<f64> {
         let seconds = now.elapsed.saturating_sub(first.elapsed).as_secs_f64();
         let counts = [(first.iterations, now.iterations), (first.evaluations, now.evaluations)];

@@ -53,8 +53,9 @@ fn one_directed_graph_gets_a_warning() {
     );
 }
 
-/// A path of four nodes and a path of three. Pairing `a b c` with `x y z` scores 2 × (5 × 3 + 2 × 1) = 34,
-/// which is the most. `a b` with `y x` scores 30, and today's `b c d` with `x y z` scores 14.
+/// A path of four nodes and a path of three. Pairing `a b c` with `x y z` scores 2 × (5 × 3 + 2 ×
+/// 1) = 34, which is the most. `a b` with `y x` scores 30, and today's `b c d` with `x y z` scores
+/// 14.
 fn paths() -> Sandbox {
     Sandbox::new()
         .with("four.csv", "from,to,weight\na,b,5\nb,c,2\nc,d,1\n")

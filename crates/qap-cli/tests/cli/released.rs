@@ -1,4 +1,5 @@
-//! The command line of commit f550408, and the files that it wrote. Add to this, but change nothing.
+//! The command line of commit f550408, and the files that it wrote. Add to this, but change
+//! nothing.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -29,7 +30,8 @@ fn every_option_is_still_taken() {
         let (spellings, values) = option.split_once(" = ").unwrap_or((option, ""));
         for spelling in spellings.split(' ') {
             for value in values.split(' ') {
-                // The parser stops at the first mistake, and so reaches `--help` only if there is none.
+                // The parser stops at the first mistake, and so reaches `--help` only if there is
+                // none.
                 let run = sandbox.run(&format!("{command} {spelling} {value} --help"));
                 assert_eq!(run.code, 0, "qap{command} {spelling} {value}: {}", run.stderr);
             }

@@ -52,8 +52,8 @@ impl Search<'_> {
         self.on_tables(size, is_role_blind, false, work);
     }
 
-    /// As [`with_tables`](Self::with_tables). With `must_search_ties`, the work is done even if all layouts
-    /// cost the same.
+    /// As [`with_tables`](Self::with_tables). With `must_search_ties`, the work is done even if all
+    /// layouts cost the same.
     #[doc(hidden)]
     pub fn on_tables(
         &mut self,

@@ -4,7 +4,8 @@
 const SHOWN: usize = 24;
 /// The likeness, out of 2, below which two words have little in common.
 const LEAST_LIKENESS: f64 = 1.1;
-/// Edit distances take quadratic time, so only this many characters at each end of a word are compared.
+/// Edit distances take quadratic time, so only this many characters at each end of a word are
+/// compared.
 const END_LENGTH: usize = 50;
 
 /// The choice that is most like `word`, unless none is much like it. Letter case does not count.

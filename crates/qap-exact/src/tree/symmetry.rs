@@ -8,8 +8,8 @@ use crate::model::{Model, Node};
 /// The most comparisons in the search for one symmetry. Missing one only makes the tree larger.
 const EFFORT: usize = 20_000;
 
-/// For each row and for each column, the first that it can be exchanged with. If the model's integers are rounded,
-/// the `labels` of the user's flows and distances decide.
+/// For each row and for each column, the first that it can be exchanged with. If the model's
+/// integers are rounded, the `labels` of the user's flows and distances decide.
 pub(crate) fn orbits(
     model: &Model,
     node: &Node,

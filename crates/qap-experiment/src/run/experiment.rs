@@ -25,8 +25,8 @@ impl Experiment {
     /// Loads the instances, those without a path from `store`, and works out every budget.
     ///
     /// # Errors
-    /// An [`Error::Config`] if an instance is not to be had, an algorithm does not support one, or a
-    /// budget is out of range for one.
+    /// An [`Error::Config`] if an instance is not to be had, an algorithm does not support one, or
+    /// a budget is out of range for one.
     pub fn new(config: &Config, store: &Store) -> Result<Self, Error> {
         Self::load(config, store).map_err(|error| error.in_config(config.path.as_deref()))
     }

@@ -301,8 +301,8 @@ impl List {
     }
 }
 
-/// The names in some cells of a file, whatever their spelling, and the index of each cell's. If all are
-/// whole numbers, they come in the order of those.
+/// The names in some cells of a file, whatever their spelling, and the index of each cell's. If all
+/// are whole numbers, they come in the order of those.
 fn spelled_names(table: &Table<'_>, places: &[Place]) -> Result<(Names, Vec<usize>), Error> {
     let spellings = places.iter().map(|&place| table.name(place)).collect::<Result<Vec<_>, _>>()?;
     let mut names = Names::commonest(table.source.letter_case.unwrap_or_default(), &spellings);

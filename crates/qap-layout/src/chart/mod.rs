@@ -129,8 +129,8 @@ impl Chart {
 }
 
 impl Source {
-    /// Whether it is a [table in memory](Self::from_columns) whose headings name the two ends of a list, as
-    /// `from` and `to` do. That tells a short list of numbers from a square matrix.
+    /// Whether it is a [table in memory](Self::from_columns) whose headings name the two ends of a
+    /// list, as `from` and `to` do. That tells a short list of numbers from a square matrix.
     pub fn is_headed_as_list(&self) -> bool {
         self.is_in_memory()
             && self.load("").is_ok_and(|table| List::find_header(&table, FROM, TO).is_some())

@@ -34,8 +34,8 @@ const HEADINGS: &[&str] = &[
     "messages",
 ];
 
-/// The most nodes that a file may declare beyond one for each of its bytes. A node without edges needs
-/// no data in some formats, so without a limit a few bytes could claim gigabytes.
+/// The most nodes that a file may declare beyond one for each of its bytes. A node without edges
+/// needs no data in some formats, so without a limit a few bytes could claim gigabytes.
 const MAX_NODES_WITHOUT_DATA: usize = 100_000;
 
 /// Named nodes, and weighted edges between them.
@@ -174,8 +174,8 @@ impl Graph {
         })
     }
 
-    /// A graph whose file states its number of nodes on a `line` of its `text`. They are called 1, 2
-    /// and so on.
+    /// A graph whose file states its number of nodes on a `line` of its `text`. They are called 1,
+    /// 2 and so on.
     fn numbered(count: usize, format: &str, line: usize, text: &str) -> Result<Self, Fault> {
         check_node_count(count, text).map_err(|problem| (Some(line), problem))?;
         let description = format!("a {format} graph of {count} nodes");
@@ -243,7 +243,8 @@ impl Graph {
     }
 }
 
-/// Refuses a number of nodes that a file's `text` does not bear out, before memory is taken for them.
+/// Refuses a number of nodes that a file's `text` does not bear out, before memory is taken for
+/// them.
 fn check_node_count(count: usize, text: &str) -> Result<(), String> {
     if !(1..=MAX_SPARSE_SIZE).contains(&count) {
         return Err(format!("it has {count} nodes, and must have from 1 to {MAX_SPARSE_SIZE}"));

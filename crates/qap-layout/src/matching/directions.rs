@@ -50,7 +50,8 @@ pub(super) fn settle(
     }
     let is_plain = [0, 1]
         .map(|side| looks[side] == Look::Symmetric || graphs[side].is_directed == Some(false));
-    // Beside a file that says it is undirected, a list that gives each edge once is nothing unusual.
+    // Beside a file that says it is undirected, a list that gives each edge once is nothing
+    // unusual.
     let is_declared = graphs.iter().any(|graph| graph.is_directed == Some(false));
     let is_settled = is_declared && !reading.is_directed;
     if wanted.is_none() && is_plain[0] != is_plain[1] && !is_settled {

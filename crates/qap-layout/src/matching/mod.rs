@@ -103,7 +103,8 @@ impl MatchingBuilder {
         self
     }
 
-    /// Adds the similarity of each node of the first graph (row) to each of the second (column), by index.
+    /// Adds the similarity of each node of the first graph (row) to each of the second (column), by
+    /// index.
     pub fn similarity_matrix(self, scores: Weights) -> Self {
         Self { similarity_matrix: Some(scores), ..self }
     }

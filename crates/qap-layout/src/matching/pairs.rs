@@ -80,8 +80,8 @@ pub(super) enum LoneNodes {
 /// A pair of nodes, after the cell in which its row starts.
 pub(super) type Row = (Place, (usize, usize));
 
-/// Reads rows of `first, second`. A first row that says so, in either order, or that names no node, is a
-/// header.
+/// Reads rows of `first, second`. A first row that says so, in either order, or that names no node,
+/// is a header.
 pub(super) fn read_rows(
     table: &Table<'_>,
     names: [&Names; 2],

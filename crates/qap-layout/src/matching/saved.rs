@@ -12,12 +12,13 @@ impl Matching {
     /// forbidden pairs.
     ///
     /// The source is a table of `first, second`, such as [`to_csv`](Self::to_csv) writes, or a JSON
-    /// object whose `assignment` gives each node's partner. A node without a partner is left out, or has
-    /// an empty cell or `null` for one. A file whose name ends in `.sln` is a QAPLIB solution.
+    /// object whose `assignment` gives each node's partner. A node without a partner is left out,
+    /// or has an empty cell or `null` for one. A file whose name ends in `.sln` is a QAPLIB
+    /// solution.
     ///
     /// # Errors
-    /// If the source is malformed, a name is unknown, a node has two partners, or a node of the smaller
-    /// graph has none.
+    /// If the source is malformed, a name is unknown, a node has two partners, or a node of the
+    /// smaller graph has none.
     pub fn read_answer(&self, source: &Source) -> Result<Vec<usize>, Error> {
         let source = source.fetched()?;
         if let Some(permutation) = crate::saved::solution(&source, self.scaled.instance()) {

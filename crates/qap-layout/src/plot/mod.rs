@@ -41,8 +41,8 @@ struct Picture<'a> {
 }
 
 impl Layout {
-    /// Checks that its answers can be drawn, which is worth knowing before a search. If they cannot,
-    /// [`Answer::to_svg`] gives a picture that only says why.
+    /// Checks that its answers can be drawn, which is worth knowing before a search. If they
+    /// cannot, [`Answer::to_svg`] gives a picture that only says why.
     ///
     /// # Errors
     /// If it has more than 10,000 facilities or locations.

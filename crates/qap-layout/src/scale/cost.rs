@@ -14,9 +14,9 @@ const MOST_DIGITS: i32 = 36;
 
 /// A cost in the user's own units.
 ///
-/// It is exact where the input is made of short decimals, up to 36 digits, and otherwise has 15 significant digits.
-/// It prints as a plain decimal number. A precision, as in `{:.2}`, is the most decimals to print,
-/// except that four significant digits always stay.
+/// It is exact where the input is made of short decimals, up to 36 digits, and otherwise has 15
+/// significant digits. It prints as a plain decimal number. A precision, as in `{:.2}`, is the most
+/// decimals to print, except that four significant digits always stay.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Cost {
     /// The cost is `digits / 10^decimals`. Zero has no decimals, and no other `digits` end in 0.

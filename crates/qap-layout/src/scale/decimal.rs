@@ -9,15 +9,15 @@ use qap_core::qaplib::Number;
 
 use super::numbers::{SHORT_DIGITS, is_whole, power_of_ten};
 
-/// The relative uncertainty of a number that is not [`Short`]. Such a number, like √2 or 1/3, has come
-/// out of a floating-point computation, or was cut to the 15 digits that a spreadsheet saves.
+/// The relative uncertainty of a number that is not [`Short`]. Such a number, like √2 or 1/3, has
+/// come out of a floating-point computation, or was cut to the 15 digits that a spreadsheet saves.
 pub(super) const NOISE: f64 = 1e-14;
 
 /// The largest power of ten that floating point holds exactly.
 const LARGEST_EXACT_POWER: i32 = 22;
 
-/// A number that means exactly what was written, namely `digits × 10^exponent`. It is an integer, or has
-/// at most [`SHORT_DIGITS`] significant digits.
+/// A number that means exactly what was written, namely `digits × 10^exponent`. It is an integer,
+/// or has at most [`SHORT_DIGITS`] significant digits.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Short {
     pub digits: i64,

@@ -1,4 +1,5 @@
-//! Restating a problem of integers as one of decimals, so that a decimal cost of moving can join it.
+//! Restating a problem of integers as one of decimals, so that a decimal cost of moving can join
+//! it.
 
 use std::sync::Arc;
 

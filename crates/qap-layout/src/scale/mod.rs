@@ -10,7 +10,6 @@ mod objective;
 mod pairs;
 mod scaler;
 mod search_scale;
-mod spread;
 mod sum;
 
 use std::sync::Arc;
@@ -33,9 +32,9 @@ pub(crate) const SIZES: std::ops::RangeInclusive<f64> = 1e-60..=1e60;
 ///
 /// Short decimals are scaled exactly. Other numbers, such as Euclidean distances, are rounded: to
 /// fit the fast kernel if there are more than 16 facilities and the entries change by at most 0.01%
-/// on average and 1% at worst, and otherwise to as many digits as 64-bit costs allow. Beside an entry like
-/// 1e30 that may leave nothing of the others, so prefer `qap::Solver` to searching the instance directly:
-/// it caps such entries, and confirms its results on the numbers as given.
+/// on average and 1% at worst, and otherwise to as many digits as 64-bit costs allow. Beside an
+/// entry like 1e30 that may leave nothing of the others, so prefer `qap::Solver` to searching the
+/// instance directly: it caps such entries, and confirms its results on the numbers as given.
 ///
 /// ```
 /// use qap_layout::Scaled;

@@ -1,4 +1,5 @@
-//! The cost of a layout in the user's own numbers. Every comparison that a claim rests on is made here.
+//! The cost of a layout in the user's own numbers. Every comparison that a claim rests on is made
+//! here.
 
 use std::cmp::Ordering;
 
@@ -33,9 +34,9 @@ pub(super) enum Given<'a> {
 
 /// What is to be minimised or maximised. Its methods take layouts that give every facility a place.
 ///
-/// Integers and decimals of up to 13 digits count exactly as written, whatever their sizes. A longer
-/// number is taken for the result of a floating-point computation, so two layouts also tie if changing
-/// such numbers in their 14th digit would make them equal.
+/// Integers and decimals of up to 13 digits count exactly as written, whatever their sizes. A
+/// longer number is taken for the result of a floating-point computation, so two layouts also tie
+/// if changing such numbers in their 14th digit would make them equal.
 #[derive(Debug, Clone, Copy)]
 pub struct Objective<'a> {
     pub(super) given: Given<'a>,
@@ -55,7 +56,8 @@ impl<'a> From<&'a Scaled> for Objective<'a> {
 }
 
 impl<'a> Objective<'a> {
-    /// The same objective, made worse by `price` for each facility that stands elsewhere than in `start`.
+    /// The same objective, made worse by `price` for each facility that stands elsewhere than in
+    /// `start`.
     #[must_use]
     pub fn with_move_cost(self, start: &'a [usize], price: f64) -> Self {
         Self { moving: (price > 0.0).then_some(MoveCost { start, price }), ..self }
@@ -138,8 +140,8 @@ impl<'a> Objective<'a> {
         self.terms(layout, Some(other)).chain(self.moving_term(layout, Some(other)))
     }
 
-    /// The terms of the cost of `layout` in a problem of decimals. With an `other` layout they are the terms
-    /// of the difference, without those that both have.
+    /// The terms of the cost of `layout` in a problem of decimals. With an `other` layout they are
+    /// the terms of the difference, without those that both have.
     fn terms(&self, layout: &[usize], other: Option<&[usize]>) -> impl Iterator<Item = Product> {
         let Given::Decimals(scaled) = self.given else {
             unreachable!("a problem of integers has an integer cost")

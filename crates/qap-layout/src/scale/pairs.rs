@@ -112,8 +112,8 @@ impl Pairs {
         Self::Sparse(summed(self.size(), Vec::from_iter(entries).iter().copied()))
     }
 
-    /// Whether scaling changes more than a quarter of its distinct values by over 5%. Counting each value once
-    /// shows the loss even where most entries are one huge number.
+    /// Whether scaling changes more than a quarter of its distinct values by over 5%. Counting each
+    /// value once shows the loss even where most entries are one huge number.
     pub fn is_flattened_by(&self, scale: f64) -> bool {
         let values = self.values();
         let is_lost =

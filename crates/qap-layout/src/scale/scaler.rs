@@ -29,7 +29,8 @@ pub struct Scaler<'a> {
     caps: Option<Caps<'a>>,
     /// The scaling that the problem came with, if it is of these very numbers.
     ready: Option<&'a Scaled>,
-    /// Whether the numbers are integers too long for floating point, which then cannot be capped exactly.
+    /// Whether the numbers are integers too long for floating point, which then cannot be capped
+    /// exactly.
     is_rounded: bool,
 }
 
@@ -60,17 +61,17 @@ impl<'a> Scaler<'a> {
         self.objective
     }
 
-    /// The scale for seeking layouts at least as good as the `known` one, which must be valid. Entries that none
-    /// of them can pay are capped, so that they do not flatten the others.
+    /// The scale for seeking layouts at least as good as the `known` one, which must be valid.
+    /// Entries that none of them can pay are capped, so that they do not flatten the others.
     ///
     /// # Errors
     /// None that building the problem did not find.
     pub fn scale(&self, precision: Precision, known: &[usize]) -> Result<Scale<'_>, Error> {
         let Some(caps) = self.usable_caps() else { return self.scale_at(precision, None) };
         let excess = caps.excess(known);
-        let level = caps.level(excess);
+        let level = caps.sizes.level(excess);
         let mut scale = self.scale_at(precision, level)?;
-        if let Some(finer) = caps.excess_for_finer_level(level) {
+        if let Some(finer) = caps.sizes.excess_for_finer_level(level) {
             let instance = scale.instance();
             let cost = instance.signed(instance.cost(known)?);
             let to_gain = ((excess - finer) * scale.steps_per_unit()) as i64;
@@ -79,7 +80,8 @@ impl<'a> Scaler<'a> {
         Ok(scale)
     }
 
-    /// The scale for ranking layouts of any quality. It is capped only if it cannot be exact otherwise.
+    /// The scale for ranking layouts of any quality. It is capped only if it cannot be exact
+    /// otherwise.
     ///
     /// # Errors
     /// As [`scale`](Self::scale).
@@ -99,13 +101,13 @@ impl<'a> Scaler<'a> {
 
     /// Whether knowing this valid layout allows a much finer scale than the `current` one.
     pub fn has_finer_scale(&self, current: &Scale<'_>, known: &[usize]) -> bool {
-        let level = self.usable_caps().and_then(|caps| caps.level(caps.excess(known)));
+        let level = self.usable_caps().and_then(|caps| caps.sizes.level(caps.excess(known)));
         level.is_some_and(|level| level.is_finer_than(current.cap.map(|(_, level)| level)))
     }
 
-    /// The scaler of what is left of the problem when the facilities that pay a valid layout's largest terms
-    /// are pinned where they are. Those terms are then constant, and no longer hide the rest. Nothing that is
-    /// proved on its scales holds for the whole problem.
+    /// The scaler of what is left of the problem when the facilities that pay a valid layout's
+    /// largest terms are pinned where they are. Those terms are then constant, and no longer hide
+    /// the rest. Nothing that is proved on its scales holds for the whole problem.
     pub fn without_largest_terms(&self, layout: &[usize]) -> Option<Self> {
         let caps = self.caps.as_ref()?;
         let payers = caps.largest_payers(layout);
@@ -119,7 +121,7 @@ impl<'a> Scaler<'a> {
     }
 
     fn usable_caps(&self) -> Option<&Caps<'a>> {
-        self.caps.as_ref().filter(|caps| !self.is_rounded && caps.are_possible())
+        self.caps.as_ref().filter(|caps| !self.is_rounded && caps.sizes.allow_a_cap())
     }
 
     fn scale_at(&self, precision: Precision, level: Option<Level>) -> Result<Scale<'_>, Error> {
@@ -170,8 +172,8 @@ fn scaled(
     }
 }
 
-/// States the cost of moving as placement costs. Everyone is charged the price in the constant, and gets it back
-/// by staying, so that a sparse table stays sparse.
+/// States the cost of moving as placement costs. Everyone is charged the price in the constant, and
+/// gets it back by staying, so that a sparse table stays sparse.
 fn add_move_cost(altered: &mut Altered, MoveCost { start, price }: MoveCost<'_>) {
     let numbers = Arc::make_mut(&mut altered.numbers);
     let charge = if numbers.maximize { -price } else { price };

@@ -16,6 +16,7 @@ use super::numbers::round;
 use super::objective::Objective;
 use super::{Cost, Pairs, Scaled};
 
+#[expect(clippy::large_enum_variant, reason = "a run has only a few of these")]
 pub(super) enum Integers<'a> {
     /// The user's own.
     Given(&'a Instance),
@@ -24,9 +25,10 @@ pub(super) enum Integers<'a> {
 
 /// An integer instance that stands for an [`Objective`].
 ///
-/// Write `c` for the integer cost of a valid layout, `s` for the steps in one of the user's units, and `e` for
-/// the [rounding error](Self::rounding_error). When minimising, the layout's true cost is at least
-/// `constant + (c − e)/s`. Unless it pays a capped entry, it is also at most `constant + (c + e)/s`.
+/// Write `c` for the integer cost of a valid layout, `s` for the steps in one of the user's units,
+/// and `e` for the [rounding error](Self::rounding_error). When minimising, the layout's true cost
+/// is at least `constant + (c − e)/s`. Unless it pays a capped entry, it is also at most `constant
+/// + (c + e)/s`.
 pub struct Scale<'a> {
     objective: Objective<'a>,
     integers: Integers<'a>,
@@ -63,25 +65,28 @@ impl<'a> Scale<'a> {
         self.exact_decimals().is_some()
     }
 
-    /// The referee that a search needs to rank layouts, unless the integers rank them all correctly.
+    /// The referee that a search needs to rank layouts, unless the integers rank them all
+    /// correctly.
     pub fn referee(&self) -> Option<&dyn Referee> {
         (!self.is_exact() || self.cap.is_some()).then_some(self)
     }
 
-    /// Whether rounding has wiped out a good part of some table, beside numbers that could not be capped.
+    /// Whether rounding has wiped out a good part of some table, beside numbers that could not be
+    /// capped.
     pub fn is_flattened(&self) -> bool {
         self.scaled().is_some_and(|scaled| {
             !scaled.is_exact() && Sizes::new(&scaled.given).is_flattened_by(&scaled.factors)
         })
     }
 
-    /// An integer cost so good that a layout which reaches it allows a finer scale. A search should stop there.
+    /// An integer cost so good that a layout which reaches it allows a finer scale. A search should
+    /// stop there.
     pub fn blurred_from(&self) -> Option<i64> {
         self.blurred_from
     }
 
-    /// Whether an integer cost is rounded and has reached [that point](Self::blurred_from), so that it says little
-    /// of the true cost.
+    /// Whether an integer cost is rounded and has reached [that point](Self::blurred_from), so that
+    /// it says little of the true cost.
     pub fn is_blurred(&self, cost: i64) -> bool {
         let instance = self.instance();
         !self.is_exact()
@@ -93,12 +98,14 @@ impl<'a> Scale<'a> {
         self.scaled().map_or(1.0, |scaled| scaled.factors.product())
     }
 
-    /// About the most that rounding changes the cost of a swap by, in the user's units. It only steers.
+    /// About the most that rounding changes the cost of a swap by, in the user's units. It only
+    /// steers.
     pub fn swap_noise(&self) -> f64 {
         self.scaled().map_or(0.0, |scaled| Sizes::new(&scaled.given).noise(&scaled.factors))
     }
 
-    /// An integer cost in the user's units, for showing progress. It is an estimate if anything was rounded or capped.
+    /// An integer cost in the user's units, for showing progress. It is an estimate if anything was
+    /// rounded or capped.
     pub fn estimate(&self, cost: i64) -> Cost {
         let value = self.in_units(cost) + self.constant.clone();
         match self.is_exact() {
@@ -107,8 +114,8 @@ impl<'a> Scale<'a> {
         }
     }
 
-    /// A bound on the true costs, from one on the integer costs. It is rounded to the safe side, to digits that a
-    /// [`Number`] holds.
+    /// A bound on the true costs, from one on the integer costs. It is rounded to the safe side, to
+    /// digits that a [`Number`] holds.
     pub fn bound(&self, bound: i64) -> Cost {
         let instance = self.instance();
         let safe = bound.saturating_sub(instance.signed(self.error_at(bound)));
@@ -129,12 +136,14 @@ impl<'a> Scale<'a> {
         self.target(target, 1)
     }
 
-    /// The worst integer cost with which a layout that pays no capped entry is surely as good as `target`.
+    /// The worst integer cost with which a layout that pays no capped entry is surely as good as
+    /// `target`.
     pub fn certain_target(&self, target: Number) -> i64 {
         self.target(target, -1)
     }
 
-    /// `leniency` is 1 to allow for the rounding error in the layout's favour, and −1 to allow for it against.
+    /// `leniency` is 1 to allow for the rounding error in the layout's favour, and −1 to allow for
+    /// it against.
     fn target(&self, target: Number, leniency: i64) -> i64 {
         let instance = self.instance();
         let sign = Decimal::new(instance.signed(1), 0);
@@ -176,9 +185,10 @@ impl<'a> Scale<'a> {
 
     /// The most that rounding changes any integer cost by.
     ///
-    /// If each flow `f` becomes an integer within `e_f` of its scaled value and each distance `d` one within `e_d`,
-    /// then their product is off by at most `|f|·e_d + e_f·(|d| + e_d)`, all in scaled units. That is summed over the
-    /// flows with the largest distance for `d`, and each facility adds the error of one placement cost.
+    /// If each flow `f` becomes an integer within `e_f` of its scaled value and each distance `d`
+    /// one within `e_d`, then their product is off by at most `|f|·e_d + e_f·(|d| + e_d)`, all in
+    /// scaled units. That is summed over the flows with the largest distance for `d`, and each
+    /// facility adds the error of one placement cost.
     fn rounding_error(&self) -> i64 {
         let Some(scaled) = self.scaled().filter(|_| !self.is_exact()) else { return 0 };
         *self.rounding_error.get_or_init(|| {
@@ -196,8 +206,9 @@ impl<'a> Scale<'a> {
     }
 }
 
-/// The most that an entry's integer differs from the entry times `scale`. It includes the noise of long numbers, so
-/// layouts that the [`Objective`] calls equal are always within the margin of each other.
+/// The most that an entry's integer differs from the entry times `scale`. It includes the noise of
+/// long numbers, so layouts that the [`Objective`] calls equal are always within the margin of each
+/// other.
 fn entry_error(pairs: &Pairs, scale: f64) -> f64 {
     let error = |&value: &f64| (round(value, scale) - value * scale).abs();
     let of_rounding = match pairs {

@@ -7,8 +7,8 @@ use super::Cost;
 use super::cost::{FloatSum, RELIABLE_DIGITS};
 use super::decimal::{Decimal, NOISE, Rounding, Short};
 
-/// A sum in floating point is redone exactly if its terms are larger than it by this factor, since fewer
-/// than ten of its digits would then be certain.
+/// A sum in floating point is redone exactly if its terms are larger than it by this factor, since
+/// fewer than ten of its digits would then be certain.
 const MOST_CANCELLATION: f64 = 1e5;
 
 /// A flow times a distance, or a cost times the number of times that it is paid.
@@ -23,8 +23,8 @@ pub(super) struct Sum {
 }
 
 impl Sum {
-    /// Adds up the products that `terms` yields. Those of long numbers are added in floating point, which
-    /// is much faster and as precise as the numbers are, unless they cancel.
+    /// Adds up the products that `terms` yields. Those of long numbers are added in floating point,
+    /// which is much faster and as precise as the numbers are, unless they cancel.
     pub fn of<Terms: Iterator<Item = Product>>(terms: impl Fn() -> Terms) -> Self {
         let (mut short, mut long) = (ShortSum::default(), FloatSum::default());
         for [first, second] in terms() {
@@ -40,8 +40,8 @@ impl Sum {
         Self { value, uncertain_size: long.size() }
     }
 
-    /// Adds up the products without rounding. The terms of each long number are collected first, so that a
-    /// long number which cancels leaves no uncertainty behind, however large it is.
+    /// Adds up the products without rounding. The terms of each long number are collected first, so
+    /// that a long number which cancels leaves no uncertainty behind, however large it is.
     pub fn exactly(terms: impl Iterator<Item = Product>) -> Self {
         const ONE: Short = Short { digits: 1, exponent: 0 };
         let mut coefficients: BTreeMap<[u64; 2], ShortSum> = BTreeMap::new();
@@ -88,8 +88,8 @@ impl Sum {
     }
 }
 
-/// An exact sum of products of short numbers. It keeps a machine integer for each exponent, which is
-/// many times faster than adding each term to a [`Decimal`].
+/// An exact sum of products of short numbers. It keeps a machine integer for each exponent, which
+/// is many times faster than adding each term to a [`Decimal`].
 #[derive(Default)]
 struct ShortSum {
     digits_by_exponent: BTreeMap<i32, i128>,

@@ -80,7 +80,8 @@ pub(super) fn by_heading(table: &Table<'_>, header: usize, roles: &mut Roles) {
         roles.or("floor", floor_column(table, header));
     }
     roles.or("capacity", capacity_column(table, header));
-    // In a file, a first column `area` may number the locations. A doubt is raised when areas are read.
+    // In a file, a first column `area` may number the locations. A doubt is raised when areas are
+    // read.
     if table.is_in_memory() {
         _ = areas::find_column(table, roles, rows);
     }
@@ -166,8 +167,8 @@ fn is_axis_heading(heading: &Cell) -> bool {
         || heading.words().concat().chars().filter(|letter| letter.is_alphabetic()).count() == 1
 }
 
-/// Finds the columns of a table in memory that has no `x` and `y`. Its coordinates are the one to three
-/// columns of numbers that have no other role.
+/// Finds the columns of a table in memory that has no `x` and `y`. Its coordinates are the one to
+/// three columns of numbers that have no other role.
 pub(super) fn by_elimination(table: &Table<'_>, roles: &mut Roles) -> Result<(), Error> {
     let rows = table.below(0);
     roles.or("floor", floor_column(table, 0));

@@ -47,8 +47,8 @@ impl Column {
         Self { heading: cell(heading), values: values.into_iter().map(cell).collect(), codes: None }
     }
 
-    /// A dictionary-encoded column, in which row `i` holds `values[codes[i]]`. It saves memory where
-    /// values repeat.
+    /// A dictionary-encoded column, in which row `i` holds `values[codes[i]]`. It saves memory
+    /// where values repeat.
     ///
     /// # Errors
     /// If a code is not an index of the values.

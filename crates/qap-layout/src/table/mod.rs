@@ -264,7 +264,8 @@ impl<'a> Table<'a> {
         Ok(names)
     }
 
-    /// The distinct texts of some cells in the order of their first use, and the index of each cell's.
+    /// The distinct texts of some cells in the order of their first use, and the index of each
+    /// cell's.
     pub fn exact_names(&self, places: &[Place]) -> Result<(Names, Vec<usize>), Error> {
         let (mut spellings, mut known) = (vec![], HashMap::new());
         let mut indices = Vec::with_capacity(places.len());
@@ -352,8 +353,8 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Refuses a file that may mean something other than it says. A table in memory is more likely to be
-    /// meant as it stands, so it gets a warning instead.
+    /// Refuses a file that may mean something other than it says. A table in memory is more likely
+    /// to be meant as it stands, so it gets a warning instead.
     pub fn doubt(&self, refusal: Error) -> Result<(), Error> {
         match refusal {
             Error::Table { cell, problem, .. } if self.is_in_memory() => {

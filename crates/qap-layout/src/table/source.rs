@@ -38,7 +38,8 @@ pub enum Totals {
     Keep,
 }
 
-/// A CSV, TSV or xlsx table, or one in memory, that is yet to be read. Workbooks need the feature `xlsx`.
+/// A CSV, TSV or xlsx table, or one in memory, that is yet to be read. Workbooks need the feature
+/// `xlsx`.
 ///
 /// The settings are needed only where a file can be read in two ways, and an error then says so.
 #[derive(Debug, Clone)]
@@ -88,9 +89,10 @@ impl Source {
 
     /// A table in memory, such as a data frame, and the name that messages call it by.
     ///
-    /// Its columns are understood as a file's are. But nothing needs to be guessed about its header, its
-    /// numbers or its spelling, and messages count its rows from 0. The names of a list keep the order in
-    /// which they first appear, and a list of two columns has the amount 1 in each row.
+    /// Its columns are understood as a file's are. But nothing needs to be guessed about its
+    /// header, its numbers or its spelling, and messages count its rows from 0. The names of a list
+    /// keep the order in which they first appear, and a list of two columns has the amount 1 in
+    /// each row.
     ///
     /// ```
     /// use qap_layout::{Column, Flows, Source, Value};

@@ -25,8 +25,8 @@ pub(super) trait Trials: Sync {
     /// Tries to move each of the vertices within a thread's regions, and returns the trials made.
     fn sweep(&self, vertices: &[u32], part: &Part, random: &mut Random) -> usize;
 
-    /// Is told how much of the cooling is done, the size of the changes in cost that matter by now, and
-    /// how many sweeps were made since it was last told.
+    /// Is told how much of the cooling is done, the size of the changes in cost that matter by now,
+    /// and how many sweeps were made since it was last told.
     fn adjust(&mut self, _done: f32, _cost_scale: f32, _sweeps: usize) {}
 }
 
@@ -86,8 +86,8 @@ pub(super) fn cool<S: Space>(
         let scheduled = unit * temperatures.start * fall;
         let temperature =
             scheduled * placed.settings.heat as f32 * ((1.0 - done) / QUENCH).min(1.0);
-        // Gains are as tempting at temperature 0 as before it, so prices must not vanish with it. If they
-        // did, a cooling of a single sweep would let every vertex crowd round the hubs.
+        // Gains are as tempting at temperature 0 as before it, so prices must not vanish with it.
+        // If they did, a cooling of a single sweep would let every vertex crowd round the hubs.
         trials.adjust(done, scheduled.max(temperature), sweeps);
 
         let in_a_step = (swept as f32 / (STEPS * done).max(1.0))

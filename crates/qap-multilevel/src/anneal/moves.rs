@@ -3,8 +3,9 @@
 //! The price is that of an augmented Lagrangian: it grows with the square of the excess, and a region
 //! that stays too full gets an offset that makes it seem fuller.
 //!
-//! The price is learnt over many sweeps, but hubs can draw most of a graph into one region in a single
-//! sweep, and undoing that takes longer than the whole search. So the excess also has a hard limit.
+//! The price is learnt over many sweeps, but hubs can draw most of a graph into one region in a
+//! single sweep, and undoing that takes longer than the whole search. So the excess also has a hard
+//! limit.
 
 use qap_core::Random;
 use qap_core::rand::RngExt;
@@ -22,8 +23,8 @@ const LEARNING: f32 = 0.05;
 const STEERING: (f32, f32) = (0.98, 1.3);
 /// From this share of a cooling on, the price never falls.
 const FIRM: f32 = 0.8;
-/// The most that a move may overfill a region, in multiples of the play. A price that has been learnt
-/// gives the excess a standard deviation of about one play, so it seldom meets this limit.
+/// The most that a move may overfill a region, in multiples of the play. A price that has been
+/// learnt gives the excess a standard deviation of about one play, so it seldom meets this limit.
 const MAX_EXCESS: f32 = 3.0;
 
 pub(super) struct Moves<'a, S: Space> {

@@ -1,7 +1,7 @@
 //! How far annealing overfills the regions, on a graph whose hubs draw everything towards them.
 //!
-//! The answer would not show it, since the capacities are restored afterwards. But that takes time in
-//! proportion to the excess times the size of a region, and undoes what the cuts had found.
+//! The answer would not show it, since the capacities are restored afterwards. But that takes time
+//! in proportion to the excess times the size of a region, and undoes what the cuts had found.
 
 use std::sync::OnceLock;
 

@@ -14,10 +14,11 @@ use votes::Votes;
 qap_core::parameters! {
     /// Matches two large sparse graphs by spreading from a few confident pairs.
     ///
-    /// It describes each node by what lies within three steps, and pairs the few nodes whose descriptions
-    /// leave no doubt. Then paired neighbours vote for each node's partner, round after round. Annealing
-    /// mends what is left. It needs no table of all pairs, and refuses capacities or a rule for the
-    /// distances. An iteration is describing the nodes, choosing the first pairs, one round or one sweep.
+    /// It describes each node by what lies within three steps, and pairs the few nodes whose
+    /// descriptions leave no doubt. Then paired neighbours vote for each node's partner, round
+    /// after round. Annealing mends what is left. It needs no table of all pairs, and refuses
+    /// capacities or a rule for the distances. An iteration is describing the nodes, choosing the
+    /// first pairs, one round or one sweep.
     pub struct Percolate("percolate", "this project, after Yartseva and Grossglauser (2013)") {
         /// The attempts, each with descriptions of its own.
         attempts: u64 = 3, in 1..=u64::MAX;

@@ -28,7 +28,8 @@ pub(super) struct Signatures<'a> {
 }
 
 impl<'a> Signatures<'a> {
-    /// This is one iteration, with an evaluation for each node. Returns `None` if the run stops first.
+    /// This is one iteration, with an evaluation for each node. Returns `None` if the run stops
+    /// first.
     pub fn new(search: &mut Search<'_>, networks: &'a [Network; 2], width: usize) -> Option<Self> {
         if !search.next_iteration_spending((networks[0].len() + networks[1].len()) as u64) {
             return None;

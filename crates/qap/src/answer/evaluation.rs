@@ -70,7 +70,8 @@ impl Problem {
         })
     }
 
-    /// Reads the permutation of a layout or a matching from a table of pairs, or from any saved answer.
+    /// Reads the permutation of a layout or a matching from a table of pairs, or from any saved
+    /// answer.
     ///
     /// # Errors
     /// If the problem has no names, or as [`Layout::read_answer`](crate::Layout::read_answer) and

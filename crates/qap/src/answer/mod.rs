@@ -52,8 +52,8 @@ pub struct Answer {
     /// The location of each facility, counted from 0. The JSON counts from 1.
     #[serde(with = "qaplib::from_one")]
     pub permutation: Vec<usize>,
-    /// Whether it is proved that no permutation is better, or none within the [limit on moves](Solver::max_moves) if
-    /// there is one. If not, it may be optimal all the same.
+    /// Whether it is proved that no permutation is better, or none within the [limit on
+    /// moves](Solver::max_moves) if there is one. If not, it may be optimal all the same.
     #[serde(default)]
     pub optimal: bool,
     /// A cost that no permutation is below, if one is known and the least cost is sought. It allows for any rounding.
@@ -63,8 +63,9 @@ pub struct Answer {
     /// The same when maximising: a cost that no permutation is above.
     #[serde(default)]
     pub upper_bound: Option<Number>,
-    /// A sentence for people, if the numbers range so widely that the search could not see the small ones. There is
-    /// then no bound. A [named](NamedAnswer::warnings) answer has it among its warnings too.
+    /// A sentence for people, if the numbers range so widely that the search could not see the
+    /// small ones. There is then no bound. A [named](NamedAnswer::warnings) answer has it among its
+    /// warnings too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub precision_warning: Option<String>,
     /// The least cost in the literature, if the problem is a benchmark instance.
@@ -120,7 +121,8 @@ pub struct Stage {
 }
 
 impl Stage {
-    /// `unscale` turns a cost of the search into the user's units, unless rounding has left nothing of it.
+    /// `unscale` turns a cost of the search into the user's units, unless rounding has left nothing
+    /// of it.
     pub(crate) fn new(stage: &qap_core::Stage, unscale: impl Fn(i64) -> Option<Number>) -> Self {
         Self {
             algorithm: stage.algorithm.to_owned(),

@@ -71,8 +71,8 @@ pub struct Pair {
     pub cost: Number,
 }
 
-/// A facility that changes its location, or a node that changes its partner. An empty name stands for
-/// having no partner.
+/// A facility that changes its location, or a node that changes its partner. An empty name stands
+/// for having no partner.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Move {

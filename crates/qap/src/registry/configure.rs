@@ -65,7 +65,8 @@ impl Configured {
         &self.parameters
     }
 
-    /// Whether it is the default solver itself. Another algorithm may have been given the same name.
+    /// Whether it is the default solver itself. Another algorithm may have been given the same
+    /// name.
     pub(crate) fn is_default(&self) -> bool {
         self.is_default
     }

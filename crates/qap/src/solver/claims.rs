@@ -1,7 +1,7 @@
 //! What a run may claim of its best layout.
 //!
-//! Searches run on integers, which may be rounded or capped. Their results become claims only here, by way of
-//! the [`Objective`], which works on the user's own numbers.
+//! Searches run on integers, which may be rounded or capped. Their results become claims only here,
+//! by way of the [`Objective`], which works on the user's own numbers.
 
 use qap_core::Outcome;
 use qap_core::internal::Referee;
@@ -39,8 +39,8 @@ impl<'a> Claims<'a> {
         number(self.objective.total(&self.layout))
     }
 
-    /// Whether the layout is as good as a target. The cost counts as it is printed, so that a printed cost can
-    /// serve as a target.
+    /// Whether the layout is as good as a target. The cost counts as it is printed, so that a
+    /// printed cost can serve as a target.
     pub fn reaches(&self, target: Number) -> bool {
         self.objective.compare_costs(self.total(), target).is_le()
     }
@@ -66,7 +66,8 @@ impl<'a> Claims<'a> {
         is_better
     }
 
-    /// Takes another valid layout, such as one with fewer moves. It inherits the proof only if it is as good.
+    /// Takes another valid layout, such as one with fewer moves. It inherits the proof only if it
+    /// is as good.
     pub fn replace(&mut self, layout: &[usize]) {
         if self.is_optimal && self.objective.compare(layout, &self.layout).is_gt() {
             self.bound = Some(self.total());
@@ -75,21 +76,23 @@ impl<'a> Claims<'a> {
         self.layout = layout.to_vec();
     }
 
-    /// Takes the bound of a search on the whole problem, which holds in spite of any rounding or cap.
+    /// Takes the bound of a search on the whole problem, which holds in spite of any rounding or
+    /// cap.
     pub fn accept_bound(&mut self, scale: &Scale<'_>, outcome: &Outcome) {
         self.bound = outcome.bound.map(|bound| self.bound_with(scale, bound)).or(self.bound);
     }
 
-    /// Takes the proof of a search on the whole problem, whose layout has been [offered](Self::offer). An optimum
-    /// of the integers is the user's only if nothing was rounded, and it pays no capped entry.
+    /// Takes the proof of a search on the whole problem, whose layout has been
+    /// [offered](Self::offer). An optimum of the integers is the user's only if nothing was
+    /// rounded, and it pays no capped entry.
     pub fn accept_proof(&mut self, scale: &Scale<'_>, outcome: &Outcome) {
         self.is_optimal |= outcome.is_optimal
             && scale.is_exact()
             && !scale.pays_capped_entry(&outcome.permutation);
     }
 
-    /// Takes the word of an exhaustive search that left every close call to the [`Referee`], and whose best
-    /// layout has been offered.
+    /// Takes the word of an exhaustive search that left every close call to the [`Referee`], and
+    /// whose best layout has been offered.
     pub fn accept_refereed_proof(&mut self) {
         self.is_optimal = true;
     }

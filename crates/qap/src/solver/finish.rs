@@ -14,8 +14,9 @@ use crate::Error;
 impl Solver<'_> {
     /// Goes on from the answer of a search on the `rounded` scale, on the finest numbers that fit.
     ///
-    /// If the answer cannot avoid some huge entries, those numbers are flattened too. The facilities that pay them
-    /// are then held where they are, so that the others can be placed on a scale that tells them apart.
+    /// If the answer cannot avoid some huge entries, those numbers are flattened too. The
+    /// facilities that pay them are then held where they are, so that the others can be placed on a
+    /// scale that tells them apart.
     pub(super) fn finish(
         &self,
         scaler: &Scaler<'_>,

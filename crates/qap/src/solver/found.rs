@@ -9,8 +9,8 @@ use super::claims::Claims;
 use crate::Stage;
 use crate::problem::number;
 
-/// With more places than this, further passes over all the user's numbers take too long. That rules out a
-/// finish, and a bound that must allow for rounding.
+/// With more places than this, further passes over all the user's numbers take too long. That rules
+/// out a finish, and a bound that must allow for rounding.
 pub(super) const MOST_PLACES_TO_REVISIT: usize = 1_000;
 
 /// The state of a run, which each of its phases adds to.
@@ -22,15 +22,16 @@ pub(crate) struct Found<'a> {
     pub time_to_best: Duration,
     pub stop_reason: StopReason,
     pub kernel: String,
-    /// Whether the algorithm's last search was on numbers of which rounding had wiped out a good part.
+    /// Whether the algorithm's last search was on numbers of which rounding had wiped out a good
+    /// part.
     pub is_flattened: bool,
     /// Whether that search proved its answer optimal on its own integers.
     pub is_proved_on_integers: bool,
 }
 
 impl<'a> Found<'a> {
-    /// Begins with the user's start if that is valid, so that only a better layout replaces it. Otherwise it begins
-    /// with the layout of the `first` search, which is yet to be recorded.
+    /// Begins with the user's start if that is valid, so that only a better layout replaces it.
+    /// Otherwise it begins with the layout of the `first` search, which is yet to be recorded.
     pub(super) fn new(
         objective: Objective<'a>,
         valid_start: Option<&[usize]>,

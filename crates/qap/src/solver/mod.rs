@@ -138,10 +138,11 @@ impl<'a> Solver<'a> {
         Self { observer: Some(observer), ..self }
     }
 
-    /// Sets whether to go on from the algorithm's answer until the [optimum](Answer::optimal) is proved. That takes
-    /// seconds up to about 18 facilities, and is out of reach at 30. If a limit or the cancellation ends it first, the
-    /// answer has the best [bound](Answer::lower_bound) so far. The algorithm gets at most half of each limit.
-    /// A limit on going without gain ends only the algorithm's search, since a proof need not gain anything.
+    /// Sets whether to go on from the algorithm's answer until the [optimum](Answer::optimal) is
+    /// proved. That takes seconds up to about 18 facilities, and is out of reach at 30. If a limit
+    /// or the cancellation ends it first, the answer has the best [bound](Answer::lower_bound) so
+    /// far. The algorithm gets at most half of each limit. A limit on going without gain ends only
+    /// the algorithm's search, since a proof need not gain anything.
     pub fn prove(self, prove: bool) -> Self {
         Self { prove, ..self }
     }

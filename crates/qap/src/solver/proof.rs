@@ -20,12 +20,13 @@ const PROOF_SHARE: f64 = 0.5;
 const SECONDS_PER_EVALUATION: f64 = 4e-9;
 /// About how many of `auto`'s evaluations take as long as one of a proof's.
 const AUTO_EVALUATIONS_PER_EVALUATION: f64 = 25.0;
-/// The evaluations for confirming in the user's numbers a proof that `auto` has made on rounded ones.
+/// The evaluations for confirming in the user's numbers a proof that `auto` has made on rounded
+/// ones.
 const CONFIRMING_WORK: u64 = 200_000_000;
 /// That is tried if it pays for at least this many first bounds, since a tree needs many.
 const CONFIRMING_NODES: u64 = 150;
-/// On flattened numbers a tree cannot prune, so a proof is given up after comparing this many layouts one by one.
-/// They are more than all the layouts of nine facilities.
+/// On flattened numbers a tree cannot prune, so a proof is given up after comparing this many
+/// layouts one by one. They are more than all the layouts of nine facilities.
 const MOST_RIVALS_IF_FLATTENED: u64 = 400_000;
 /// With more facilities than this a proof seldom ends, so the algorithm makes full use of its share of a limit.
 const HOPEFUL: usize = 36;
@@ -138,7 +139,8 @@ impl Solver<'_> {
                 });
             }
         };
-        // A cap above the start's cost leaves the optima as they are, so only rounding calls for a referee.
+        // A cap above the start's cost leaves the optima as they are, so only rounding calls for a
+        // referee.
         let rivals = (!scale.is_exact()).then(|| Rivals {
             referee: &scale,
             offer: &offer,

@@ -101,7 +101,8 @@ impl Sequel<'_> {
         let (solver, mut findings) = (self.solver, Findings::default());
         let mut before = found.claims.layout().to_vec();
         if let Some(start) = solver.start {
-            // These searches count moves themselves, so they rank layouts without the cost of moving.
+            // These searches count moves themselves, so they rank layouts without the cost of
+            // moving.
             let without_moves = match solver.questions.move_cost {
                 Some(_) => Some(Scaler::new(solver.problem.objective())?),
                 None => None,
@@ -217,8 +218,8 @@ impl Sequel<'_> {
         layouts.into_iter().map(alternative).collect()
     }
 
-    /// Runs a search around the start, or else around the `answer`. One that has a `turn` ends with its share of
-    /// the time.
+    /// Runs a search around the start, or else around the `answer`. One that has a `turn` ends with
+    /// its share of the time.
     fn search<Output>(
         &self,
         scale: &Scale<'_>,

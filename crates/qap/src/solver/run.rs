@@ -1,4 +1,5 @@
-//! Running the algorithm on integers, and again on finer ones when huge entries turn out to be avoidable.
+//! Running the algorithm on integers, and again on finer ones when huge entries turn out to be
+//! avoidable.
 
 use std::time::{Duration, Instant};
 
@@ -12,7 +13,8 @@ use crate::problem::number;
 
 /// About the seconds that a finish takes for each triple of places.
 const FINISH_SECONDS: f64 = 1e-9;
-/// A finish takes about as long on fewer places as on this many, since its tabu search then makes more steps.
+/// A finish takes about as long on fewer places as on this many, since its tabu search then makes
+/// more steps.
 const SMALLEST_TIMED_FINISH: usize = 200;
 /// The most of a time limit that is kept for a finish.
 const FINISH_SHARE: f64 = 0.1;
@@ -24,7 +26,8 @@ const ANSWERING_SHARE: f64 = 0.25;
 /// The settings of one search within a run.
 pub(super) struct Request<'a> {
     pub scale: &'a Scale<'a>,
-    /// The time limits count from the beginning of the run, and the target is in the scale's integers.
+    /// The time limits count from the beginning of the run, and the target is in the scale's
+    /// integers.
     pub limits: Limits,
     pub start: Option<&'a [usize]>,
     pub threads: usize,
@@ -37,8 +40,9 @@ pub(super) struct Request<'a> {
 impl Solver<'_> {
     /// Runs the algorithm, and finishes its answer on finer numbers.
     ///
-    /// Beside a huge entry, rounding leaves little of the others. So a search stops as soon as its layout shows that
-    /// such entries can be avoided. The next one has them capped, and goes on with the rest of the budget.
+    /// Beside a huge entry, rounding leaves little of the others. So a search stops as soon as its
+    /// layout shows that such entries can be avoided. The next one has them capped, and goes on
+    /// with the rest of the budget.
     pub(super) fn run_algorithm<'a>(
         &self,
         scaler: &Scaler<'a>,
@@ -66,7 +70,8 @@ impl Solver<'_> {
                 scale = scaler.scale(precision, found.claims.layout())?;
                 self.stopping_cost(&scale)
             } else if outcome.stop_reason == StopReason::Target && !outcome.is_optimal {
-                // Only the rounding made the layout look good enough, so the next must be better on these integers.
+                // Only the rounding made the layout look good enough, so the next must be better on
+                // these integers.
                 let signed = |cost: i64| scale.instance().signed(cost);
                 let target = self.target.map(|target| signed(scale.possible_target(target)));
                 target.map(|target| signed(target.min(signed(outcome.cost) - 1)))
@@ -83,7 +88,8 @@ impl Solver<'_> {
         Ok(found)
     }
 
-    /// The integer cost at which the user's target may be reached, or a finer scale becomes possible.
+    /// The integer cost at which the user's target may be reached, or a finer scale becomes
+    /// possible.
     fn stopping_cost(&self, scale: &Scale<'_>) -> Option<i64> {
         let target = self.target.map(|target| scale.possible_target(target));
         let costs = target.into_iter().chain(scale.blurred_from());

@@ -112,7 +112,8 @@ fn beyond_brute_force_a_search_goes_on_at_a_finer_scale() {
     }
 }
 
-/// A shuffled mesh of 4 × 5 facilities on a grid of that size, whose first edge has the `heavy` flow.
+/// A shuffled mesh of 4 × 5 facilities on a grid of that size, whose first edge has the `heavy`
+/// flow.
 fn mesh(heavy: f64, more: &[(usize, usize, f64)]) -> Problem {
     let mut names = Vec::from_iter((0..20).map(|index| format!("f{index}")));
     names.shuffle(&mut Random::seed_from_u64(1));
@@ -158,7 +159,8 @@ fn a_flow_that_means_always_does_not_hide_the_others() {
 
 #[test]
 fn a_range_that_cannot_be_represented_gets_a_warning_and_no_claim() {
-    // Three facilities cannot all be neighbours on a grid, so every layout pays 1e30 more than its best case.
+    // Three facilities cannot all be neighbours on a grid, so every layout pays 1e30 more than its
+    // best case.
     let problem = mesh(1e30, &[(1, 6, 1e30), (0, 6, 1e30)]);
     let answer = Solver::new(&problem).solve().unwrap();
     assert_eq!((answer.cost.to_f64(), answer.optimal, answer.lower_bound), (4e30, false, None));

@@ -4,8 +4,9 @@
 //! No assertion depends on which solution a seed leads to. `answers/` and `folders/` hold what that
 //! release wrote, and are never made again.
 //!
-//! `test_python.py` does the same for the Python package. The command's flags, and its reading of the
-//! stored files, are tested in `crates/qap-cli/tests/cli/released.rs`, where the binary is at hand.
+//! `test_python.py` does the same for the Python package. The command's flags, and its reading of
+//! the stored files, are tested in `crates/qap-cli/tests/cli/released.rs`, where the binary is at
+//! hand.
 
 mod answers;
 mod catalog;

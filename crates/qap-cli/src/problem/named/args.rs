@@ -29,7 +29,8 @@ pub struct Tables {
     /// Or rows of `name, x, y[, z]`, with any of `area`, `floor` and `capacity`. Beside --paths or --distances it lists the rooms
     #[arg(long, value_name = "FILE", conflicts_with_all = RULES, help_heading = HEADING)]
     pub locations: Option<PathBuf>,
-    /// Or a grid, whose cells are named r1c1, r1c2 and so on; with three sizes, f1r1c1. One size is a line
+    /// Or a grid, whose cells are named r1c1, r1c2 and so on; with three sizes, f1r1c1. One size is
+    /// a line
     #[arg(long, value_name = "A[xB[xC]]", value_parser = lattice, help_heading = HEADING)]
     pub grid: Option<Sizes>,
     /// Or a grid that wraps round

@@ -1,14 +1,15 @@
-//! The distances that a kind of flow can meet, and how far the two may be [capped](super::cap).
+//! The distances that a kind of flow can meet, and how far the two may be capped.
 
 use std::sync::Arc;
 
 use qap_core::Geometry;
 
-use super::cap::short_decimal_above;
-use super::decimal::NOISE;
-use super::{Numbers, Pairs, ScaledBuilder, power_of_ten};
+use super::level::short_decimal_above;
+use crate::scale::decimal::NOISE;
+use crate::scale::{Numbers, Pairs, ScaledBuilder, power_of_ten};
 
-/// The distances between up to this many points are looked at one by one. Those of more are only bounded.
+/// The distances between up to this many points are looked at one by one. Those of more are only
+/// bounded.
 const LISTED_POINTS: usize = 256;
 
 /// The two most extreme distances at one end of their range, times that end's sign.
@@ -33,7 +34,8 @@ impl End {
 /// Some flows, and the distances that they can meet. Flows have the sign of a problem to minimise.
 #[derive(Debug)]
 pub(super) struct Spread {
-    /// The shortest distances, which suit positive flows, and the negated longest, which suit negative ones.
+    /// The shortest distances, which suit positive flows, and the negated longest, which suit
+    /// negative ones.
     ends: [End; 2],
     /// The size of the lightest positive flow and of the lightest negative one, or infinity.
     lightest: [f64; 2],
@@ -62,7 +64,8 @@ impl Limits {
 }
 
 impl Spread {
-    /// The distances between two facilities. Those on one location are as far apart as it is from itself.
+    /// The distances between two facilities. Those on one location are as far apart as it is from
+    /// itself.
     pub fn between_locations(numbers: &ScaledBuilder) -> Self {
         let is_shared = numbers.capacities.iter().flatten().any(|&capacity| capacity > 1);
         let mut spread = Self::empty(is_shared, is_listed(&numbers.distances));
@@ -74,7 +77,8 @@ impl Spread {
         if let Pairs::Rule(geometry) = &numbers.distances
             && !spread.is_listed
         {
-            // Along the axes, distances are multiples of a unit. In a straight line they may differ by any amount.
+            // Along the axes, distances are multiples of a unit. In a straight line they may differ
+            // by any amount.
             let step = numbers.distances.decimals().map_or(0.0, |decimals| power_of_ten(-decimals));
             let shortest = if is_shared { 0.0 } else { geometry.spacing() };
             let longest = geometry.bound() * (1.0 + NOISE);
@@ -94,8 +98,8 @@ impl Spread {
         spread
     }
 
-    /// Shows every value that occurs among the distances, and whether it is on the diagonal. It shows
-    /// nothing of points that are too many to list.
+    /// Shows every value that occurs among the distances, and whether it is on the diagonal. It
+    /// shows nothing of points that are too many to list.
     pub fn visit_distances(distances: &Pairs, mut visit: impl FnMut(bool, f64)) {
         let size = distances.size();
         if let Pairs::Rule(geometry) = distances
@@ -116,8 +120,8 @@ impl Spread {
         }
     }
 
-    /// The distances after `change` has been applied to those that [`visit_distances`](Self::visit_distances)
-    /// shows. It must leave zero as it is.
+    /// The distances after `change` has been applied to those that
+    /// [`visit_distances`](Self::visit_distances) shows. It must leave zero as it is.
     pub fn map_distances(distances: &Pairs, change: impl Fn(bool, f64) -> f64) -> Pairs {
         let Pairs::Rule(geometry) = distances else {
             return distances.map(|from, to, distance| change(from == to, distance));
@@ -205,8 +209,8 @@ impl Spread {
         self.ends[1].add(-distance);
     }
 
-    /// The side of all the flows. If they have both signs, a distance that one avoids attracts another, and
-    /// none can be capped.
+    /// The side of all the flows. If they have both signs, a distance that one avoids attracts
+    /// another, and none can be capped.
     fn only_side(&self) -> Option<usize> {
         match self.lightest.map(f64::is_finite) {
             [true, false] => Some(0),
