@@ -26,9 +26,9 @@ pub(super) enum Integers<'a> {
 /// An integer instance that stands for an [`Objective`].
 ///
 /// Write `c` for the integer cost of a valid layout, `s` for the steps in one of the user's units,
-/// and `e` for the most that rounding changes a cost. When minimising, the layout's true cost
-/// is at least `constant + (c − e)/s`. Unless it pays a capped entry, it is also at most `constant
-/// + (c + e)/s`.
+/// and `e` for the most that rounding changes a cost. When minimising, the layout's true cost is at
+/// least `constant + (c − e)/s`. Unless it pays a capped entry, that cost is also at most
+/// `constant + (c + e)/s`.
 pub struct Scale<'a> {
     objective: Objective<'a>,
     integers: Integers<'a>,
