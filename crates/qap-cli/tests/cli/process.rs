@@ -94,3 +94,20 @@ fn more_locations_than_the_memory_holds_are_refused_and_never_abort() {
         assert!(run.code == 1 && run.stderr.contains("memory is not available"), "{}", run.stderr);
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_small_workbook_with_far_cells_is_refused_and_never_aborts() {
+    // The second cell of each row makes the row's storage grow just past a doubling.
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let sheet = book.add_worksheet();
+    for row in 0..600 {
+        sheet.write(row, 8_191, 1).unwrap().write(row, 8_192, 1).unwrap();
+    }
+    let sandbox = Sandbox::new().with("a.xlsx", book.save_to_buffer().unwrap());
+    let script = "ulimit -v 500000; exec \"$0\" solve --flows a.xlsx --grid 3x3";
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_qap")]).current_dir(sandbox.path(""));
+    let run = Run::of(&mut shell);
+    assert!(run.code == 1 && run.stderr.contains("4 million cells"), "{}", run.stderr);
+}
