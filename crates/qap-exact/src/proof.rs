@@ -91,8 +91,6 @@ pub struct Rivals<'a> {
     pub referee: &'a dyn Referee,
     /// Takes a layout of the instance, and keeps the best.
     pub offer: Shown<'a, [usize]>,
-    /// The proof is given up when more than this many have been offered.
-    pub most: u64,
 }
 
 type Shown<'a, Thing> = &'a (dyn Fn(&Thing) + Sync);

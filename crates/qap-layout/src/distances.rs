@@ -25,6 +25,8 @@ pub(crate) struct Distances {
     pub names: Names,
     pub pairs: Pairs,
     pub integers: ExactIntegers,
+    /// See [`Locations::rounded_from`](crate::Locations::rounded_from).
+    pub rounded_from: Option<f64>,
     /// How the input was understood.
     pub description: String,
     pub warnings: Vec<String>,
@@ -56,7 +58,14 @@ pub(crate) fn read(mut table: Table<'_>) -> Result<Distances, Error> {
     }
     let description = format!("{description}; {}", completed.how);
     let warnings = table.into_warnings();
-    Ok(Distances { names, pairs: completed.pairs, integers, description, warnings })
+    Ok(Distances {
+        names,
+        pairs: completed.pairs,
+        integers,
+        rounded_from: None,
+        description,
+        warnings,
+    })
 }
 
 /// Applies the same rules to a program's matrix or list.
@@ -89,7 +98,14 @@ pub(crate) fn of_weights(names: Names, weights: Weights) -> Result<Distances, Er
     }
     warnings.extend(doubtful_zero(&pairs, &names));
     let warnings = warnings.iter().map(|warning| format!("distances: {warning}")).collect();
-    Ok(Distances { names, pairs, integers, description: format!("{description}; {how}"), warnings })
+    Ok(Distances {
+        names,
+        pairs,
+        integers,
+        rounded_from: None,
+        description: format!("{description}; {how}"),
+        warnings,
+    })
 }
 
 fn coordinates_refusal(table: &Table<'_>) -> Option<Error> {

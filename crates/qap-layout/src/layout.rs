@@ -174,6 +174,7 @@ impl LayoutBuilder {
         let builder = ScaledBuilder {
             flows: flows.numbers,
             distances: sites.distances,
+            rounded_from: sites.rounded_from,
             costs: costs::combine("placement costs", shape, self.cost_matrix, costs)?,
             capacities: sites.capacities.clone(),
             pins,

@@ -35,6 +35,8 @@ pub struct Locations {
     pub(crate) names: Names,
     pub(crate) distances: Pairs,
     pub(crate) integers: ExactIntegers,
+    /// Distances of this size or more are sums, in which floating point has lost the short parts.
+    pub(crate) rounded_from: Option<f64>,
     /// Where they lie, if that is known. `y` points up.
     pub(crate) geometry: Option<Arc<Geometry>>,
     /// How many facilities each holds, unless all hold one.
@@ -115,6 +117,7 @@ impl Locations {
             floors: floors.map(|it| it.0),
             areas: Some(areas),
             warnings,
+            rounded_from: self.rounded_from,
             ..chosen
         })
     }
@@ -203,6 +206,7 @@ impl Locations {
         distances: Weights,
     ) -> Result<Self, Error> {
         Ok(Self::of_distances(Distances {
+            rounded_from: None,
             names: distances.names("distances", "location", names)?,
             integers: distances.integers.clone(),
             pairs: distances.into_pairs(),
@@ -346,6 +350,7 @@ impl Locations {
             names,
             distances,
             integers: ExactIntegers::default(),
+            rounded_from: None,
             geometry,
             capacities: None,
             floors: None,
@@ -356,9 +361,9 @@ impl Locations {
     }
 
     fn of_distances(distances: Distances) -> Self {
-        let Distances { names, pairs, integers, description, warnings } = distances;
+        let Distances { names, pairs, integers, rounded_from, description, warnings } = distances;
         let note = format!("distances: {description}");
-        Self { integers, warnings, ..Self::new(names, pairs, None, note) }
+        Self { integers, rounded_from, warnings, ..Self::new(names, pairs, None, note) }
     }
 
     fn tabled(names: Names, distances: Numbers, note: String) -> Self {

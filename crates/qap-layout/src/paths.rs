@@ -23,6 +23,9 @@ const PATHS: Subject = Subject {
     ],
 };
 
+/// In floating point, a walk that is this many times as long as a path has no digits left for it.
+const ABSORBING_RATIO: f64 = 1e15;
+
 /// A corridor, a stair or a lift. Its length is 0 or more.
 struct Path {
     from: usize,
@@ -104,6 +107,8 @@ fn walk(names: Names, paths: &[Path]) -> Result<Distances, String> {
         }
         values.extend(lengths.iter().map(|length| length / unit.unwrap_or(1.0)));
     }
+    let lengths = paths.iter().map(|path| path.length);
+    let shortest = lengths.filter(|&length| length > 0.0).reduce(f64::min);
     let ways = match paths.iter().filter(|path| path.is_one_way).count() {
         0 => "each both ways".to_owned(),
         count => format!("{count} of them one-way"),
@@ -112,6 +117,7 @@ fn walk(names: Names, paths: &[Path]) -> Result<Distances, String> {
         names,
         pairs: Pairs::Dense(Numbers { rows: size, columns: size, values }),
         integers: ExactIntegers::default(),
+        rounded_from: shortest.map(|shortest| shortest * ABSORBING_RATIO),
         description: format!("the shortest walks along {} paths, {ways}", paths.len()),
         warnings: vec![],
     })

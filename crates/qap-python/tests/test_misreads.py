@@ -202,3 +202,19 @@ def test_the_first_remedy_of_a_message_is_python_that_works(tmp_path, text, cost
         solve(path, Grid(3))
     remedy = re.search(r"`(Table\(.*?\))`", str(refusal.value)).group(1)
     assert solve(eval(remedy.replace("...", "path")), Grid(3)).cost == cost
+
+
+@pytest.mark.parametrize("name", ["All", "Total"])
+def test_the_margins_of_a_pivot_table_are_no_facility(name):
+    trips = pd.DataFrame({"from": list("aabbc"), "to": list("bcacb"), "n": [5, 1, 2, 3, 4]})
+    table = trips.pivot_table("n", "from", "to", "sum", 0, margins=True, margins_name=name)
+    with pytest.warns(QapWarning, match="left out as totals"):
+        layout = solve(table, Grid(2, 2))
+    assert (layout.cost, sorted(layout.assignment)) == (16, ["a", "b", "c"])
+
+
+def test_three_rows_of_three_numbers_may_be_a_list():
+    frame = pd.DataFrame({"i": [0, 1, 2], "j": [1, 2, 0], "w": [5, 3, 4]})
+    with pytest.warns(QapWarning, match='shape="list"'):
+        solve(frame, Grid(3))
+    assert solve(Table(frame, shape="list"), Grid(3)).cost == 15

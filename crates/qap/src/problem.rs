@@ -72,17 +72,21 @@ impl Problem {
         Ok(problem.named(path.file_stem().unwrap_or_default().to_string_lossy()))
     }
 
-    /// Parses the contents of a QAPLIB file, whose numbers may have decimals.
+    /// Parses the contents of a QAPLIB file, whose numbers may have decimals. A number with an
+    /// exponent, such as `1e30`, counts as a decimal if the file does not fit 64-bit integers.
     ///
     /// # Errors
-    /// If the file is malformed, or its costs could overflow.
+    /// If the file is malformed, or has only integers and its costs could overflow.
     pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
         match qaplib::parse_instance(bytes) {
-            Err(qap_core::Error::Decimal { .. }) => {
+            Ok(instance) => Ok(instance.into()),
+            Err(error)
+                if matches!(error, qap_core::Error::Decimal { .. }) || has_exponent(bytes) =>
+            {
                 let matrices = qaplib::parse_decimals(bytes)?;
                 Ok(Scaled::builder(matrices.flows, matrices.distances).build()?.into())
             }
-            whole => Ok(whole?.into()),
+            Err(error) => Err(error.into()),
         }
     }
 
@@ -207,6 +211,12 @@ impl Problem {
             _ => (index + 1).to_string(),
         }
     }
+}
+
+/// Whether some word of a file is a number in scientific notation.
+fn has_exponent(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    text.split_whitespace().any(|word| word.contains(['e', 'E']) && word.parse::<f64>().is_ok())
 }
 
 /// `first + second × times`, in decimal arithmetic.

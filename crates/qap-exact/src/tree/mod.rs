@@ -37,8 +37,6 @@ pub(crate) struct Tree<'a> {
     model: &'a Model,
     /// The user's flows and distances, if the model's are rounded.
     pub labels: Option<[Labelled; 2]>,
-    /// The number of rivals that have been offered.
-    rivals: AtomicU64,
     frontier: Frontier,
     /// The least cost that any thread has found, in the model's terms.
     best: AtomicI64,
@@ -63,15 +61,13 @@ impl<'a> Tree<'a> {
     /// `best` is the cost of a valid solution of the problem.
     pub fn new(proof: &'a Proof<'a>, model: &'a Model, best: i64) -> Self {
         let (frontier, best) = (Frontier::default(), (best * model.factor).into());
-        let (rivals, evaluations) = (0.into(), 0.into());
         Self {
             proof,
             model,
             labels: None,
-            rivals,
             frontier,
             best,
-            evaluations,
+            evaluations: 0.into(),
             parents: Arc::default(),
         }
     }
@@ -187,7 +183,6 @@ impl<'a> Tree<'a> {
             search.offer(&permutation, node.fixed / model.factor);
             if let Some(rivals) = self.proof.rivals {
                 (rivals.offer)(&search.problem().expand(&permutation));
-                self.rivals.fetch_add(1, Ordering::Relaxed);
                 // If this is refused, the search ends at the next node.
                 _ = search.spend(RIVAL_WORK);
             }
@@ -201,7 +196,6 @@ impl<'a> Tree<'a> {
         if spent / REPORTS > before / REPORTS {
             self.report(search, self.frontier.bound(), done);
         }
-        self.proof.rivals.is_none_or(|rivals| self.rivals.load(Ordering::Relaxed) <= rivals.most)
-            && self.proof.effort.is_none_or(|effort| spent as f64 <= effort as f64 * (TRIAL + done))
+        self.proof.effort.is_none_or(|effort| spent as f64 <= effort as f64 * (TRIAL + done))
     }
 }

@@ -98,7 +98,8 @@ impl<'a> Sizes<'a> {
             * self.swap_bound()
     }
 
-    fn exact(&self) -> Option<Factors> {
+    /// The powers of ten that round nothing, if there are any and the costs then fit.
+    pub fn exact(&self) -> Option<Factors> {
         let (of_flows, of_distances) = (self.flow_decimals?, self.distance_decimals?);
         let of_costs = self.costs.map_or(Some(0), Pairs::decimals)?;
         let decimals = (of_flows + of_distances).max(of_costs);

@@ -57,6 +57,8 @@ pub struct Scaled {
 pub struct ScaledBuilder {
     pub(crate) flows: Pairs,
     pub(crate) distances: Pairs,
+    /// Distances of this size or more had lost digits before they came here.
+    pub(crate) rounded_from: Option<f64>,
     pub(crate) costs: Option<Pairs>,
     pub(crate) capacities: Option<Vec<usize>>,
     pub(crate) pins: Vec<(usize, usize)>,
@@ -71,6 +73,7 @@ impl ScaledBuilder {
         Self {
             flows,
             distances,
+            rounded_from: None,
             costs: None,
             capacities: None,
             pins,

@@ -73,15 +73,13 @@ impl<'a> Objective<'a> {
 
     /// The cost of a layout, with that of its moves.
     pub fn total(&self, layout: &[usize]) -> Cost {
-        let moving = self.moving_term(layout, None);
-        match self.integer_cost(layout) {
-            Some(cost) => {
-                let mut sum = Sum::exactly(moving.into_iter());
-                sum.value += cost;
-                sum.to_cost()
-            }
-            None => Sum::of(|| self.terms(layout, None).chain(moving)).to_cost(),
-        }
+        self.sum(layout).to_cost()
+    }
+
+    /// Whether the total of a layout is as good as a target.
+    pub fn reaches(&self, layout: &[usize], target: Number) -> bool {
+        let by_size = (self.sum(layout).value - Decimal::of_number(target)).sign();
+        if self.instance().is_maximizing() { by_size.is_ge() } else { by_size.is_le() }
     }
 
     /// How much better `after` is than `before`. What both pay cancels first, so it hides nothing.
@@ -105,10 +103,32 @@ impl<'a> Objective<'a> {
         if self.instance().is_maximizing() { by_cost.reverse() } else { by_cost }
     }
 
+    /// Whether a layout pays a distance that is a sum of a huge length and short ones, which are
+    /// lost in it. The layout can then not be told from those that differ only in the short ones.
+    pub fn pays_rounded_distance(&self, layout: &[usize]) -> bool {
+        let Given::Decimals(scaled) = self.given else { return false };
+        let ScaledBuilder { flows, distances, rounded_from, .. } = &*scaled.given;
+        rounded_from.is_some_and(|least| {
+            flows.entries().any(|(from, to, _)| distances.get(layout[from], layout[to]) >= least)
+        })
+    }
+
     /// Orders two costs, the better one first.
     pub fn compare_costs(&self, first: Number, second: Number) -> Ordering {
         let by_size = (Decimal::of_number(first) - Decimal::of_number(second)).sign();
         if self.instance().is_maximizing() { by_size.reverse() } else { by_size }
+    }
+
+    fn sum(&self, layout: &[usize]) -> Sum {
+        let moving = self.moving_term(layout, None);
+        match self.integer_cost(layout) {
+            Some(cost) => {
+                let mut sum = Sum::exactly(moving.into_iter());
+                sum.value += cost;
+                sum
+            }
+            None => Sum::of(|| self.terms(layout, None).chain(moving)),
+        }
     }
 
     /// The cost of a layout without its moves, if integers hold the problem exactly.

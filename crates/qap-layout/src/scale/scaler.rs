@@ -71,6 +71,12 @@ impl<'a> Scaler<'a> {
         let excess = caps.excess(known);
         let level = caps.sizes.level(excess);
         let mut scale = self.scale_at(precision, level)?;
+        if level.is_some() && self.ready.is_some_and(Scaled::is_exact) && !scale.could_be_exact() {
+            // The cap has brought in decimals that do not fit, so the problem is better off without
+            // it.
+            scale = self.scale_at(precision, None)?;
+        }
+        scale.level = level;
         if let Some(finer) = caps.sizes.excess_for_finer_level(level) {
             let instance = scale.instance();
             let cost = instance.signed(instance.cost(known)?);
@@ -102,7 +108,7 @@ impl<'a> Scaler<'a> {
     /// Whether knowing this valid layout allows a much finer scale than the `current` one.
     pub fn has_finer_scale(&self, current: &Scale<'_>, known: &[usize]) -> bool {
         let level = self.usable_caps().and_then(|caps| caps.sizes.level(caps.excess(known)));
-        level.is_some_and(|level| level.is_finer_than(current.cap.map(|(_, level)| level)))
+        level.is_some_and(|level| level.is_finer_than(current.level))
     }
 
     /// The scaler of what is left of the problem when the facilities that pay a valid layout's
@@ -153,9 +159,11 @@ fn scaled(
     precision: Precision,
     ready: Option<&Scaled>,
 ) -> Result<Cow<'_, Scaled>, Error> {
+    // The usual scaling may round a little for speed, and a coarser one is then tried on top of it.
     let may_be_coarse = precision == Precision::Fast && !numbers.precise;
+    // Where all digits are wanted, the usual scaling will do only if it has kept them.
     let ready = ready.filter(|ready| may_be_coarse || ready.is_exact() || numbers.precise);
-    // Only the kernel's tables gain from fewer digits, and a larger problem has none.
+    // Only the kernel's tables gain from still fewer digits, and a larger problem has none.
     let may_be_coarser = may_be_coarse && numbers.flows.size() <= qap_core::MAX_SIZE;
     if let Some(ready) = ready.filter(|_| !may_be_coarser) {
         return Ok(Cow::Borrowed(ready));

@@ -36,6 +36,8 @@ pub struct Scale<'a> {
     /// Whether some number was rounded before it was scaled.
     is_rounded: bool,
     pub(super) cap: Option<(&'a Caps<'a>, Level)>,
+    /// The level that was due when it was made, even if the cap was then left out.
+    pub(super) level: Option<Level>,
     pub(super) blurred_from: Option<i64>,
     rounding_error: OnceLock<i64>,
 }
@@ -49,7 +51,16 @@ impl<'a> Scale<'a> {
         cap: Option<(&'a Caps<'a>, Level)>,
     ) -> Self {
         let rounding_error = OnceLock::new();
-        Self { objective, integers, constant, is_rounded, cap, blurred_from: None, rounding_error }
+        Self {
+            objective,
+            integers,
+            constant,
+            is_rounded,
+            cap,
+            level: None,
+            blurred_from: None,
+            rounding_error,
+        }
     }
 
     /// The instance to search.
@@ -63,6 +74,12 @@ impl<'a> Scale<'a> {
     /// Whether nothing was rounded. Entries may still be capped.
     pub fn is_exact(&self) -> bool {
         self.exact_decimals().is_some()
+    }
+
+    /// Whether its numbers fit exact integers, even if it has rounded them for speed.
+    pub(super) fn could_be_exact(&self) -> bool {
+        !self.is_rounded
+            && self.scaled().is_none_or(|scaled| Sizes::new(&scaled.given).exact().is_some())
     }
 
     /// The referee that a search needs to rank layouts, unless the integers rank them all

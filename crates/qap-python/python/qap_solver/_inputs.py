@@ -83,8 +83,13 @@ class Reader:
         """Reads the argument `what`, whose rows are each a `kind` of thing."""
         is_undirected = False
         numbers: Numbers
-        if _tables.is_frame(given) and _is_square_matrix(given):
+        if _tables.is_frame(given) and _is_square_matrix(given) and not _may_have_totals(given):
             labels, numbers = _of_square_frame(what, kind, given)
+            if _may_be_list(given):
+                self.warnings.append(
+                    f"{what}: it was read as a square matrix; if its rows are `from, to, amount`, "
+                    'use `Table(..., shape="list")`'
+                )
         elif _tables.is_table(given):
             return Tabled(kind, self.note_numbers(self.table(what, given)))
         elif is_graph(given):
@@ -115,7 +120,11 @@ class Reader:
         numbers: Numbers
         if given is None:
             return None
-        if _tables.is_frame(given) and _is_matrix_of(given, columns):
+        if (
+            _tables.is_frame(given)
+            and _is_matrix_of(given, columns)
+            and not _may_have_totals(given)
+        ):
             firsts, seconds = (
                 _aligned(what, rows, given.index),
                 _aligned(what, columns, given.columns),
@@ -184,6 +193,26 @@ def _is_square_matrix(frame: Any) -> bool:
     if set(frame.index) == set(frame.columns):
         return True
     return frame.index.nlevels == 1 and not _tables.is_headed_as_list(frame)
+
+
+def _may_have_totals(frame: Any) -> bool:
+    """Whether a frame with names ends in the sums of its columns, as pandas' margins do.
+
+    The solver's reader of tables then decides. Other matrices go past it, which is much faster.
+    """
+    if len(frame) < 3 or frame.index.dtype.kind in "iu":
+        return False
+    try:
+        values = np.nan_to_num(frame.to_numpy(dtype=float))
+    except (TypeError, ValueError, OverflowError):
+        return False
+    return bool(values[-1].any() and np.allclose(values[:-1].sum(0), values[-1], 1e-2, 0))
+
+
+def _may_be_list(frame: Any) -> bool:
+    """Whether a square frame could as well be three rows of `from, to, amount`."""
+    has_only_headings = _tables.is_default(frame.index) and set(frame.index) != set(frame.columns)
+    return len(frame) == 3 and has_only_headings and bool(np.diagonal(frame.to_numpy()).any())
 
 
 def _is_matrix_of(frame: Any, columns: Labels) -> bool:

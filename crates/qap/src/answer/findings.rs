@@ -51,7 +51,7 @@ impl Saving {
             max_moves,
             cost,
             saving: number(problem.objective().saving(start, layout)),
-            optimal,
+            optimal: optimal && !problem.objective().pays_rounded_distance(layout),
             moves: moves.filter(|change| change.from != change.to).collect(),
         })
     }

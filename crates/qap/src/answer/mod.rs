@@ -156,8 +156,7 @@ impl Answer {
         });
         let mut named = named.transpose()?;
         let mut precision_warning = None;
-        if found.is_flattened && !found.claims.is_optimal() {
-            found.claims.withdraw_bound();
+        if found.claims.withdraw_if_blind(found.is_flattened) {
             precision_warning = Some(TOO_WIDE_A_RANGE.to_owned());
             named.iter_mut().for_each(|named| named.warnings.push(TOO_WIDE_A_RANGE.to_owned()));
         }

@@ -39,10 +39,11 @@ impl<'a> Claims<'a> {
         number(self.objective.total(&self.layout))
     }
 
-    /// Whether the layout is as good as a target. The cost counts as it is printed, so that a
-    /// printed cost can serve as a target.
+    /// Whether the layout is as good as a target. Its cost may also count as it is printed, so that
+    /// a printed cost can serve as a target.
     pub fn reaches(&self, target: Number) -> bool {
-        self.objective.compare_costs(self.total(), target).is_le()
+        self.objective.reaches(&self.layout, target)
+            || self.objective.compare_costs(self.total(), target).is_le()
     }
 
     /// The tightest bound. That of an optimal layout is its own total.
@@ -97,8 +98,14 @@ impl<'a> Claims<'a> {
         self.is_optimal = true;
     }
 
-    /// Gives up the bound, where it would only reflect a few huge entries.
-    pub fn withdraw_bound(&mut self) {
-        self.bound = None;
+    /// Gives up all claims if the range of the numbers has hidden small ones, and says whether it
+    /// did. `was_flattened` is whether the search could not see them, which a proof makes up for.
+    pub fn withdraw_if_blind(&mut self, was_flattened: bool) -> bool {
+        let is_blind =
+            was_flattened && !self.is_optimal || self.objective.pays_rounded_distance(&self.layout);
+        if is_blind {
+            (self.is_optimal, self.bound) = (false, None);
+        }
+        is_blind
     }
 }

@@ -75,8 +75,10 @@ impl<'a> Found<'a> {
 
     /// What these limits leave after the searches so far.
     pub(super) fn rest_of(&self, mut limits: Limits) -> Limits {
-        limits.max_iterations = limits.max_iterations.map(|limit| limit - self.iterations);
-        limits.max_evaluations = limits.max_evaluations.map(|limit| limit - self.evaluations);
+        limits.max_iterations =
+            limits.max_iterations.map(|limit| limit.saturating_sub(self.iterations));
+        limits.max_evaluations =
+            limits.max_evaluations.map(|limit| limit.saturating_sub(self.evaluations));
         limits
     }
 }

@@ -25,9 +25,6 @@ const AUTO_EVALUATIONS_PER_EVALUATION: f64 = 25.0;
 const CONFIRMING_WORK: u64 = 200_000_000;
 /// That is tried if it pays for at least this many first bounds, since a tree needs many.
 const CONFIRMING_NODES: u64 = 150;
-/// On flattened numbers a tree cannot prune, so a proof is given up after comparing this many
-/// layouts one by one. They are more than all the layouts of nine facilities.
-const MOST_RIVALS_IF_FLATTENED: u64 = 400_000;
 /// With more facilities than this a proof seldom ends, so the algorithm makes full use of its share of a limit.
 const HOPEFUL: usize = 36;
 /// The time left goes by the pace since a mark. A new one is set when the proof has lasted so many times as long.
@@ -141,11 +138,7 @@ impl Solver<'_> {
         };
         // A cap above the start's cost leaves the optima as they are, so only rounding calls for a
         // referee.
-        let rivals = (!scale.is_exact()).then(|| Rivals {
-            referee: &scale,
-            offer: &offer,
-            most: if scale.is_flattened() { MOST_RIVALS_IF_FLATTENED } else { u64::MAX },
-        });
+        let rivals = (!scale.is_exact()).then(|| Rivals { referee: &scale, offer: &offer });
         let request = Request {
             scale: &scale,
             limits,
@@ -154,7 +147,10 @@ impl Solver<'_> {
             finish_seconds: 0.0,
             known_cost: Some(scale.instance().cost(&start)?),
         };
-        let proof = Proof { effort: None, rivals, observer: Some(&observer) };
+        // On flattened numbers the tree can hardly prune, so even a proof that was asked for gets
+        // little effort.
+        let effort = (self.prove && scale.is_flattened()).then_some(CONFIRMING_WORK);
+        let proof = Proof { effort, rivals, observer: Some(&observer) };
         let outcome = self.search(&proof, request, since)?;
         let is_refereed = rivals.is_some();
 

@@ -7,7 +7,7 @@ use qap::engine::rand::seq::SliceRandom;
 use qap::engine::rand::{RngExt, SeedableRng};
 use qap::{
     Flows, Improvement, Instance, Layout, Limits, Locations, Matrix, Metric, Number, Problem,
-    Registry, Scaled, Solver,
+    Registry, Scaled, Solver, Source, StopReason,
 };
 
 /// The numbers that people use for "never".
@@ -198,4 +198,49 @@ fn integers_beyond_floating_point_keep_their_last_digit_beside_a_cost_of_moving(
         let answer = Solver::new(&problem).start(&[0, 1]).move_cost(price).solve().unwrap();
         assert_eq!((answer.permutation, answer.lower_bound), (best.into(), Some(total.into())));
     }
+}
+
+#[test]
+fn a_cap_does_not_spoil_numbers_that_fit_exactly() {
+    // The one negative flow seeks the huge distance, so that cannot be capped.
+    let (mut flows, mut distances, ..) = benchmark("tai12a");
+    (flows[1], distances[12 + 3]) = (-1.0, 1e12);
+    let problem = Problem::from(Scaled::builder(flows, distances).build().unwrap());
+    let integers = Problem::from(problem.instance().clone());
+    let limits = Limits::default().max_iterations(50_000);
+    let [capped, plain] =
+        [&problem, &integers].map(|problem| Solver::new(problem).limits(limits).solve().unwrap());
+    assert_eq!((capped.cost, capped.precision_warning), (plain.cost, None));
+}
+
+#[test]
+fn nothing_is_claimed_of_a_walk_that_has_lost_its_short_paths() {
+    let paths = Source::bytes("paths.csv", "from,to,length\nx,y,1e30\ny,z,500");
+    for (pin, is_paid) in [("x", true), ("y", false)] {
+        let flows = Flows::from_edges([("A", "B", 1.0)]).unwrap();
+        let layout = Layout::builder(flows, Locations::read_paths(&paths).unwrap()).pin("A", pin);
+        let answer = Solver::new(&layout.build().unwrap().into()).solve().unwrap();
+        assert_eq!(answer.cost.to_f64(), if is_paid { 1e30 } else { 500.0 });
+        assert_eq!((answer.optimal, answer.precision_warning.is_some()), (!is_paid, is_paid));
+    }
+}
+
+#[test]
+fn a_qaplib_file_of_integers_may_say_never_with_an_exponent() {
+    for never in ["1e18", "1E30"] {
+        let text = format!("3\n0 5 0 0 0 1 0 0 0\n0 2 {never} 2 0 3 {never} 3 0");
+        let answer = Solver::new(&Problem::parse(text.as_bytes()).unwrap()).solve().unwrap();
+        assert_eq!((answer.cost, answer.optimal), (13.into(), true), "{never}");
+    }
+}
+
+#[test]
+fn a_proof_that_cannot_prune_is_given_up() {
+    // Somebody must stand on the first location.
+    let (flows, distances, ..) = benchmark("tai15a");
+    let costs = (0..15 * 15).map(|cell| if cell % 15 == 0 { 1e30 } else { 0.0 }).collect();
+    let problem = Problem::from(Scaled::builder(flows, distances).costs(costs).build().unwrap());
+    let answer = Solver::new(&problem).prove(true).threads(1).solve().unwrap();
+    assert_eq!((answer.optimal, answer.stop_reason), (false, StopReason::Completed));
+    assert!(answer.precision_warning.is_some());
 }

@@ -84,8 +84,8 @@ impl Caps<'_> {
         constant: &mut Decimal,
         is_rounded: &mut bool,
     ) -> Option<Pairs> {
-        // A row whose least cost is far from zero is shifted. If that cost is a reward, it becomes
-        // −K, so that the row's zeros are capped to zero and a sparse table stays sparse.
+        // A row whose least cost is 2K or more from zero is shifted. If that cost is a reward, it
+        // becomes −K, so that the row's zeros are capped to zero and a sparse table stays sparse.
         let new_least = |least: f64| {
             (least.abs() >= 2.0 * level).then_some(if least < 0.0 { -level } else { 0.0 })
         };
@@ -94,6 +94,7 @@ impl Caps<'_> {
                 *constant += Decimal::of(least) - Decimal::of(new_least);
             }
         }
+        // The other rows have a least cost below 2K, so a cost of 3K is at least K above it.
         let largest = short_decimal_above(3.0 * level);
         Some(self.numbers.costs.as_ref()?.map(|facility, location, cost| {
             let (cost, least) = (self.sign * cost, self.least_costs[facility]);

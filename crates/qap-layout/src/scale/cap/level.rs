@@ -52,6 +52,9 @@ impl Magnitudes {
     pub fn level(&self, excess: f64) -> Option<Level> {
         let Self(exponents) = self;
         let needed = exponent(2.0 * excess).max(*exponents.first()?);
+        // Climb through the entries above the needed level until there is a gap, since those below
+        // it are ordinary. Entries that have no gap among them, such as powers of ten, end the
+        // climb at `FAR`.
         let mut top = needed;
         for &next in exponents.range(needed..=needed + FAR) {
             if next <= top + GAP {

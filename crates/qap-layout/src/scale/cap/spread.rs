@@ -189,13 +189,13 @@ impl Spread {
         }
         let flows = [0, 1].map(|side| {
             let End { best, second_best } = self.ends[side];
-            match second_best.is_finite() {
-                true => short_decimal_above(
-                    level / apart_at_least(second_best.min(distances[side]), best),
-                ),
+            if second_best.is_infinite() {
                 // There is only one distance, so the flow costs the same in every layout.
-                false => 0.0,
+                return 0.0;
             }
+            let step = apart_at_least(second_best.min(distances[side]), best);
+            // A limit below every flow would only add decimals, which take digits from the rest.
+            short_decimal_above(level / step).max(self.lightest[0].min(self.lightest[1]))
         });
         Limits { flows, least_distance: -distances[1], most_distance: distances[0] }
     }
