@@ -18,7 +18,7 @@ pub(crate) fn reach(model: &Model<'_>, wanted: usize, effort: &Effort<'_>) -> us
     (1..=wanted.min(movable)).take_while(is_affordable).count()
 }
 
-/// Offers every valid layout of at most so many moves. Returns whether it got to the end. It gives
+/// Offers every valid layout of at most `moves` moves. Returns whether it got to the end. It gives
 /// up if the referee has more work than trying as many layouts as the effort allows would be.
 pub(crate) fn exhaust(
     walk: &Walk<'_>,

@@ -138,7 +138,7 @@ impl Solver<'_> {
         };
         // A cap above the start's cost leaves the optima as they are, so only rounding calls for a
         // referee.
-        let rivals = (!scale.is_exact()).then(|| Rivals { referee: &scale, offer: &offer });
+        let rivals = (!scale.is_exact()).then_some(Rivals { referee: &scale, offer: &offer });
         let request = Request {
             scale: &scale,
             limits,
