@@ -58,8 +58,8 @@ pub mod internal {
     };
     pub use crate::names::Names;
     pub use crate::numbers::{
-        ExactIntegers, MAGNITUDE_RANGE, NEGLIGIBLE_BESIDE, check_number, sum_without_noise,
-        unless_negligible,
+        CompensatedSum, ExactIntegers, MAGNITUDE_RANGE, NEGLIGIBLE_BESIDE, PrintedDecimal,
+        RELIABLE_DIGITS, check_number, drop_digits, sum_without_noise, unless_negligible,
     };
     pub use crate::source::{
         Hint, fetch, has_undirected_flows, source_error, text_of, with_wording,

@@ -22,7 +22,7 @@ pub(super) fn apply_unit_costs(
         let Some(unit_cost) = table.number(place, mark)? else {
             return Err(table.error_at(place, "a unit cost is missing; fill it in"));
         };
-        entry.value = sum_without_noise(&[entry.value * unit_cost]);
+        entry.value = sum_without_noise([entry.value * unit_cost]);
     }
     Ok(format!(", with the amounts multiplied by `{}`", roles.title(table, column)))
 }

@@ -5,6 +5,6 @@ mod noise;
 mod range;
 
 pub use exact_integers::ExactIntegers;
-pub use noise::sum_without_noise;
+pub use noise::{CompensatedSum, PrintedDecimal, RELIABLE_DIGITS, drop_digits, sum_without_noise};
 pub(crate) use range::is_in_range;
 pub use range::{MAGNITUDE_RANGE, NEGLIGIBLE_BESIDE, check_number, unless_negligible};

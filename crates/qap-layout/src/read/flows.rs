@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use qap_formats::internal::{
     Names, ParsedGraph, Table, has_undirected_flows, read_facilities, source_error,
+    sum_without_noise,
 };
 
 use crate::model::{Flows, Graph};
-use crate::scale::{Cost, FloatMatrix, sum_repeats};
+use crate::scale::{FloatMatrix, sum_repeats};
 use crate::{Error, Source};
 
 impl Flows {
@@ -44,7 +45,7 @@ impl Flows {
                     &self.names[from], &self.names[to]
                 )));
             };
-            products.push((from, to, Cost::without_noise(flow * unit_cost).to_f64()));
+            products.push((from, to, sum_without_noise([flow * unit_cost])));
         }
         self.matrix = FloatMatrix::Sparse(sum_repeats(self.names.len(), products.into_iter()));
         self.note += "; each is multiplied by its unit cost";

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use qap_core::{MAX_SIZE, MAX_SPARSE_SIZE};
-use qap_formats::internal::{LocationList, Table, read_locations};
+use qap_formats::internal::{LocationList, Table, read_locations, sum_without_noise};
 
 use crate::model::locations::points::geometry_of;
 use crate::model::{Locations, Metric};
-use crate::scale::{Cost, DenseMatrix, FloatMatrix};
+use crate::scale::{DenseMatrix, FloatMatrix};
 use crate::{Error, Source};
 
 impl Locations {
@@ -41,7 +41,7 @@ impl Locations {
                 Some((floors, floor_cost)) => (floors[from] - floors[to]).abs() * floor_cost,
                 None => 0.0,
             };
-            if climb == 0.0 { walk } else { Cost::sum([walk, climb]).to_f64() }
+            if climb == 0.0 { walk } else { sum_without_noise([walk, climb]) }
         };
         let mut note = format!(
             "{}; {} of the {} names are locations",
@@ -85,7 +85,7 @@ impl Locations {
         }
         let origin = if let Some((floors, floor_cost)) = &floors {
             for (point, floor) in points.iter_mut().zip(floors) {
-                point[2] = Cost::without_noise(floor * floor_cost).to_f64();
+                point[2] = sum_without_noise([floor * floor_cost]);
             }
             format!("from x and y, plus {floor_cost} for each floor")
         } else if points.iter().any(|&[_, _, z]| z != 0.0) {

@@ -3,11 +3,10 @@
 use std::fmt;
 
 use qap_core::qaplib::Number;
+use qap_formats::internal::{PrintedDecimal, drop_digits, sum_without_noise};
 
-use super::decimal::{Decimal, Rounding, ShortDecimal};
+use super::decimal::{Decimal, Rounding};
 
-/// The significant digits that survive a few floating-point operations.
-pub(super) const RELIABLE_DIGITS: i32 = 15;
 /// The significant digits that a cost holds. They leave an `i128` some room for rounding.
 const MAX_DIGITS: i32 = 36;
 /// The significant digits that are printed whatever the precision, so that a small cost is not 0.
@@ -43,25 +42,14 @@ impl Cost {
         Self::exact(digits, -exponent)
     }
 
-    /// The floating-point sum of the terms, rounded to the digits that are reliable. Those are the
-    /// first [`RELIABLE_DIGITS`] of the sum of the terms' absolute values.
-    pub(crate) fn sum(terms: impl IntoIterator<Item = f64>) -> Self {
-        let mut sum = CompensatedSum::default();
-        for term in terms {
-            sum.add(term);
-        }
-        let reliable_decimals = RELIABLE_DIGITS - Self::from_f64(sum.sum_abs()).magnitude();
-        Self::from_f64(sum.total()).rounded(reliable_decimals)
-    }
-
     /// A computed float without the noise in its last digits, so that `0.1 × 3` is 0.3.
     pub(crate) fn without_noise(value: f64) -> Self {
-        Self::sum([value])
+        Self::from_f64(sum_without_noise([value]))
     }
 
     /// The shortest decimal that reads back as this finite number.
     pub(crate) fn from_f64(value: f64) -> Self {
-        let ShortDecimal { digits, exponent } = ShortDecimal::printed(value);
+        let PrintedDecimal { digits, exponent } = PrintedDecimal::of(value);
         Self::exact(digits.into(), -exponent)
     }
 
@@ -101,8 +89,7 @@ impl Cost {
     /// Rounds to at most this many decimals, and away from zero at a tie.
     fn rounded(self, decimals: i32) -> Self {
         let Ok(dropped) = u32::try_from(self.decimals - decimals) else { return self };
-        let power = 10_i128.saturating_pow(dropped);
-        Self::exact((self.digits + self.digits.signum() * (power / 2)) / power, decimals)
+        Self::exact(drop_digits(self.digits, dropped), decimals)
     }
 }
 
@@ -110,34 +97,6 @@ impl Cost {
 pub fn cost_of_sum(first: Number, second: Number, times: i64) -> Cost {
     let product = Decimal::of_number(second) * Decimal::new(times, 0);
     Cost::of_decimal(&(Decimal::of_number(first) + product))
-}
-
-/// Neumaier's compensated summation, whose error does not grow with the number of terms.
-#[derive(Default)]
-pub(super) struct CompensatedSum {
-    sum: f64,
-    /// What the additions have rounded away.
-    compensation: f64,
-    sum_abs: f64,
-}
-
-impl CompensatedSum {
-    pub fn add(&mut self, term: f64) {
-        let (large, small) =
-            if self.sum.abs() >= term.abs() { (self.sum, term) } else { (term, self.sum) };
-        self.sum = large + small;
-        self.compensation += (large - self.sum) + small;
-        self.sum_abs += term.abs();
-    }
-
-    pub fn total(&self) -> f64 {
-        self.sum + self.compensation
-    }
-
-    /// The sum of the terms' absolute values.
-    pub fn sum_abs(&self) -> f64 {
-        self.sum_abs
-    }
 }
 
 impl fmt::Display for Cost {
@@ -166,24 +125,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn sums_lose_their_noise() {
-        assert_eq!(Cost::sum([0.1, 0.2]).to_string(), "0.3");
-        assert_eq!(Cost::sum([1000.1, -1000.0]).to_string(), "0.1");
-        assert_eq!(Cost::sum([0.3, -0.1, -0.2]).to_string(), "0");
-        assert_eq!(Cost::sum(vec![0.1; 100_000]).to_string(), "10000");
-        assert_eq!(Cost::sum([2.0_f64.sqrt()]).to_string(), "1.4142135623731");
-    }
-
-    #[test]
-    fn the_readers_round_a_product_as_a_cost_does() {
-        for step in 0..20_000 {
-            let amount = f64::from(step - 10_000) / [1.0, 7.0, 100.0][step as usize % 3];
-            for unit_cost in [1.1, 1e-40, 123_456_789_012.5, 1.000_000_000_000_005, 3e55] {
-                let product = amount * unit_cost;
-                let rounded = qap_formats::internal::sum_without_noise(&[product]);
-                assert_eq!(rounded.to_bits(), Cost::sum([product]).to_f64().to_bits(), "{product}");
-            }
-        }
+    fn a_computed_cost_has_fifteen_digits() {
+        assert_eq!(Cost::without_noise(0.1 * 3.0).to_string(), "0.3");
+        assert_eq!(Cost::without_noise(2.0_f64.sqrt()).to_string(), "1.4142135623731");
+        assert_eq!(Cost::without_noise(2e20 / 3.0).to_string(), "66666666666666700000");
     }
 
     #[test]

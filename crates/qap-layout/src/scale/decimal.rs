@@ -9,6 +9,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 use num_bigint::{BigInt, Sign};
 use qap_core::MAX_COST;
 use qap_core::qaplib::Number;
+use qap_formats::internal::PrintedDecimal;
 
 use super::rounding::{MAX_EXACT_POWER_OF_TEN, SHORT_DIGITS, is_nearly_integer, power_of_ten};
 
@@ -39,19 +40,8 @@ impl ShortDecimal {
                 .then(|| Self { digits: shifted.round() as i64, exponent: -decimals });
         }
         // A very large or very small number cannot be shifted exactly, so its text decides.
-        let printed = Self::printed(value);
-        (printed.digits.abs() < 10_i64.pow(SHORT_DIGITS as u32)).then_some(printed)
-    }
-
-    /// The shortest decimal that reads back as this finite number, however many digits it has.
-    pub fn printed(value: f64) -> Self {
-        let text = format!("{value:e}");
-        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        let decimals = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i32);
-        Self {
-            digits: mantissa.replace('.', "").parse().unwrap_or(0),
-            exponent: exponent.parse().unwrap_or(0) - decimals,
-        }
+        let PrintedDecimal { digits, exponent } = PrintedDecimal::of(value);
+        (digits.abs() < 10_i64.pow(SHORT_DIGITS as u32)).then_some(Self { digits, exponent })
     }
 }
 
@@ -81,8 +71,15 @@ impl Decimal {
     /// The number that a finite float stands for: its short decimal if it has one, and otherwise
     /// the digits with which it is printed.
     pub fn of(value: f64) -> Self {
-        let ShortDecimal { digits, exponent } =
-            ShortDecimal::of(value).unwrap_or_else(|| ShortDecimal::printed(value));
+        match ShortDecimal::of(value) {
+            Some(ShortDecimal { digits, exponent }) => Self::new(digits, exponent),
+            None => Self::printed(value),
+        }
+    }
+
+    /// The shortest decimal that reads back as this finite float.
+    fn printed(value: f64) -> Self {
+        let PrintedDecimal { digits, exponent } = PrintedDecimal::of(value);
         Self::new(digits, exponent)
     }
 
@@ -90,11 +87,7 @@ impl Decimal {
     pub fn of_number(number: Number) -> Self {
         match number {
             Number::Integer(integer) => Self::new(integer, 0),
-            Number::Decimal(value) => {
-                let ShortDecimal { digits, exponent } =
-                    ShortDecimal::printed(value.clamp(f64::MIN, f64::MAX));
-                Self::new(digits, exponent)
-            }
+            Number::Decimal(value) => Self::printed(value.clamp(f64::MIN, f64::MAX)),
         }
     }
 

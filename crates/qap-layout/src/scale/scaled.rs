@@ -100,7 +100,7 @@ impl Scaled {
     pub fn unscale(&self, cost: i64) -> Cost {
         match self.factors.exact_decimals {
             Some(decimals) => Cost::exact(cost.into(), decimals),
-            None => Cost::sum([cost as f64 / self.factors.product()]),
+            None => Cost::without_noise(cost as f64 / self.factors.product()),
         }
     }
 

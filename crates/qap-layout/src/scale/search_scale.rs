@@ -5,9 +5,10 @@ use std::sync::OnceLock;
 
 use qap_core::Instance;
 use qap_core::qaplib::Number;
+use qap_formats::internal::RELIABLE_DIGITS;
 
 use super::cap::{CapAnalysis, Level};
-use super::cost::{Cost, RELIABLE_DIGITS};
+use super::cost::Cost;
 use super::decimal::{Decimal, RELATIVE_NOISE, Rounding};
 use super::factors::FactorChooser;
 use super::matrix::FloatMatrix;

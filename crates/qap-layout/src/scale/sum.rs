@@ -6,7 +6,9 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use super::cost::{CompensatedSum, Cost, RELIABLE_DIGITS};
+use qap_formats::internal::{CompensatedSum, RELIABLE_DIGITS};
+
+use super::cost::Cost;
 use super::decimal::{Decimal, RELATIVE_NOISE, Rounding, ShortDecimal};
 
 /// A sum in floating point is redone exactly if its terms are larger than it by this factor, since
@@ -99,8 +101,8 @@ impl Sum {
 }
 
 impl Cost {
-    /// The sum of some of the user's own numbers. Unlike in [`Cost::sum`], short decimals add up
-    /// exactly, so a huge one does not round the others away.
+    /// The sum of some of the user's own numbers. Short decimals add up exactly, so a huge one
+    /// does not round the others away.
     pub(crate) fn sum_of_given(numbers: &[f64]) -> Self {
         Sum::of(|| numbers.iter().map(|&number| [1.0, number])).to_cost()
     }

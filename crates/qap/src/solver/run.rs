@@ -71,7 +71,7 @@ pub(super) struct EngineCall<'a> {
 
 impl<'a> Run<'a> {
     /// Begins a run. Its first incumbent is the user's start, repaired if it breaks a constraint,
-    /// or else any valid assignment.
+    /// or else any valid assignment. The search needs one to decide which huge entries to cap.
     pub fn new(
         settings: &'a Solver<'a>,
         scaler: &'a Scaler<'a>,

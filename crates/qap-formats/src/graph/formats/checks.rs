@@ -99,7 +99,7 @@ fn summed(
         if repeats.iter().all(|weight| weight.fract() == 0.0) {
             repeats.iter().sum()
         } else {
-            sum_without_noise(&repeats)
+            sum_without_noise(repeats)
         }
     })
 }

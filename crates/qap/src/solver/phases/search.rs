@@ -29,7 +29,8 @@ pub(super) fn run(run: &mut Run<'_>) -> Result<(), Error> {
     let mut scale = run.scaler.scale(precision, run.claims.incumbent())?;
     let mut outcome = run_round(run, &scale, stopping_cost(settings, &scale), settings.start)?;
     if settings.start != Some(run.claims.incumbent()) {
-        // The first incumbent was only a placeholder. The answer is to be the algorithm's own.
+        // The first incumbent was not the user's start, and only served to choose the scale. The
+        // answer is to be the algorithm's own, even if that assignment happened to be better.
         run.claims.replace(&outcome.permutation);
         run.time_to_best = outcome.time_to_best;
     }
