@@ -131,7 +131,7 @@ pub fn run(arguments: Vec<OsString>, program: Option<Vec<PathBuf>>) -> u8 {
     failure.exit_code()
 }
 
-/// The definition of every command and option.
+/// The definition of every command and option, with its help arranged.
 fn parser() -> clap::Command {
     help::arrange(Cli::command())
 }
@@ -139,7 +139,10 @@ fn parser() -> clap::Command {
 /// Parses the arguments. For `--help`, `--version` and nearly all mistakes, clap prints its own
 /// text and ends the process.
 fn parse(arguments: Vec<OsString>) -> Result<Cli> {
-    let matches = parser().try_get_matches_from(arguments);
+    // Arranging the help takes longer than parsing, so it waits until clap has something to print.
+    let matches = Cli::command()
+        .try_get_matches_from(&arguments)
+        .or_else(|_| parser().try_get_matches_from(&arguments));
     matches.and_then(|matches| Cli::from_arg_matches(&matches)).map_err(|error| {
         let message = error.to_string();
         if !error.use_stderr() || message.len() < MAX_ARGUMENT_ERROR_BYTES {
