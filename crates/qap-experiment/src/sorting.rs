@@ -1,19 +1,6 @@
 //! The sorting that the statistics, plots and reports share.
-//!
-//! The standard library's sort is a large piece of generic code, which is compiled again for every
-//! element type and every closure. These functions let all callers use one copy of it.
 
-use std::cmp::Ordering;
-
-/// The indices `0..count`, sorted by `compare`. Indices that compare equal keep their order.
-pub(crate) fn sorted_indices(
-    count: usize,
-    compare: &dyn Fn(usize, usize) -> Ordering,
-) -> Vec<usize> {
-    let mut indices: Vec<usize> = (0..count).collect();
-    indices.sort_by(|&a, &b| compare(a, b));
-    indices
-}
+use qap_core::internal::sorting::{sorted_by, sorted_indices};
 
 /// The indices of the values, from the least value to the greatest. Ties keep their order.
 pub(crate) fn ascending_order(values: &[f64]) -> Vec<usize> {
@@ -22,13 +9,12 @@ pub(crate) fn ascending_order(values: &[f64]) -> Vec<usize> {
 
 /// The values in ascending order.
 pub(crate) fn sorted(values: &[f64]) -> Vec<f64> {
-    ascending_order(values).into_iter().map(|index| values[index]).collect()
+    sorted_by(values, f64::total_cmp)
 }
 
 /// The names in ascending order, without repeats.
 pub(crate) fn distinct(names: Vec<&str>) -> Vec<&str> {
-    let order = sorted_indices(names.len(), &|a, b| names[a].cmp(names[b]));
-    let mut sorted: Vec<&str> = order.into_iter().map(|index| names[index]).collect();
+    let mut sorted = sorted_by(&names, Ord::cmp);
     sorted.dedup();
     sorted
 }

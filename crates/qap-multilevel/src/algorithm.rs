@@ -81,12 +81,9 @@ impl Multilevel {
                 let metric = TreeMetric::new(sizes, costs, scale);
                 self.run_cycles(search, &flow_graph, metric, slots)
             }
-            Geometry::Points { points, unit, periods, is_euclidean: true, .. } => {
-                let metric = PointMetric::<true>::new(points, *periods, scale / unit, origin);
-                self.run_cycles(search, &flow_graph, metric, slots)
-            }
-            Geometry::Points { points, unit, periods, is_euclidean: false, .. } => {
-                let metric = PointMetric::<false>::new(points, *periods, scale / unit, origin);
+            Geometry::Points { points, unit, periods, is_euclidean, .. } => {
+                let metric =
+                    PointMetric::new(points, *periods, scale / unit, origin, *is_euclidean);
                 self.run_cycles(search, &flow_graph, metric, slots)
             }
         }

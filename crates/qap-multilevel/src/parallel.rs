@@ -52,11 +52,12 @@ impl FromIterator<usize> for SharedArray {
 /// Runs `work` in parallel for each job number below `jobs`, and returns the results in order.
 ///
 /// Each job gets a random generator that is seeded from the search's. A single job runs on the
-/// calling thread, with the search's own generator.
+/// calling thread, with the search's own generator. `work` is a trait object so that rayon's code
+/// is not compiled again for each metric.
 pub(crate) fn run_jobs<Output: Send>(
     search: &mut Search<'_>,
     jobs: usize,
-    work: impl Fn(usize, &mut Random) -> Output + Sync,
+    work: &(dyn Fn(usize, &mut Random) -> Output + Sync),
 ) -> Vec<Output> {
     if jobs == 1 {
         return vec![work(0, search.random())];

@@ -87,7 +87,7 @@ impl<'a, M: Metric> LevelBipartitioner<'a, M> {
                 }
                 return;
             }
-            run_jobs(search, batches.len(), |job, random| {
+            run_jobs(search, batches.len(), &|job, random| {
                 let mut workspace = Workspace::default();
                 for domain in batches[job].clone() {
                     self.bisect(domain, &mut workspace, random);

@@ -7,6 +7,7 @@ pub mod from_one;
 pub mod metropolis;
 mod referee;
 pub mod rounds;
+pub mod sorting;
 pub mod text;
 pub mod vectors;
 

@@ -198,8 +198,10 @@ impl<'a, T: Lane> DeltaMatrix<'a, T> {
         let to_w = &transpose.flows.lines(w)[..width];
         let distances = &distance_change.lines[..width];
         let costs = &cost_change.lines[..width];
-        let [patch_v, patch_w] = self.patches.each_mut().map(|row| &mut row.lines[..width]);
-        let [xs, ys] = self.factors.each_mut().map(|row| &mut row.lines[..width]);
+        let [patch_v, patch_w] = &mut self.patches;
+        let (patch_v, patch_w) = (&mut patch_v.lines[..width], &mut patch_w.lines[..width]);
+        let [xs, ys] = &mut self.factors;
+        let (xs, ys) = (&mut xs.lines[..width], &mut ys.lines[..width]);
         for k in 0..width {
             let from_v = T::read(simd, &from_v[k]);
             let from_w = T::read(simd, &from_w[k]);

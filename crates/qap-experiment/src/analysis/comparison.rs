@@ -4,9 +4,10 @@
 //! The algorithms are ranked within each block and ordered by their mean ranks. Friedman's test and
 //! the analyses of variance ask whether any algorithms differ, and Wilcoxon's tests ask which do.
 
+use qap_core::internal::sorting::sorted_indices;
+
 use super::InstanceRow;
 use super::pairwise::{MAX_ALGORITHMS_FOR_ALL_WILCOXON_TESTS, tested_pairs};
-use crate::sorting::sorted_indices;
 use crate::stats::{self, Anova, Observation, Test, mean};
 use crate::store::Pairing;
 use crate::{Results, Summary};

@@ -4,6 +4,7 @@
 //! real amounts, a unit cost that multiplies them, or a unit that differs between the rows. In each
 //! of those cases the table is refused, with the hints that resolve the ambiguity.
 
+use qap_core::internal::sorting::sorted_by;
 use qap_core::internal::text::quoted;
 
 use super::headings::{DESCRIPTIVE, QUALIFIERS, ROW_NUMBERS, UNIT_COST_STEMS};
@@ -91,8 +92,8 @@ impl FreeColumns<'_> {
     /// Refuses a table in which several columns could be the amounts.
     fn check_single_candidate(&self, candidates: &[usize]) -> Result<(), Error> {
         let [first, second, ..] = *candidates else { return Ok(()) };
-        let mut titles: Vec<String> = candidates.iter().map(|&column| self.title(column)).collect();
-        titles.sort();
+        let titles: Vec<String> = candidates.iter().map(|&column| self.title(column)).collect();
+        let mut titles = sorted_by(&titles, Ord::cmp);
         titles.dedup();
         Err(self.refusal(format!(
             "the amounts could be any of {}; choose one, as in {} or {}",

@@ -1,5 +1,7 @@
 //! Telling which spellings in a list are one name, and warning of likely misspellings.
 
+use qap_core::internal::sorting::sorted_by;
+
 use crate::Error;
 use crate::names::{LetterCase, Names, key};
 use crate::source::Hint;
@@ -23,8 +25,8 @@ pub(super) fn merged_names(
     let mut names = Names::commonest(table.source.letter_case.unwrap_or_default(), &spellings);
     let numbered: Option<Vec<(u64, &String)>> =
         names.all().iter().map(|name| Some((name.parse().ok()?, name))).collect();
-    if let Some(mut numbered) = numbered {
-        numbered.sort_unstable();
+    if let Some(numbered) = numbered {
+        let numbered = sorted_by(&numbered, Ord::cmp);
         names = Names::generated(numbered.into_iter().map(|(_, name)| name.clone()));
     }
     let indices = spellings.iter().map(|name| names.intern(name)).collect();

@@ -1,5 +1,7 @@
 //! The one type that every graph format is parsed into.
 
+use qap_core::internal::sorting::sorted_indices;
+
 use crate::names::Names;
 use crate::numbers::ExactIntegers;
 
@@ -34,8 +36,7 @@ impl ParsedGraph {
         let numbers: Option<Vec<i64>> =
             self.names.all().iter().map(|name| name.parse().ok()).collect();
         let Some(numbers) = numbers else { return self };
-        let mut order = Vec::from_iter(0..numbers.len());
-        order.sort_by_key(|&node| numbers[node]);
+        let order = sorted_indices(numbers.len(), &|a, b| numbers[a].cmp(&numbers[b]));
         self.names = Names::generated(order.iter().map(|&node| self.names[node].to_owned()));
         let new_index = qap_core::inverse(&order);
         for ((from, to), _) in &mut self.edges {

@@ -1,5 +1,6 @@
 //! Turning areas into constraints, by forbidding the locations that are too small for a facility.
 
+use qap_core::internal::sorting::sorted_indices;
 use qap_core::internal::text::{listed, quoted};
 use qap_formats::internal::{Areas, Names};
 
@@ -28,9 +29,7 @@ impl NamedAreas<'_> {
 
     /// All indices, in the order of falling area.
     fn largest_first(&self) -> Vec<usize> {
-        let mut order = Vec::from_iter(0..self.names.len());
-        order.sort_by(|&a, &b| self.area(b).total_cmp(&self.area(a)));
-        order
+        sorted_indices(self.names.len(), &|a, b| self.area(b).total_cmp(&self.area(a)))
     }
 }
 

@@ -1,5 +1,6 @@
 //! A line for each heavy flow, with an arrow if the flow goes one way.
 
+use qap_core::internal::sorting::sorted_by;
 use qap_draw::internal::{Scene, Stroke, connect};
 
 use crate::model::Layout;
@@ -11,6 +12,7 @@ const MIN_DRAWN_LINKS: usize = 24;
 const MAX_LINKS_PER_FACILITY: usize = 2;
 
 /// The flow between two facilities, both directions together.
+#[derive(Clone)]
 pub(super) struct Link {
     /// The two facilities.
     ends: [usize; 2],
@@ -40,7 +42,9 @@ impl Links {
                 links.push(Link { ends: [from, to], flow: flow + back, is_one_way });
             }
         }
-        links.sort_by(|a, b| b.flow.abs().total_cmp(&a.flow.abs()).then(a.ends.cmp(&b.ends)));
+        links = sorted_by(&links, |a, b| {
+            b.flow.abs().total_cmp(&a.flow.abs()).then(a.ends.cmp(&b.ends))
+        });
 
         let total = links.len();
         let facilities = layout.facilities.len();

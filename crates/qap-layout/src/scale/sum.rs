@@ -59,8 +59,8 @@ impl Sum {
         let mut coefficients: BTreeMap<[u64; 2], ShortSum> = BTreeMap::new();
         for term in terms {
             let [first, second] = term.map(SplitNumber::of);
-            let mut long_parts = [first.long.to_bits(), second.long.to_bits()];
-            long_parts.sort_unstable();
+            let bits = [first.long.to_bits(), second.long.to_bits()];
+            let long_parts = [bits[0].min(bits[1]), bits[0].max(bits[1])];
             coefficients.entry(long_parts).or_default().add(first.short, second.short);
         }
         let mut sum = Self::default();

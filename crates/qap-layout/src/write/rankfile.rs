@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use qap_core::internal::Geometry;
+use qap_core::internal::sorting::sorted_by;
 
 use super::hosts;
 use crate::Error;
@@ -55,8 +56,7 @@ impl Layout {
     /// The rank of each facility. MPI's ranks start at 0 and have no gaps.
     fn ranks(&self) -> Result<Vec<usize>, Error> {
         let numbers = self.facility_numbers();
-        let mut sorted = numbers.clone();
-        sorted.sort_unstable();
+        let sorted = sorted_by(&numbers, Ord::cmp);
         let first = if sorted[0] == 0 { 0 } else { 1 };
         for (expected, &number) in (first..).zip(&sorted) {
             if number != expected {
@@ -96,8 +96,8 @@ impl Rankfile {
     /// A slot is a core's number in its host. No two ranks share one: a leaf with a capacity of c
     /// stands for c consecutive cores, which its ranks take in turn.
     pub fn write(&self, answer: &LayoutSolution<'_>) -> String {
-        let mut leaves_by_rank = Vec::from_iter(self.ranks.iter().zip(answer.permutation()));
-        leaves_by_rank.sort_unstable();
+        let leaves = Vec::from_iter(self.ranks.iter().zip(answer.permutation()));
+        let leaves_by_rank = sorted_by(&leaves, Ord::cmp);
         let leaves_per_host = self.first_cores.len() / self.hosts.len();
         let mut next_cores = self.first_cores.clone();
         let mut text = String::new();

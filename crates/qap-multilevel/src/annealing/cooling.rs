@@ -142,6 +142,6 @@ fn sweep_in_parallel<M: Metric>(
         let vertices = &vertices_by_thread[thread];
         (0..sweeps).map(|_| neighbourhood.sweep(vertices, &context, random)).sum()
     };
-    let trials = run_jobs(search, threads, run_thread).into_iter().sum();
+    let trials = run_jobs(search, threads, &run_thread).into_iter().sum();
     StepWork { sweeps, trials }
 }

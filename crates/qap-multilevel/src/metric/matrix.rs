@@ -5,6 +5,7 @@
 //! two of its locations, called the poles.
 
 use qap_core::internal::golden_ratio_index;
+use qap_core::internal::sorting::sorted_by;
 use qap_core::{Matrix, Square};
 
 use super::{Metric, Split, split_by_coordinate};
@@ -93,7 +94,7 @@ impl<'a> MatrixMetric<'a> {
             }
         }
         let [first_pole, second_pole] = best_poles;
-        split_by_coordinate(locations, |location| {
+        split_by_coordinate(locations, &|location| {
             self.distance(first_pole, location) - self.distance(second_pole, location)
         })
     }
@@ -102,9 +103,9 @@ impl<'a> MatrixMetric<'a> {
     /// cut across one axis, and then two locations at opposite ends of the set.
     fn candidate_poles(&self, locations: &[u32]) -> Vec<[u32; 2]> {
         let medoid = self.centroid(locations);
-        let mut others: Vec<u32> =
+        let others: Vec<u32> =
             locations.iter().copied().filter(|&location| location != medoid).collect();
-        others.sort_by(|&a, &b| {
+        let others = sorted_by(&others, |&a, &b| {
             self.distance(medoid, a).total_cmp(&self.distance(medoid, b)).then(a.cmp(&b))
         });
         let mut candidates: Vec<[u32; 2]> =

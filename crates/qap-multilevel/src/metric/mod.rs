@@ -54,12 +54,17 @@ pub(crate) struct Split {
 /// The split maximises `gap · smaller_half²`, where `gap` is the difference in the coordinate
 /// across it. So it does not run through a row of a grid, and it prefers the space between two
 /// clusters to the exact middle. Ties go to the better balance.
-fn split_by_coordinate(locations: &mut [u32], coordinate: impl Fn(u32) -> f32) -> Split {
-    locations.sort_by(|&a, &b| coordinate(a).total_cmp(&coordinate(b)));
+fn split_by_coordinate(locations: &mut [u32], coordinate: &dyn Fn(u32) -> f32) -> Split {
+    let mut placed =
+        Vec::from_iter(locations.iter().map(|&location| (coordinate(location), location)));
+    placed.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    for (location, &(_, sorted_location)) in locations.iter_mut().zip(&placed) {
+        *location = sorted_location;
+    }
     let mut first_half_len = 1;
     let mut best_merit = None;
     for index in 1..locations.len() {
-        let gap = coordinate(locations[index]) - coordinate(locations[index - 1]);
+        let gap = placed[index].0 - placed[index - 1].0;
         let smaller_half = index.min(locations.len() - index) as f32;
         let merit = (gap * smaller_half * smaller_half, smaller_half);
         if best_merit.is_none_or(|best| merit > best) {

@@ -7,25 +7,32 @@ use super::{Metric, Split, split_by_coordinate};
 /// Three coordinates and a zero, which together fill one SIMD register.
 type Point = [f32; 4];
 
-/// Euclidean distances if `IS_EUCLIDEAN`, and otherwise Manhattan distances.
-pub(crate) struct PointMetric<const IS_EUCLIDEAN: bool> {
+/// Euclidean or Manhattan distances.
+pub(crate) struct PointMetric {
     points: Vec<Point>,
     /// The length at which each axis wraps round, or infinity if it does not.
     periods: Point,
+    is_euclidean: bool,
 }
 
-impl<const IS_EUCLIDEAN: bool> PointMetric<IS_EUCLIDEAN> {
+impl PointMetric {
     /// Multiplies the coordinates by `scale`, and measures them from the location `origin`.
     ///
     /// On a torus, the coordinates then wrap round half a period away from `origin`. A small window
     /// of locations near it so has contiguous coordinates, which centroids and splits rely on.
-    pub fn new(points: &[[f64; 3]], periods: [f64; 3], scale: f64, origin: usize) -> Self {
+    pub fn new(
+        points: &[[f64; 3]],
+        periods: [f64; 3],
+        scale: f64,
+        origin: usize,
+        is_euclidean: bool,
+    ) -> Self {
         let scaled = |[x, y, z]: [f64; 3]| [x, y, z, 0.0].map(|value| (value * scale) as f32);
         let relative = |point: &[f64; 3]| {
             array::from_fn(|axis| wrapped(point[axis] - points[origin][axis], periods[axis]))
         };
         let points = points.iter().map(|point| scaled(relative(point))).collect();
-        Self { points, periods: scaled(periods) }
+        Self { points, periods: scaled(periods), is_euclidean }
     }
 
     /// The distance along each axis, the shorter way round.
@@ -36,6 +43,11 @@ impl<const IS_EUCLIDEAN: bool> PointMetric<IS_EUCLIDEAN> {
             let other_way = self.periods[axis] - direct;
             if direct < other_way { direct } else { other_way }
         })
+    }
+
+    #[inline(always)]
+    fn euclidean(&self, from: Point, to: Point) -> f32 {
+        sum_of_components(self.axis_distances(from, to).map(|length| length * length)).sqrt()
     }
 }
 
@@ -56,16 +68,15 @@ fn sum_of_components([x, y, z, padding]: Point) -> f32 {
     (x + z) + (y + padding)
 }
 
-impl<const IS_EUCLIDEAN: bool> Metric for PointMetric<IS_EUCLIDEAN> {
+impl Metric for PointMetric {
     type Position = Point;
 
     #[inline(always)]
     fn distance(&self, from: Point, to: Point) -> f32 {
-        let lengths = self.axis_distances(from, to);
-        if IS_EUCLIDEAN {
-            sum_of_components(lengths.map(|length| length * length)).sqrt()
+        if self.is_euclidean {
+            self.euclidean(from, to)
         } else {
-            sum_of_components(lengths)
+            sum_of_components(self.axis_distances(from, to))
         }
     }
 
@@ -91,7 +102,7 @@ impl<const IS_EUCLIDEAN: bool> Metric for PointMetric<IS_EUCLIDEAN> {
         }
         let extent = |axis: usize| high[axis] - low[axis];
         let longest_axis = (0..3).max_by(|&a, &b| extent(a).total_cmp(&extent(b))).unwrap_or(0);
-        split_by_coordinate(locations, |location| self.points[location as usize][longest_axis])
+        split_by_coordinate(locations, &|location| self.points[location as usize][longest_axis])
     }
 
     #[inline(always)]
@@ -101,17 +112,19 @@ impl<const IS_EUCLIDEAN: bool> Metric for PointMetric<IS_EUCLIDEAN> {
         from: Point,
         to: Point,
     ) -> f32 {
+        if self.is_euclidean {
+            let change =
+                |neighbour| self.euclidean(to, neighbour) - self.euclidean(from, neighbour);
+            return neighbours
+                .fold(0.0, |sum, (neighbour, weight)| sum + weight * change(neighbour));
+        }
         // Manhattan distances keep one sum for each axis, so that an edge takes only a few SIMD
         // instructions and the axes are added once, at the end.
         let mut sums = [0.0; 4];
         for (neighbour, weight) in neighbours {
-            if IS_EUCLIDEAN {
-                sums[0] += weight * (self.distance(to, neighbour) - self.distance(from, neighbour));
-            } else {
-                let after = self.axis_distances(to, neighbour);
-                let before = self.axis_distances(from, neighbour);
-                (0..4).for_each(|axis| sums[axis] += weight * (after[axis] - before[axis]));
-            }
+            let after = self.axis_distances(to, neighbour);
+            let before = self.axis_distances(from, neighbour);
+            (0..4).for_each(|axis| sums[axis] += weight * (after[axis] - before[axis]));
         }
         sums.iter().sum()
     }

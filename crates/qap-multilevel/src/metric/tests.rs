@@ -29,8 +29,21 @@ fn points_give_the_distances_and_deltas_of_a_grid_and_a_torus() {
         let (Geometry::Points { points, periods, .. }, scale) = rule_geometry(&rule) else {
             panic!("a lattice consists of points");
         };
-        assert_deltas_match_the_rule(PointMetric::<false>::new(points, *periods, scale, 7), &rule);
+        assert_deltas_match_the_rule(PointMetric::new(points, *periods, scale, 7, false), &rule);
     }
+}
+
+#[test]
+fn points_give_euclidean_distances_and_deltas() {
+    // The sides of this triangle are 5, 12 and 13 long.
+    let corners = [[1.0, 1.0, 1.0], [4.0, 5.0, 1.0], [4.0, 5.0, 13.0]];
+    let metric = PointMetric::new(&corners, [f64::INFINITY; 3], 1.0, 0, true);
+    let [a, b, c] = [0, 1, 2].map(|corner| metric.centroid(&[corner]));
+    let sides = [metric.distance(a, b), metric.distance(b, c), metric.distance(c, a)];
+    assert_eq!(sides, [5.0, 12.0, 13.0]);
+
+    let neighbours = [(c, 3.0), (a, 2.0)];
+    assert_eq!(metric.move_delta(neighbours.into_iter(), a, b), 3.0 * (12.0 - 13.0) + 2.0 * 5.0);
 }
 
 #[test]

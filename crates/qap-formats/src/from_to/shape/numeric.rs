@@ -4,6 +4,8 @@
 //! and column of a matrix hold names or data? A wrong answer would give a plausible but wrong
 //! problem, so a table that fits both readings is refused.
 
+use qap_core::internal::sorting::sorted_by;
+
 use crate::Error;
 use crate::cell::Cell;
 use crate::from_to::totals::is_total_label;
@@ -269,7 +271,6 @@ fn is_numbering(cells: &[&Cell]) -> bool {
     if cells.len() < 3 || !cells.iter().all(|cell| cell.is_integer()) {
         return false;
     }
-    let mut values: Vec<f64> = cells.iter().filter_map(|cell| cell.provisional_value()).collect();
-    values.sort_by(f64::total_cmp);
-    values.windows(2).all(|pair| pair[1] == pair[0] + 1.0)
+    let values: Vec<f64> = cells.iter().filter_map(|cell| cell.provisional_value()).collect();
+    sorted_by(&values, f64::total_cmp).windows(2).all(|pair| pair[1] == pair[0] + 1.0)
 }

@@ -8,6 +8,8 @@
 //! 1 0
 //! ```
 
+use qap_core::internal::sorting::sorted_indices;
+
 use super::text::{Fault, numbered_lines, parse_flags, parse_integers, parse_weight, shown};
 use crate::graph::parsed::ParsedGraph;
 use crate::names::Names;
@@ -79,8 +81,7 @@ fn read_graph<'a>(
     let mut graph = ParsedGraph::numbered(header.nodes, "Scotch", header.counts_line, whole_text)?;
     let Nodes { labels, lines, arcs } = read_nodes(header, words)?;
 
-    let mut by_label = Vec::from_iter(0..labels.len());
-    by_label.sort_by_key(|&node| labels[node]);
+    let by_label = sorted_indices(labels.len(), &|a, b| labels[a].cmp(&labels[b]));
     if let Some(&[_, later]) = by_label.windows(2).find(|pair| labels[pair[0]] == labels[pair[1]]) {
         return Err(Fault::at(lines[later], format!("the label {} is used twice", labels[later])));
     }

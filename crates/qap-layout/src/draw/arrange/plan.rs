@@ -4,6 +4,7 @@
 //! distances, by multidimensional scaling.
 
 use qap_core::internal::Geometry;
+use qap_core::internal::sorting::sorted_by;
 use qap_draw::internal::{
     Frame, MIN_GAP, Point, Rect, Scene, TITLE_HEIGHT, best_columns, embed, fitting_scale, pack,
     spread,
@@ -103,8 +104,7 @@ fn find_floors(layout: &Layout, points: Option<&[[f64; 3]]>) -> Floors {
         Some(floors) => floors.clone(),
         None => points.unwrap_or_default().iter().map(|&[_, _, z]| z).collect(),
     };
-    let mut levels = heights.clone();
-    levels.sort_by(|a, b| b.total_cmp(a));
+    let mut levels = sorted_by(&heights, |a, b| b.total_cmp(a));
     levels.dedup();
     if !(2..=MAX_FLOORS).contains(&levels.len()) {
         return Floors {
