@@ -57,10 +57,11 @@ pub(super) fn cool<M: Metric>(
         let progress = progress_between(search, start, deadline);
         let nominal = temperatures.nominal_temperature(unit, progress);
         let temperature = nominal * heat as f32 * quench_factor(progress);
-        // The scale of the overload penalty must not fall to 0 with the temperature, since
-        // improving moves are still accepted there. Otherwise a cooling of a single sweep would let
-        // every vertex crowd into the domains of the hubs.
-        neighbourhood.adapt(progress, nominal.max(temperature), previous.sweeps);
+        // The first step gives the overload penalty its weight, which must not be 0 even at
+        // temperature 0, or every vertex would crowd into the domains of the hubs. Later steps
+        // inherit that weight. Holding it up during the quench would make short coolings worse.
+        let cost_scale = if total_sweeps == 0 { nominal.max(temperature) } else { temperature };
+        neighbourhood.adapt(progress, cost_scale, previous.sweeps);
 
         let context = SweepContext::new(domains, temperature);
         let sweeps = parallel_sweeps_per_step(total_sweeps, progress, max_threads, vertex_count);

@@ -16,10 +16,10 @@
 //!   `σ₀ = play · mean vertex size · ∛(vertices per occupied domain)`. On the finest graph it is
 //!   `σ₀ · (0.25 / σ₀)^(p⁴)`, so it stays wide for most of the cooling, and ends so narrow that
 //!   little is left to rebalance. On a coarse graph it stays at `σ₀`.
-//! - The **weight** is at least `T / 2σ²`, where `T` is the temperature or, if that is higher, the
-//!   nominal temperature before `heat` and the quench. A penalty of that weight alone would give
-//!   the excess a normal distribution with the standard deviation `σ`. But edges pull on the
-//!   vertices too, above all those of hubs. So the weight is also multiplied by
+//! - The **weight** is at least `T / 2σ²`, where `T` is the temperature. In the first step, `T` is
+//!   at least the nominal temperature before `heat` and the quench. A penalty of that weight alone
+//!   would give the excess a normal distribution with the standard deviation `σ`. But edges pull on
+//!   the vertices too, above all those of hubs. So the weight is also multiplied by
 //!   `mean squared excess / 1.5σ²`, within narrow limits, which raises it while that is too high.
 //! - The **offset** of a domain accumulates 5 % of its excess for each sweep. A domain that stays
 //!   overloaded thus seems fuller than it is, and is relieved without a higher weight for all.

@@ -3,9 +3,9 @@
 
 use qap_core::internal::window_slots;
 use qap_core::rand::RngExt;
-use qap_core::{Instance, InstanceBuilder, Rule, SparseMatrix};
+use qap_core::{Instance, InstanceBuilder, Random, Rule, SparseMatrix};
 
-use super::trial::TrialBits;
+use super::trial::{Neighbourhood, SweepContext, TrialBits};
 use super::*;
 use crate::architecture::Architecture;
 use crate::flow_graph::FlowGraph;
@@ -143,6 +143,30 @@ fn annealing_by_swaps_halves_the_cost_of_a_random_mapping() {
         cool(search, mapping, &mut Swaps::new(mapping), SWAP_TEMPERATURES, 1.0, 0.2);
         let after = exact_cost(search, mapping);
         assert!(2 * after < before, "from {before} to {after}");
+    });
+}
+
+/// A neighbourhood that changes nothing, and notes the cost scale of each step.
+struct CostScales(Vec<f32>);
+
+impl Neighbourhood for CostScales {
+    fn sweep(&self, vertices: &[u32], _: &SweepContext, _: &mut Random) -> usize {
+        vertices.len()
+    }
+
+    fn adapt(&mut self, _progress: f32, cost_scale: f32, _sweeps: usize) {
+        self.0.push(cost_scale);
+    }
+}
+
+#[test]
+fn the_quench_takes_the_cost_scale_to_zero() {
+    for_random_mappings(|search, mapping| {
+        let mut scales = CostScales(vec![]);
+        cool(search, mapping, &mut scales, SPATIAL_SCHEDULE.temperatures, 1.0, 0.2);
+        let CostScales(scales) = scales;
+        assert!(scales[0] > 0.0);
+        assert_eq!(scales.last(), Some(&0.0));
     });
 }
 
