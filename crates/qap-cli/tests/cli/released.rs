@@ -48,8 +48,8 @@ fn every_option_is_still_taken() {
 fn saved_answers_are_priced_and_started_from() {
     let sandbox = copy_of("answers");
     let cases = [
-        ("tai10a", "numbered.json numbered.sln proof.json", "135028\n"),
-        ("tai10a", "tabu.json", "141266\n"),
+        ("tai10a", "numbered.json proof.json", "135028\n"),
+        ("tai10a", "tabu.json tabu.sln", "141266\n"),
         ("decimal.dat", "decimal.json decimal.sln", "28.3\n"),
         (CLINIC, "named.json named.sln named.csv named.xlsx", "71.125\n"),
         (CLINIC, "moves.json moves.xlsx", "84.25\n"),

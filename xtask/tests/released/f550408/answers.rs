@@ -96,7 +96,7 @@ fn named_answers_have_their_values() {
 #[test]
 fn solution_files_state_their_true_cost() -> Result<(), qap::Error> {
     let cases = [
-        ("numbered.sln", Problem::benchmark("tai10a")?, 135_028.0),
+        ("tabu.sln", Problem::benchmark("tai10a")?, 141_266.0),
         ("decimal.sln", Problem::read(stored("answers/decimal.dat"))?, 28.3),
         ("named.sln", clinic()?, 71.125),
     ];
