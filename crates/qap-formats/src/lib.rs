@@ -1,7 +1,7 @@
 //! Reading tables and graphs for the qap solver suite, from files as people save them.
 //!
 //! A [`Source`] is a file, its bytes, or [`Column`]s in memory. It may be a CSV, TSV or xlsx table,
-//! or a graph in one of several formats. [`EdgeList::read`] turns any of these into named nodes and
+//! a NumPy array, or a graph in one of several formats. [`EdgeList::read`] turns any of these into named nodes and
 //! weighted edges. The crate `qap-layout` reads flows, distances and locations from the same
 //! sources, and builds assignment problems from them.
 //!
@@ -18,21 +18,24 @@
 //! Where a file is ambiguous, the error names the method of [`Source`] that resolves the ambiguity.
 //! Workbooks need the feature `xlsx`, which is on by default.
 
-// An input passes through three layers. `source` gets its bytes and its text. `table` splits the
-// text into a grid of cells. `from_to` and `lists` work out what the rows and columns mean. A graph
-// file goes from `source` straight to `graph`.
+// An input passes through these layers. `source` gets its bytes, and `format` identifies them.
+// `table` splits a table into a grid of cells, and `from_to` and `lists` work out what its rows and
+// columns mean. A graph file goes straight to its parser in `graph`. `misread` checks the result.
 //
 // The readers follow one policy when they have to guess. A safe guess is made silently, and a
 // likely one with a warning. If two readings are both plausible, the table is refused with a hint
 // that names the setting to use.
 //
-// Each module imports only from those before it in this order: `error`, `names`, `numbers`, `cell`,
-// `source`, `table`, `from_to`, and then `lists` and `graph`.
+// Each module imports only from those before it in this order: `error`, `edge`, `names`, `numbers`,
+// `misread`, `cell`, `format`, `source`, `table`, `from_to`, and then `lists` and `graph`.
 mod cell;
+mod edge;
 mod error;
+mod format;
 mod from_to;
 mod graph;
 mod lists;
+mod misread;
 mod names;
 mod numbers;
 mod source;
@@ -47,14 +50,14 @@ pub use source::{Shape, Source, Totals};
 /// What the other crates of the suite need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::edge::Edge;
     pub use crate::error::file_error;
-    pub use crate::from_to::{
-        Chart, FACILITY_HEADINGS, LOCATION_HEADINGS, Placement, Subject, are_columns_swapped,
-        read_cost_table, read_placement_costs,
-    };
-    pub use crate::graph::ParsedGraph;
+    pub use crate::format::{misplaced_format, unpack};
+    pub use crate::from_to::{Chart, Placement, Subject, read_placement_costs, read_similarities};
+    pub use crate::graph::{GraphOrTable, ParsedGraph};
     pub use crate::lists::{
-        Areas, LocationList, coordinates_refusal, read_facilities, read_locations,
+        Areas, FacilityAreas, LocationList, Seats, coordinates_refusal, read_facilities,
+        read_locations,
     };
     pub use crate::names::Names;
     pub use crate::numbers::{
@@ -62,7 +65,9 @@ pub mod internal {
         RELIABLE_DIGITS, check_number, drop_digits, sum_without_noise, unless_negligible,
     };
     pub use crate::source::{
-        Hint, fetch, has_undirected_flows, source_error, text_of, with_wording,
+        Hint, Wording, extension_of, fetch, has_undirected_flows, source_error, text_of,
+        with_shared_header, with_wording,
     };
-    pub use crate::table::{Place, Table};
+    pub use crate::table::headings::{FACILITY_HEADINGS, LOCATION_HEADINGS};
+    pub use crate::table::{KnownNames, NamedRows, Place, Table};
 }

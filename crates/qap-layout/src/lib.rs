@@ -53,7 +53,9 @@ pub use write::Rankfile;
 /// What the other crates of the suite need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use qap_formats::internal::{Hint, with_wording};
+    pub use qap_formats::internal::{
+        Hint, Wording, misplaced_format, unpack, with_shared_header, with_wording,
+    };
 
     pub use crate::draw::svg_with_alternatives;
     pub use crate::scale::{Objective, Precision, Scale, Scaler, cost_of_sum};

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
+use qap::layout::internal::unpack;
 use qap::qaplib::{self, DecimalMatrices};
 use qap::{Instance, Matrix, Problem, catalog};
 
@@ -63,7 +64,9 @@ fn read(name: &str, file: Option<&Path>) -> PyResult<(Problem, Option<DecimalMat
     if problem.scaled().is_none() {
         return Ok((problem, None));
     }
-    let decimals = qaplib::parse_decimals(&std::fs::read(file)?).map_err(to_exception)?;
+    let bytes =
+        unpack(std::fs::read(file)?.into()).map_err(pyo3::exceptions::PyValueError::new_err)?;
+    let decimals = qaplib::parse_decimals(&bytes).map_err(to_exception)?;
     Ok((problem, Some(decimals)))
 }
 

@@ -8,7 +8,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt};
-use qap::layout::internal::{Hint, with_wording};
+use qap::layout::internal::{Hint, Wording, with_wording};
 use qap::layout::{Closeness, Column, DecimalMark, LetterCase, Shape, Totals, Value};
 
 use crate::errors::to_exception;
@@ -18,6 +18,8 @@ type Choices<Choice> = &'static [(&'static str, Choice)];
 
 const SHAPES: Choices<Shape> = &[
     ("list", Shape::List),
+    ("unweighted", Shape::Unweighted),
+    ("adjacency", Shape::Adjacency),
     ("named", Shape::Named),
     ("unnamed", Shape::Unnamed),
     ("pivot", Shape::Pivot),
@@ -128,14 +130,15 @@ fn cell_value(object: &Bound<'_, PyAny>) -> PyResult<Value> {
 impl Settings {
     fn apply(self, source: qap::Source) -> PyResult<qap::Source> {
         let closeness = self.closeness.as_deref().map(str::parse::<Closeness>).transpose();
-        let mut source = with_wording(source, hint_as_python)
-            .shape(parse_choice("shape", self.shape, SHAPES)?)
-            .totals(parse_choice("totals", self.totals, TOTALS)?)
-            .decimal_mark(parse_choice("decimal_mark", self.decimal_mark, DECIMAL_MARKS)?)
-            .letter_case(parse_choice("letter_case", self.letter_case, LETTER_CASES)?)
-            .closeness(closeness.map_err(to_exception)?)
-            .floor_cost(self.floor_cost)
-            .header(self.header);
+        let mut source =
+            with_wording(source, Wording { table: "", word: |hint, _| hint_as_python(hint) })
+                .shape(parse_choice("shape", self.shape, SHAPES)?)
+                .totals(parse_choice("totals", self.totals, TOTALS)?)
+                .decimal_mark(parse_choice("decimal_mark", self.decimal_mark, DECIMAL_MARKS)?)
+                .letter_case(parse_choice("letter_case", self.letter_case, LETTER_CASES)?)
+                .closeness(closeness.map_err(to_exception)?)
+                .floor_cost(self.floor_cost)
+                .header(self.header);
         for (role, column) in &self.columns {
             source = source.column(role, column);
         }

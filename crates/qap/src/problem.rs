@@ -4,8 +4,10 @@ use std::path::Path;
 
 use qap_catalog::{Entry, Store};
 use qap_core::Instance;
+use qap_core::internal::files::instance_name;
 use qap_core::qaplib::{self, Number};
 use qap_layout::internal::{Objective, cost_of_sum};
+use qap_layout::internal::{misplaced_format, unpack};
 use qap_layout::{Cost, Layout, Matching, Scaled};
 
 use crate::Error;
@@ -73,15 +75,27 @@ impl Problem {
         let bytes = qap_core::internal::files::read_input(path)
             .map_err(|error| qap_core::Error::file(path, error))?;
         let problem = Self::parse(&bytes).map_err(|error| qap_core::Error::file(path, error))?;
-        Ok(problem.named(path.file_stem().unwrap_or_default().to_string_lossy()))
+        Ok(problem.named(instance_name(path)))
     }
 
     /// Parses the contents of a QAPLIB file, whose numbers may have decimals. A number with an
-    /// exponent, such as `1e30`, counts as a decimal if the file does not fit 64-bit integers.
+    /// exponent, such as `1e30`, counts as a decimal if the file does not fit 64-bit integers. The
+    /// contents may be packed with gzip.
     ///
     /// # Errors
     /// If the file is malformed, or has only integers and its costs could overflow.
     pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
+        let bytes = unpack(bytes.into()).map_err(qap_core::Error::Format)?;
+        Self::parse_unpacked(&bytes).map_err(|error| match misplaced_format(&bytes) {
+            Some(format) => {
+                qap_core::Error::Format(format!("a QAPLIB instance is expected, but {format}"))
+                    .into()
+            }
+            None => error,
+        })
+    }
+
+    fn parse_unpacked(bytes: &[u8]) -> Result<Self, Error> {
         match qaplib::parse_instance(bytes) {
             Ok(instance) => Ok(instance.into()),
             Err(error)

@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use qap::{Graph, Matching, Problem, Source};
 
 use super::name_pair;
-use super::table_args::{
-    ColumnRoles, Shape, TableArgs, TableKind, parse_column_roles, with_structure,
-};
+use super::table_args::TableArgs;
+use super::table_kind::TableKind;
 use crate::failure::{Failure, Result};
 use crate::{console, help};
 
@@ -38,17 +37,6 @@ pub struct GraphArgs {
     /// If a file lists both directions of an edge, the larger weight is used.
     #[arg(long, help_heading = help::GRAPHS)]
     undirected: bool,
-
-    /// How the tables of both graphs are arranged
-    #[arg(long, value_name = "SHAPE", help_heading = help::AMBIGUITIES, hide_short_help = true)]
-    shape: Option<Shape>,
-
-    /// Which column of both graphs has each of the roles from, to and amount (the weight)
-    ///
-    /// Name a column by its heading or its number, as in from=Source,to=2,amount=Weight.
-    #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = parse_column_roles)]
-    #[arg(help_heading = help::AMBIGUITIES, hide_short_help = true)]
-    columns: Vec<ColumnRoles>,
 }
 
 impl GraphArgs {
@@ -94,26 +82,29 @@ pub fn read(
     forbidden: &[String],
     table_args: &TableArgs,
 ) -> Result<Problem> {
-    let source = |path: &Path| table_args.source(path, TableKind::Graph);
-    let read_graph = |path: &Path| -> Result<Graph> {
-        Ok(Graph::read(&with_structure(source(path)?, args.shape, &args.columns))?)
-    };
-    let first = read_graph(paths[0])?;
-    let second = read_graph(paths[1])?;
+    let first = Graph::read(&table_args.source(paths[0], TableKind::First)?)?;
+    let second = Graph::read(&table_args.source(paths[1], TableKind::Second)?)?;
     let forbidden = ForbiddenPairs::parse(forbidden, &first)?;
+    table_args.check_tables(&[
+        (TableKind::First, true),
+        (TableKind::Second, true),
+        (TableKind::Known, args.known.is_some()),
+        (TableKind::Similarity, args.similarity.is_some()),
+        (TableKind::Forbidden, forbidden.file.is_some()),
+    ])?;
 
     let mut builder = Matching::builder(first, second).directed(args.is_directed());
     for (node, partner) in forbidden.pairs {
         builder = builder.forbid(node, partner);
     }
     if let Some(path) = forbidden.file {
-        builder = builder.forbidden_table(source(path)?);
+        builder = builder.forbidden_table(table_args.source(path, TableKind::Forbidden)?);
     }
     if let Some(path) = &args.known {
-        builder = builder.known_table(source(path)?);
+        builder = builder.known_table(table_args.source(path, TableKind::Known)?);
     }
     if let Some(path) = &args.similarity {
-        builder = builder.similarity_table(source(path)?);
+        builder = builder.similarity_table(table_args.source(path, TableKind::Similarity)?);
     }
     let matching = builder.build()?;
 

@@ -6,7 +6,8 @@ use qap::Problem;
 
 use super::graphs::{self, GraphArgs};
 use super::layout_args::LayoutArgs;
-use super::table_args::{TableArgs, TableKind};
+use super::table_args::TableArgs;
+use super::table_kind::TableKind;
 use super::{layout, qaplib, solution};
 use crate::console;
 use crate::failure::Result;
@@ -58,8 +59,6 @@ impl Input {
 
     /// Reads a layout or a matching in any format that `-o` saves, and returns its permutation.
     pub fn read_named_answer(&self, path: &Path) -> Result<Vec<usize>> {
-        let is_matching = self.problem.matching().is_some();
-        let kind = if is_matching { TableKind::Graph } else { TableKind::Flows };
-        Ok(self.problem.read_answer(&self.table_args.source(path, kind)?)?)
+        Ok(self.problem.read_answer(&self.table_args.source(path, TableKind::Start)?)?)
     }
 }

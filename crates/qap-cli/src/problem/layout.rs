@@ -6,12 +6,26 @@ use qap::{Flows, Layout, Locations, Problem, Source};
 
 use super::layout_args::{LayoutArgs, Sizes};
 use super::name_pair;
-use super::table_args::{Shape, TableArgs, TableKind, with_structure};
+use super::table_args::{TableArgs, with_structure};
+use super::table_kind::TableKind;
 use crate::console;
 use crate::failure::{Failure, Result};
 
 /// Reads all tables, builds the problem, and prints any warnings about how the tables were read.
 pub fn read(flows_path: &Path, args: &LayoutArgs, table_args: &TableArgs) -> Result<Problem> {
+    let other_tables = [
+        (TableKind::UnitCosts, args.unit_costs.is_some()),
+        (TableKind::Facilities, args.facilities.is_some()),
+        (TableKind::Distances, args.distances.is_some()),
+        (TableKind::Paths, args.paths.is_some()),
+        (TableKind::Locations, args.locations.is_some()),
+        (TableKind::PlacementCosts, args.costs.is_some()),
+    ];
+    table_args.check_tables(&[&other_tables[..], &[(TableKind::Flows, true)]].concat())?;
+    let has_other_tables = other_tables.iter().any(|&(_, is_given)| is_given);
+    let table_args =
+        if has_other_tables { table_args } else { &table_args.for_only(TableKind::Flows) };
+
     let flows = read_flows(flows_path, args, table_args)?;
     let mut locations = read_locations(args, table_args)?;
     if let Some(capacity) = args.capacity {
@@ -56,7 +70,7 @@ fn read_flows(path: &Path, args: &LayoutArgs, table_args: &TableArgs) -> Result<
         Flows::read(&with_structure(source, args.flows_shape, &args.flows_columns))?
     };
     if let Some(path) = &args.unit_costs {
-        flows = flows.unit_costs(&table_args.source(path, TableKind::Flows)?)?;
+        flows = flows.unit_costs(&table_args.source(path, TableKind::UnitCosts)?)?;
     }
     if let Some(path) = &args.facilities {
         let source = table_args.source(path, TableKind::Facilities)?;
@@ -78,7 +92,7 @@ fn read_locations(args: &LayoutArgs, table_args: &TableArgs) -> Result<Locations
         Locations::read_distances(&source)?
     } else if let Some(path) = &args.paths {
         let source = table_args.source(path, TableKind::Paths)?;
-        Locations::read_paths(&with_structure(source, Some(Shape::List), &args.paths_columns))?
+        Locations::read_paths(&with_structure(source, None, &args.paths_columns))?
     } else if let Some(Sizes(sizes)) = &args.grid {
         Locations::mesh(sizes, metric)?
     } else if let Some(Sizes(sizes)) = &args.torus {

@@ -29,8 +29,8 @@ const MAX_GRID_DIMENSIONS: usize = 3;
 pub struct LayoutArgs {
     /// The flows: a square table or rows of `from, to, amount`
     ///
-    /// The file may also be a graph file (METIS, Scotch, Matrix Market or GraphML), or the output
-    /// of Open MPI's monitoring.
+    /// The file may also be a NumPy array, a graph in any format that `qap match` reads, or the
+    /// output of Open MPI's monitoring. Any file may be packed with gzip.
     ///
     /// Describe the locations too, with --distances, --locations, --paths, --grid, --torus or
     /// --tree.
@@ -60,7 +60,7 @@ pub struct LayoutArgs {
 
     /// The locations' coordinates, as rows of `name, x, y`
     ///
-    /// The table may also have the columns `z`, `area`, `floor` and `capacity`.
+    /// The table may also have the columns `z`, `area`, `floor`, and `capacity` or `seats`.
     ///
     /// Together with --paths or --distances, it says which of their names are locations, and needs
     /// no coordinates.
@@ -71,6 +71,7 @@ pub struct LayoutArgs {
     /// Corridors, stairs and lifts, as rows of `from, to, length`
     ///
     /// The distance between two locations is the length of the shortest walk between them.
+    /// Without lengths, each path is one step. The file may also be a graph file.
     #[arg(long, value_name = "FILE", help_heading = help::LOCATIONS, hide_short_help = true)]
     pub paths: Option<PathBuf>,
 
@@ -132,10 +133,10 @@ pub struct LayoutArgs {
     #[arg(allow_hyphen_values = true, help_heading = help::CONSTRAINTS, hide_short_help = true)]
     pub forbid: Vec<String>,
 
-    /// The area that each facility needs, as rows of `name, area`
+    /// All facilities, as rows of `name` or of `name, area`
     ///
-    /// A facility is then placed only on a location whose `area` in --locations is at least as
-    /// large.
+    /// One that has no flows gets a location too. With areas, a facility is placed only on a location
+    /// whose `area` in --locations is at least as large.
     #[arg(long, value_name = "FILE", help_heading = help::CONSTRAINTS, hide_short_help = true)]
     pub facilities: Option<PathBuf>,
 
@@ -162,8 +163,8 @@ pub struct LayoutArgs {
 
     /// Which column of --flows has which role, such as from=Origin,to=2,amount=Pallets
     ///
-    /// Name a column by its heading or its number. A list has the roles from, to, amount and
-    /// unit-cost. A routing sheet has route, product, amount and unit-cost. Order lines have order
+    /// Name a column by its heading or its number. A list has the roles from, to, amount,
+    /// unit-cost and directed. A routing sheet has route, product, amount and unit-cost. Order lines have order
     /// and item.
     #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = parse_column_roles)]
     #[arg(help_heading = help::AMBIGUITIES, hide_short_help = true)]

@@ -19,6 +19,7 @@ mod qaplib;
 pub mod report;
 mod solution;
 mod table_args;
+mod table_kind;
 
 pub use best_known::BestKnown;
 pub use graphs::GraphArgs;

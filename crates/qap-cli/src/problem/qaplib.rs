@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf, is_separator};
 
 use qap::{Flows, Problem, Source};
 use qap_catalog::Store;
+use qap_core::internal::files::instance_name;
 
 use crate::failure::{Failure, Result};
 use crate::files;
@@ -50,8 +51,7 @@ fn read_file(path: &Path) -> Result<Opened> {
     if files::is_standard_stream(path) {
         return Ok(Opened { problem: problem.named("stdin"), file: None });
     }
-    let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    Ok(Opened { problem: problem.named(name), file: Some(path.to_owned()) })
+    Ok(Opened { problem: problem.named(instance_name(path)), file: Some(path.to_owned()) })
 }
 
 /// Whether a file that is not a valid QAPLIB instance was probably meant for `--flows`.

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use qap::Problem;
+use qap::layout::internal::{misplaced_format, unpack};
 use qap_core::internal::text;
 use qap_core::qaplib::{self, Number};
 use qap_core::{Instance, inverse};
@@ -97,11 +98,18 @@ fn costs_agree(stated: Number, actual: Number) -> bool {
 
 /// Parses a solution in JSON or in QAPLIB's format, and checks that it fits the instance.
 fn parse(bytes: &[u8], instance: &Instance) -> std::result::Result<FileContents, String> {
+    let bytes = &*unpack(bytes.into())?;
     let text = text::decode(bytes);
     if text.trim_start().starts_with('{') {
         return parse_json(&text, instance);
     }
-    let solution = qaplib::parse_solution(bytes, instance).map_err(|error| error.to_string())?;
+    let solution = qaplib::parse_solution(bytes, instance).map_err(|error| {
+        misplaced_format(bytes).map_or(error.to_string(), |format| {
+            format!(
+                "{format}; a solution is a .sln file, or the output of `qap solve --format json`"
+            )
+        })
+    })?;
     Ok(FileContents { permutation: solution.permutation, stated_cost: solution.stated_cost })
 }
 

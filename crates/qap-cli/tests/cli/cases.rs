@@ -23,9 +23,11 @@ fn strings(list: &Value) -> impl Iterator<Item = &str> {
 
 fn solve(folder: &Path, arguments: &Value) -> Run {
     let sandbox = Sandbox::new();
-    let mut command = sandbox.command("solve --seed 1 --max-iterations 3000 --format json");
-    // The first of the case's arguments is `solve`.
-    Run::of(command.args(strings(arguments).skip(1)).current_dir(folder))
+    let mut command = sandbox.command("");
+    command
+        .args(strings(arguments))
+        .args("--seed 1 --max-iterations 3000 --format json".split(' '));
+    Run::of(command.current_dir(folder))
 }
 
 fn mentions_any(run: &Run, phrases: &Value) -> bool {
@@ -49,13 +51,15 @@ fn check_case(folder: &Path) -> Result<(), String> {
     }
 
     let Ok(answer) = serde_json::from_str::<Value>(&run.stdout) else { return Err(run.stderr) };
+    let count =
+        answer["assignment"].as_object().map_or(answer["n"].clone(), |names| names.len().into());
     let is_correct = case.get("cost").is_none_or(|cost| cost.as_f64() == answer["cost"].as_f64())
-        && answer["n"] == case["facilities"]
+        && count == case["facilities"]
         && case.get("warns").is_none_or(|phrases| mentions_any(&run, phrases));
     if is_correct {
         Ok(())
     } else {
-        Err(format!("cost {} with {} facilities; {}", answer["cost"], answer["n"], run.stderr))
+        Err(format!("cost {} with {count} facilities; {}", answer["cost"], run.stderr))
     }
 }
 
@@ -63,7 +67,7 @@ fn check_case(folder: &Path) -> Result<(), String> {
 fn each_case_is_read_correctly_or_refused_with_the_option_that_resolves_it() {
     let cases = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap();
     let folders: Vec<_> = cases.map(|entry| entry.unwrap().path()).collect();
-    assert!(folders.len() >= 39);
+    assert!(folders.len() >= 88);
     let mut faults = vec![];
     for folder in folders {
         if let Err(fault) = check_case(&folder) {

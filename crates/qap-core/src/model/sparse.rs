@@ -144,6 +144,17 @@ pub fn sparse_matrix_merging<T: Copy + Default + PartialEq>(
     entries: impl Iterator<Item = (usize, usize, T)> + Clone,
     mut merge: impl FnMut(&mut dyn Iterator<Item = T>) -> T,
 ) -> SparseMatrix<T> {
+    // The entries of a table come in order and without repeats, and need no second copy.
+    if entries.clone().map(|(row, column, _)| (row, column)).is_sorted_by(|one, next| one < next) {
+        let mut matrix = SparseMatrix::with_capacity(entries.size_hint().0);
+        let mut entries = entries.peekable();
+        for row in 0..size {
+            let of_row = std::iter::from_fn(|| entries.next_if(|entry| entry.0 == row));
+            matrix.push_row(of_row.map(|(_, column, value)| (column as u32, value)));
+        }
+        return matrix;
+    }
+
     // A counting sort by row. `cursors[row]` begins at the start of the row and stops at its end.
     let mut cursors = vec![0; size + 1];
     entries.clone().for_each(|(row, ..)| cursors[row + 1] += 1);

@@ -51,7 +51,8 @@ pub fn read_instance(path: impl AsRef<Path>) -> Result<Instance, Error> {
 /// Parses the contents of a `.dat` file. The first matrix becomes the flows.
 ///
 /// Rows may wrap anywhere. Up to three numbers after `n` on its line are ignored, and exactly
-/// `2n²` must follow, so a file with a number too few or too many is never read as shifted.
+/// `2n²` must follow, so a file with a number too few or too many is never read as shifted. Only a
+/// last line with the optimum may follow: one number, larger than all of the second matrix.
 ///
 /// # Errors
 /// [`Error::Format`] for a malformed file, [`Error::Decimal`] for one that needs
@@ -114,6 +115,7 @@ fn parse_contents<T>(
     parse_entry: impl Fn(Word<'_>) -> Result<T, Error>,
 ) -> Result<Contents<T>, Error> {
     let header = parse_header(&mut words)?;
+    let entries = words.clone();
     let cells = header.size * header.size;
     // Reserve no more than the text can fill, so that a huge `n` in a tiny file takes no memory.
     let mut flows = Vec::with_capacity(cells.min(words.max_remaining()));
@@ -128,10 +130,22 @@ fn parse_contents<T>(
         surplus.number()?;
         found += 1;
     }
-    if found != 2 * cells {
+    if found != 2 * cells && !(found == 2 * cells + 1 && ends_with_optimum(entries, cells)) {
         return Err(wrong_count_error(&header, found));
     }
     Ok(Contents { size: header.size, flows, distances })
+}
+
+/// Whether the one number after two matrices of so many `cells` is the optimum, as in Palubeckis's
+/// instances. It must have a line of its own, and exceed every entry of the second matrix. A stray
+/// number would instead push the end of that matrix's diagonal there.
+fn ends_with_optimum(mut entries: Words<'_>, cells: usize) -> bool {
+    let value = |word: Word<'_>| word.value.map(Number::to_f64);
+    let mut second_matrix = entries.clone().skip(cells).take(cells);
+    entries.nth(2 * cells - 1).zip(entries.next()).is_some_and(|(last_entry, optimum)| {
+        optimum.line() > last_entry.line()
+            && second_matrix.all(|entry| value(entry) < value(optimum))
+    })
 }
 
 /// Takes `n` from the words, and also the rest of its line unless that belongs to the matrices.

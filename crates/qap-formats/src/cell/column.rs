@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Cell;
+use super::{Cell, CellList, Kind};
 use crate::Error;
 use crate::numbers::unless_negligible;
 
@@ -23,9 +23,9 @@ pub enum Value {
 /// A column of a table in memory; see [`Source::from_columns`](crate::Source::from_columns).
 #[derive(Debug, Clone)]
 pub struct Column {
-    heading: Cell,
-    values: Arc<[Cell]>,
-    /// For a dictionary-encoded column, the index into `values` of each row's cell.
+    /// The heading, and then the values.
+    cells: Arc<CellList>,
+    /// For a dictionary-encoded column, the index among the values of each row's cell.
     codes: Option<Arc<[u32]>>,
 }
 
@@ -37,14 +37,17 @@ impl Column {
             _ => 0.0,
         };
         let largest = values.iter().map(magnitude).fold(0.0, f64::max);
-        let cell = |value: Value| match value {
-            Value::Empty => Cell::default(),
-            Value::Integer(integer) => Cell::from_integer(integer),
-            Value::Decimal(number) if number.is_nan() => Cell::default(),
-            Value::Decimal(number) => Cell::from_number(unless_negligible(number, largest)),
-            Value::Text(text) => Cell::from_name(text),
-        };
-        Self { heading: cell(heading), values: values.into_iter().map(cell).collect(), codes: None }
+        let mut cells = CellList::default();
+        for value in std::iter::once(heading).chain(values) {
+            match value {
+                Value::Empty => cells.push(Cell::default()),
+                Value::Integer(integer) => cells.push_number(integer),
+                Value::Decimal(number) if number.is_nan() => cells.push(Cell::default()),
+                Value::Decimal(number) => cells.push_number(unless_negligible(number, largest)),
+                Value::Text(text) => cells.push(Cell { text: &text, kind: Kind::of_name(&text) }),
+            }
+        }
+        Self { cells: Arc::new(cells), codes: None }
     }
 
     /// A dictionary-encoded column, in which row `i` holds `values[codes[i]]`. It saves memory
@@ -62,23 +65,17 @@ impl Column {
         Ok(Self { codes: Some(codes.into()), ..Self::new(heading, values) })
     }
 
-    /// A column of amounts that are all 1.
-    pub(crate) fn of_ones(rows: usize) -> Self {
-        let column = Self::new(Value::Text("amount".to_owned()), vec![Value::Integer(1)]);
-        Self { codes: Some(vec![0; rows].into()), ..column }
-    }
-
     /// The number of rows under the heading.
     pub(crate) fn len(&self) -> usize {
-        self.codes.as_ref().map_or(self.values.len(), |codes| codes.len())
+        self.codes.as_ref().map_or(self.cells.len() - 1, |codes| codes.len())
     }
 
     /// The cell in a row of the table. Row 0 holds the heading.
-    pub(crate) fn cell(&self, row: usize) -> Option<&Cell> {
-        match (row.checked_sub(1), &self.codes) {
-            (None, _) => Some(&self.heading),
-            (Some(index), None) => self.values.get(index),
-            (Some(index), Some(codes)) => self.values.get(*codes.get(index)? as usize),
-        }
+    pub(crate) fn cell(&self, row: usize) -> Option<Cell<'_>> {
+        let index = match &self.codes {
+            Some(codes) if row > 0 => *codes.get(row - 1)? as usize + 1,
+            _ => row,
+        };
+        (index < self.cells.len()).then(|| self.cells.get(index))
     }
 }

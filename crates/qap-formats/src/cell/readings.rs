@@ -5,6 +5,11 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::Kind;
+
+/// An integer of at most this many digits always fits 64 bits.
+const MAX_PLAIN_DIGITS: usize = 18;
+
 /// The character between a number's integer part and its fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -31,11 +36,16 @@ impl Readings {
 
     /// Parses a text, which may have a currency sign or end in `%`.
     pub fn of(text: &str) -> Self {
-        if !text.chars().any(char::is_numeric) {
+        // A name such as `Room 12` is ruled out here, before anything is allocated.
+        let is_letter = |byte: u8| byte.is_ascii_alphabetic() && !byte.eq_ignore_ascii_case(&b'e');
+        if text.bytes().any(is_letter) || !text.chars().any(char::is_numeric) {
             return Self::default();
         }
         if let Ok(integer) = text.parse::<i64>() {
             return Self::certain(integer as f64);
+        }
+        if let Some(readings) = Self::of_point_decimal(text) {
+            return readings;
         }
         let plain: String = text.chars().filter_map(plain_character).collect();
         let plain = plain.trim().replacen("- ", "-", 1);
@@ -46,6 +56,15 @@ impl Readings {
         Self { point: read('.', ','), comma: read(',', '.') }
     }
 
+    /// The readings of digits with one point, such as `1.234`. Under a decimal comma, that point
+    /// may separate thousands.
+    fn of_point_decimal(text: &str) -> Option<Self> {
+        let (whole, fraction) = split_at_point(text)?;
+        let thousands = is_valid_grouping(&[whole, fraction])
+            .then(|| 1000.0 * value_of_digits(whole) + value_of_digits(fraction));
+        Some(Self { point: text.parse().ok(), comma: thousands })
+    }
+
     /// The value under one decimal mark.
     pub fn with(self, mark: DecimalMark) -> Option<f64> {
         match mark {
@@ -53,6 +72,36 @@ impl Readings {
             DecimalMark::Comma => self.comma,
         }
     }
+}
+
+/// The kind of a text that is digits alone, or digits with a point that cannot separate thousands.
+/// Nearly all cells of a large table are such, and they are recognised without parsing them.
+#[inline]
+pub(super) fn kind_of_plain_number(text: &str) -> Option<Kind> {
+    if is_digits(text) {
+        return (text.len() <= MAX_PLAIN_DIGITS).then_some(Kind::Digits);
+    }
+    let (whole, fraction) = split_at_point(text)?;
+    let may_be_thousands = is_valid_grouping(&[whole, fraction]);
+    Some(if may_be_thousands { Kind::Formatted } else { Kind::PointDecimal })
+}
+
+/// The value of at most [`MAX_PLAIN_DIGITS`] digits.
+#[inline]
+pub(super) fn value_of_digits(digits: &str) -> f64 {
+    digits.bytes().fold(0, |value, digit| 10 * value + i64::from(digit - b'0')) as f64
+}
+
+#[inline]
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The digits before and after the point, if a text is nothing else.
+fn split_at_point(text: &str) -> Option<(&str, &str)> {
+    let point = text.bytes().position(|byte| !byte.is_ascii_digit()).filter(|&point| point > 0)?;
+    let fraction = text[point..].strip_prefix('.')?;
+    is_digits(fraction).then_some((&text[..point], fraction))
 }
 
 /// Drops currency signs, and replaces typographic and full-width characters.
@@ -95,6 +144,7 @@ fn is_valid_grouping(groups: &[&str]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cell::Cell;
 
     #[test]
     fn each_mark_gives_its_own_reading() {
@@ -102,6 +152,14 @@ mod tests {
             ("12", Some(12.0), Some(12.0)),
             ("1,234", Some(1234.0), Some(1.234)),
             ("1.234", Some(1.234), Some(1234.0)),
+            ("0.001", Some(0.001), None),
+            ("12.50", Some(12.5), None),
+            ("007", Some(7.0), Some(7.0)),
+            (
+                "12345678901234567890",
+                Some(1.234_567_890_123_456_8e19),
+                Some(1.234_567_890_123_456_8e19),
+            ),
             ("0,001", None, Some(0.001)),
             ("1234.567", Some(1234.567), None),
             ("1,000,000", Some(1e6), None),
@@ -118,7 +176,7 @@ mod tests {
             ("12 kg", None, None),
             ("NaN", None, None),
         ] {
-            assert_eq!(Readings::of(text), Readings { point, comma }, "{text}");
+            assert_eq!(Cell::of(text).readings(), Readings { point, comma }, "{text}");
         }
     }
 }

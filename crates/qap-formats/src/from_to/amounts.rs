@@ -7,10 +7,14 @@
 use qap_core::internal::sorting::sorted_by;
 use qap_core::internal::text::quoted;
 
-use super::headings::{DESCRIPTIVE, QUALIFIERS, ROW_NUMBERS, UNIT_COST_STEMS};
+use super::chart::Subject;
 use crate::Error;
 use crate::cell::Cell;
+use crate::misread::{is_year, look_like_times};
 use crate::source::Hint;
+use crate::table::headings::{
+    DESCRIPTIVE, EDGE_LABELS, QUALIFIERS, ROW_NUMBERS, TIMES, UNIT_COST_STEMS,
+};
 use crate::table::{Roles, Table};
 
 /// The columns of a list that have no role yet.
@@ -23,13 +27,15 @@ pub(super) struct FreeColumns<'a> {
 
 impl FreeColumns<'_> {
     /// Gives the role `amount` to a column and returns that column, or `None` if there is no
-    /// candidate. `headings` are those that mark the amounts, and the first outranks the others.
-    pub fn choose_amount(&mut self, headings: &[&str]) -> Result<Option<usize>, Error> {
+    /// candidate.
+    pub fn choose_amount(&mut self, subject: &Subject) -> Result<Option<usize>, Error> {
         if let Some(column) = self.roles.get("amount") {
             return Ok(Some(column));
         }
         let ratings = self.columns().find(|&column| self.holds_ratings(column));
-        if let Some(column) = ratings {
+        if let Some(column) =
+            ratings.filter(|_| subject.is_flows || self.table.source.closeness.is_some())
+        {
             if self.table.source.closeness.is_none() {
                 return Err(self.ratings_error(column));
             }
@@ -38,7 +44,9 @@ impl FreeColumns<'_> {
 
         let numeric: Vec<usize> =
             self.columns().filter(|&column| self.holds_numbers(column)).collect();
-        let candidates = self.candidates(headings, &numeric);
+        let may_be_amounts =
+            Vec::from_iter(numeric.iter().copied().filter(|&column| !self.only_describes(column)));
+        let candidates = self.candidates(subject.headings, &may_be_amounts);
         let Some(&amount) = candidates.first() else { return Ok(None) };
         let unused: Vec<usize> = numeric.into_iter().filter(|&column| column != amount).collect();
         if self.roles.get("unit-cost").is_none()
@@ -87,6 +95,26 @@ impl FreeColumns<'_> {
             }
         }
         if candidates.is_empty() { numeric.to_vec() } else { candidates }
+    }
+
+    /// Whether a column's heading and cells show that it only identifies or describes its row, and so
+    /// cannot be the amounts. It holds serial numbers, points in time, or a kind such as `friend`.
+    pub fn only_describes(&self, column: usize) -> bool {
+        let Some(heading) = self.heading(column) else { return false };
+        let words = heading.words();
+        let is_identifier = heading.text == "#"
+            || words.last().is_some_and(|word| word == "id" || word == "unnamed")
+            || matches!(&words[..], [word] if ROW_NUMBERS.contains(&&**word));
+        let values = || self.cells(column).filter_map(Cell::provisional_value);
+        let holds_times = words.iter().any(|word| TIMES.contains(&&**word))
+            && (heading.is_heading(&TIMES[..3])
+                || values().all(is_year)
+                || look_like_times(values()));
+        let says_one_way = words.concat() == "oneway";
+        is_identifier
+            || holds_times
+            || says_one_way
+            || (heading.is_heading(EDGE_LABELS) && !self.holds_numbers(column))
     }
 
     /// Refuses a table in which several columns could be the amounts.
@@ -158,7 +186,7 @@ impl FreeColumns<'_> {
     fn varies(&self, column: usize) -> bool {
         let mut cells = self.cells(column).filter(|cell| !cell.is_empty());
         let Some(first) = cells.next() else { return false };
-        cells.any(|cell| !cell.text.eq_ignore_ascii_case(&first.text))
+        cells.any(|cell| !cell.text.eq_ignore_ascii_case(first.text))
     }
 
     /// The columns without a role, except those that only number the rows. If there is a header, a
@@ -180,12 +208,12 @@ impl FreeColumns<'_> {
         self.heading(column).is_some_and(|heading| heading.is_heading(words))
     }
 
-    fn heading(&self, column: usize) -> Option<&Cell> {
-        self.roles.header.map(|row| &self.table[(row, column)])
+    pub fn heading(&self, column: usize) -> Option<Cell<'_>> {
+        self.roles.header.map(|row| self.table.cell((row, column)))
     }
 
     /// The cells of a column in the rows of data.
-    pub fn cells(&self, column: usize) -> impl Iterator<Item = &Cell> {
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
         self.table.column_cells(self.rows, column)
     }
 
@@ -209,12 +237,12 @@ impl FreeColumns<'_> {
         self.table.source.closeness.is_some() || (has_bare_letter && is_varied)
     }
 
-    fn title(&self, column: usize) -> String {
+    pub fn title(&self, column: usize) -> String {
         self.roles.title(self.table, column)
     }
 
     /// The hint to take a column for the amounts.
-    fn amount_hint(&self, column: usize) -> String {
+    pub fn amount_hint(&self, column: usize) -> String {
         self.roles.advise(self.table, &[("amount", column)])
     }
 

@@ -66,7 +66,7 @@ impl Frame {
         let left = columns[0];
         if table.is_text_column(&body[1..], left) {
             let has_labels_only =
-                !has_header && table[(top, left)].is_word() && columns.len() > body.len();
+                !has_header && table.cell((top, left)).is_word() && columns.len() > body.len();
             return Self { header: (!has_labels_only).then_some(top), labels: Some(left) };
         }
         let heading_count = table.filled(top).count();
@@ -88,12 +88,12 @@ struct Candidate<'a> {
 }
 
 impl Candidate<'_> {
-    fn corner(&self) -> &Cell {
-        &self.table[(self.header, self.labels)]
+    fn corner(&self) -> Cell<'_> {
+        self.table.cell((self.header, self.labels))
     }
 
-    fn headings(&self) -> impl Iterator<Item = &Cell> {
-        self.columns.iter().map(|&column| &self.table[(self.header, column)])
+    fn headings(&self) -> impl Iterator<Item = Cell<'_>> {
+        self.columns.iter().map(|&column| self.table.cell((self.header, column)))
     }
 
     /// Whether the row could be a header: its corner is not a number, and it has a word. A matrix
@@ -118,11 +118,11 @@ impl Candidate<'_> {
         let table = self.table;
         let rows = &rows_below[..rows_below.len().min(self.columns.len() + SAMPLE_ROWS)];
         let labels = table.names_in_column(rows, self.labels);
-        let is_text = |cell: &&Cell| {
+        let is_text = |cell: &Cell<'_>| {
             cell.is_word() && !(table.source.closeness.is_some() && cell.is_rating())
         };
         let is_match = |&&column: &&usize| {
-            labels.find(&table[(self.header, column)].text).is_some()
+            labels.find(table.cell((self.header, column)).text).is_some()
                 && 2 * table.column_cells(rows, column).filter(is_text).count() <= rows.len()
         };
         let matches = self.columns.iter().filter(is_match).count();

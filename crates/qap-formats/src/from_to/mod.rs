@@ -4,23 +4,25 @@
 //!
 //! | shape | module | how it is chosen |
 //! | --- | --- | --- |
-//! | rows of `from, to, amount` | `list` | guessed by `shape` |
+//! | rows of `from, to, amount`, or of `from, to` | `list` | guessed by `shape` |
 //! | a matrix with names | `named_matrix` | guessed by `shape` |
 //! | a matrix of numbers alone | `unnamed_matrix` | guessed by `shape` |
 //! | a routing sheet | `routes` | only on request |
-//! | order lines | `orders` | only on request |
+//! | orders | `orders` | only on request |
+//! | an adjacency list | `adjacency` | on request, or by its format |
 //!
 //! Placement costs pair two different sets of names, and have a reader of their own.
 //!
 //! In all these modules, a *header* is the row of *headings* above the data, the *labels* are the
 //! names to the left of a matrix, and the *corner* is the cell where header and labels meet.
 
+mod adjacency;
 mod amounts;
 mod cells;
 mod chart;
 mod frame;
-mod headings;
 mod list;
+mod name_rows;
 mod named_matrix;
 mod orders;
 mod placement_costs;
@@ -36,13 +38,14 @@ use std::collections::HashMap;
 use qap_core::MAX_SPARSE_SIZE;
 
 use crate::Error;
+use crate::misread::odd_name;
 use crate::source::{Hint, Shape, Source};
 use crate::table::Table;
+use crate::table::headings::{FROM, TO};
+use chart::Places;
 pub use chart::{Chart, Subject};
-pub use headings::{FACILITY_HEADINGS, LOCATION_HEADINGS};
-pub(crate) use headings::{FROM, TO};
 use list::ListHeader;
-pub use placement_costs::{Placement, are_columns_swapped, read_cost_table, read_placement_costs};
+pub use placement_costs::{Placement, read_placement_costs, read_similarities};
 use shape::Arrangement;
 pub(crate) use totals::is_total_label;
 
@@ -50,19 +53,20 @@ impl Chart {
     /// Reads a table in the shape that its source states, or else in the shape that it appears to
     /// have.
     pub fn read(table: &mut Table<'_>, subject: &Subject) -> Result<Self, Error> {
-        // A user who gives roles to columns may mean the first column too.
-        if !table.is_in_memory() && table.source.columns.is_empty() {
-            table.drop_index_column();
-        }
-        if matches!(table.source.shape, None | Some(Shape::List)) {
-            table.add_unit_amounts();
+        table.drop_index_column();
+        if matches!(table.shape(), None | Some(Shape::List | Shape::Unweighted | Shape::Unnamed)) {
+            table.drop_size_line()?;
         }
         let table = &*table;
-        let mut chart = match table.source.shape {
+        let mut chart = match table.shape() {
             Some(Shape::Routes) if subject.is_flows => routes::read(table, subject)?,
             Some(Shape::Orders) if subject.is_flows => orders::read(table)?,
-            _ => Self::read_list_or_matrix(table, subject)
-                .map_err(|error| ratings_refusal(table).unwrap_or(error))?,
+            Some(Shape::Adjacency) => adjacency::read(table)?,
+            _ => Self::read_list_or_matrix(table, subject).map_err(|error| {
+                let ratings = || subject.is_flows.then(|| ratings_refusal(table))?;
+                let adjacency = || subject.allows_unweighted.then(|| adjacency::refusal(table))?;
+                adjacency().or_else(ratings).unwrap_or(error)
+            })?,
         };
         if let Some(scale) = table.source.closeness {
             chart.keep_each_pair_once(table)?;
@@ -76,6 +80,7 @@ impl Chart {
             let problem = format!("it has {count} names, and the limit is {MAX_SPARSE_SIZE}");
             return Err(table.error(problem));
         }
+        chart.check_names(table)?;
         Ok(chart)
     }
 
@@ -87,22 +92,45 @@ impl Chart {
         }
     }
 
+    /// Refuses a list with names that were split in the middle of a bracket, and warns of other names
+    /// that look like pieces of a program's notation. A matrix has each name twice, which confirms it.
+    fn check_names(&self, table: &Table<'_>) -> Result<(), Error> {
+        if !self.is_list || table.is_in_memory() || table.source.shape.is_some() {
+            return Ok(());
+        }
+        let Some(odd) = odd_name(&self.names) else { return Ok(()) };
+        let shape = if table.declared.is_adjacency_list { Shape::Adjacency } else { Shape::List };
+        let problem = format!(
+            "the name `{}` looks like a piece of something else; put each name in quotes or separate \
+             the names by tabs, or use {} if the names are right",
+            odd.name,
+            table.advise(Hint::Shape(shape))
+        );
+        if odd.is_split {
+            return Err(table.error(problem));
+        }
+        table.warn(problem);
+        Ok(())
+    }
+
     /// Keeps the first entry of each unordered pair. A closeness rating has no direction, so a
     /// chart may give it in both, but the two must then agree.
     fn keep_each_pair_once(&mut self, table: &Table<'_>) -> Result<(), Error> {
-        let mut seen = HashMap::new();
-        for entry in std::mem::take(&mut self.entries) {
-            let pair = (entry.from.min(entry.to), entry.from.max(entry.to));
-            match seen.insert(pair, (entry.value, entry.place)) {
-                None => self.entries.push(entry),
-                Some((earlier_value, _)) if earlier_value == entry.value => {}
-                Some((_, earlier_place)) => {
-                    let earlier = table.describe(earlier_place);
-                    let problem = format!("this pair has another letter in {earlier}; keep one");
-                    return Err(table.error_at(entry.place, problem));
-                }
+        let mut first_of_pair = HashMap::new();
+        let mut kept = vec![];
+        for (index, entry) in self.entries.iter().enumerate() {
+            let pair = (entry.from().min(entry.to()), entry.from().max(entry.to()));
+            let first = *first_of_pair.entry(pair).or_insert(index);
+            if first == index {
+                kept.push(index);
+            } else if self.entries[first].weight != entry.weight {
+                let earlier = table.describe(self.place(first));
+                let problem = format!("this pair has another letter in {earlier}; keep one");
+                return Err(table.error_at(self.place(index), problem));
             }
         }
+        self.places = Places::Listed(kept.iter().map(|&index| self.place(index)).collect());
+        self.entries = kept.iter().map(|&index| self.entries[index]).collect();
         Ok(())
     }
 }

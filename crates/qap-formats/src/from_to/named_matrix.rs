@@ -5,7 +5,7 @@
 
 use qap_core::internal::text::quoted;
 
-use super::cells::{Line, check_row_lengths, matrix_cells, not_square_error, read_square_entries};
+use super::cells::{Line, check_row_lengths, not_square_error, read_square};
 use super::chart::Chart;
 use super::frame::Frame;
 use super::totals::{Block, is_total_label};
@@ -61,7 +61,7 @@ impl Side {
 
     /// The cells of the names that the `other` side lacks.
     fn missing_from(&self, table: &Table<'_>, other: &Self) -> Vec<Place> {
-        let is_missing = |&place: &Place| other.names.find(&table[place].text).is_none();
+        let is_missing = |&place: &Place| other.names.find(table.cell(place).text).is_none();
         self.places.iter().copied().filter(is_missing).collect()
     }
 }
@@ -98,9 +98,8 @@ pub(super) fn read(table: &Table<'_>, frame: Frame) -> Result<Chart, Error> {
 
     let row_lines = rows.lines(table, &block.rows, &names)?;
     let column_lines = columns.lines(table, &block.columns, &names)?;
-    let entries = read_square_entries(table, matrix_cells(table, &row_lines, &column_lines))?;
     let description = format!("a table of {} names", names.len());
-    Ok(Chart { names, entries, is_list: false, description })
+    read_square(table, names, &row_lines, &column_lines, description)
 }
 
 /// Whether the header has no corner cell, so that its first name is above the labels. R writes
@@ -117,7 +116,7 @@ fn lacks_corner(table: &Table<'_>, frame: Frame) -> bool {
     let names = table.names_in_column(rows, labels);
     table.filled(header).next() == Some(labels)
         && table.filled(header).count() == rows.len()
-        && table.filled_cells(header).all(|heading| names.find(&heading.text).is_some())
+        && table.filled_cells(header).all(|heading| names.find(heading.text).is_some())
         && rows.iter().any(|&row| table.width(row) == labels + rows.len() + 1)
 }
 
@@ -131,7 +130,7 @@ fn find_block(table: &Table<'_>, frame: Frame, header_shift: usize) -> Block {
     let mut rows = table.data_rows(header).to_vec();
     table.warn_of_rows_around(header, &rows);
     if let Some(labels) = labels {
-        rows.retain(|&row| !table[(row, labels)].is_empty() || table.has_number(row));
+        rows.retain(|&row| !table.cell((row, labels)).is_empty() || table.has_number(row));
     }
 
     let mut columns = table.columns(&rows);
@@ -148,9 +147,9 @@ fn find_block(table: &Table<'_>, frame: Frame, header_shift: usize) -> Block {
         let row_names =
             labels.map(|labels| table.names_in_column(&rows, labels)).unwrap_or_default();
         let is_remarks = |column: usize| {
-            let heading = header.map(|header| &table[(header, column - header_shift)]);
+            let heading = header.map(|header| table.cell((header, column - header_shift)));
             let cells = || table.column_cells(&rows, column);
-            heading.is_none_or(|heading| row_names.find(&heading.text).is_none())
+            heading.is_none_or(|heading| row_names.find(heading.text).is_none())
                 && !cells().any(|cell| cell.is_number())
                 && cells().any(|cell| cell.is_word() && !cell.is_rating())
         };
@@ -172,8 +171,8 @@ fn find_block(table: &Table<'_>, frame: Frame, header_shift: usize) -> Block {
 fn drop_side_columns(table: &Table<'_>, block: &mut Block) {
     let (Some(header), Some(labels)) = (block.frame.header, block.frame.labels) else { return };
     let row_names = table.names_in_column(&block.rows, labels);
-    let heading = |column: usize| &table[(header, column)];
-    let is_row_name = |column: usize| row_names.find(&heading(column).text).is_some();
+    let heading = |column: usize| table.cell((header, column));
+    let is_row_name = |column: usize| row_names.find(heading(column).text).is_some();
     let side_count = block.columns.iter().take_while(|&&column| !is_row_name(column)).count();
     let (side_columns, matrix_columns) = block.columns.split_at(side_count);
 
@@ -181,14 +180,16 @@ fn drop_side_columns(table: &Table<'_>, block: &mut Block) {
     let is_descriptive = |&column: &usize| {
         heading(column).is_word() && (names_are_numbers || heading(column).mentions(SIDE_HEADINGS))
     };
-    let row_count =
-        table.column_cells(&block.rows, labels).filter(|label| !is_total_label(label)).count();
+    let row_count = table
+        .column_cells(&block.rows, labels)
+        .filter(|&label| !is_total_label(table, label))
+        .count();
     let matched_count = matrix_columns.iter().filter(|&&column| is_row_name(column)).count();
     if side_count > 0
         && side_columns.iter().all(is_descriptive)
         && matched_count >= row_count.max(2)
     {
-        let titles = quoted(side_columns.iter().map(|&column| &heading(column).text));
+        let titles = quoted(side_columns.iter().map(|&column| heading(column).text));
         table.warn(format!("the columns before the chart were left out: {titles}"));
         block.columns.drain(..side_count);
     }
@@ -254,7 +255,8 @@ fn union(first: &Names, second: &Names) -> Names {
 /// Lab ,   ,    3
 /// ```
 fn is_trimmed_triangle(table: &Table<'_>, block: &Block, rows: &Names, columns: &Names) -> bool {
-    let is_zero = |i: usize, j: usize| table[(block.rows[i], block.columns[j])].is_blank_or_zero();
+    let is_zero =
+        |i: usize, j: usize| table.cell((block.rows[i], block.columns[j])).is_blank_or_zero();
     !rows.is_empty()
         && !columns.is_empty()
         && (is_trimmed_upper_triangle(rows, columns, is_zero)
@@ -296,7 +298,7 @@ fn is_pivot(
     if table.source.shape == Some(Shape::Pivot) {
         return true;
     }
-    let corner = frame.header.zip(frame.labels).map(|place| &table[place]);
+    let corner = frame.header.zip(frame.labels).map(|place| table.cell(place));
     if !had_grand_total && !corner.is_some_and(|corner| corner.mentions(PIVOT_CORNERS)) {
         return false;
     }
@@ -313,8 +315,8 @@ fn check_same_names(table: &Table<'_>, rows: &Side, columns: &Side) -> Result<()
     let only_rows = rows.missing_from(table, columns);
     let only_columns = columns.missing_from(table, rows);
     let error = |place: Place, has: &str, lacks: &str, candidates: &[Place]| {
-        let name = &table[place].text;
-        let candidates: Names = candidates.iter().map(|&place| &table[place].text).collect();
+        let name = table.cell(place).text;
+        let candidates: Names = candidates.iter().map(|&place| table.cell(place).text).collect();
         let advice = match candidates.all() {
             [] => format!("add its {lacks}, even if that is empty, or remove the {has}"),
             [only] => format!("did you mean `{only}`?"),

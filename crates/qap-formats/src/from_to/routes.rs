@@ -10,12 +10,12 @@
 
 use super::amounts::FreeColumns;
 use super::cells::rows_under_header;
-use super::chart::{Chart, Entry, Subject};
-use super::headings::ROUTES;
+use super::chart::{Chart, Subject};
 use super::unit_costs::apply_unit_costs;
 use crate::Error;
 use crate::cell::DecimalMark;
-use crate::names::Names;
+use crate::edge::Edge;
+use crate::table::headings::ROUTES;
 use crate::table::{Roles, Table};
 
 const ROLES: &[&str] = &["route", "product", "amount", "unit-cost"];
@@ -65,18 +65,17 @@ pub(super) fn read(table: &Table<'_>, subject: &Subject) -> Result<Chart, Error>
         free.columns().filter(|&column| table.is_text_column(rows, column)).collect();
     let route_column = choose_route_column(&mut free, &text_columns)?;
     let product_column = free.roles.offer("product", table.columns(rows).first().copied());
-    let amount_column = free.choose_amount(subject.headings)?;
+    let amount_column = free.choose_amount(subject)?;
     let steps = guess_steps(table, rows, route_column, product_column, &text_columns);
     let sheet = RoutingSheet { table, rows, route_column, amount_column, steps };
 
-    let mut names = table.new_names();
-    let mut entries = sheet.read_entries(&mut names)?;
     let mut description = format!("the routes in `{}`", roles.title(table, route_column));
     if let Steps::OneCell { separator } = sheet.steps {
         description += &format!(", split at `{separator}`");
     }
-    description += &apply_unit_costs(table, &roles, &mut entries)?;
-    Ok(Chart { names, entries, is_list: true, description })
+    let mut chart = sheet.read_moves(description)?;
+    apply_unit_costs(table, &roles, &mut chart)?;
+    Ok(chart)
 }
 
 /// Gives the role `route` to a column, unless the user has. The guess is the column with a heading
@@ -91,8 +90,7 @@ fn choose_route_column(free: &mut FreeColumns<'_>, text_columns: &[usize]) -> Re
         .or_else(|| text_columns.iter().copied().rfind(has_separator))
         .or_else(|| text_columns.iter().copied().find(|&column| column > table.columns(rows)[0]));
     free.roles.offer("route", guess).ok_or_else(|| {
-        let hint = free.roles.advise(table, &[("route", 1)]);
-        free.refusal(format!("its routes cannot be found; name their column, as in {hint}"))
+        free.refusal("its routes cannot be found; head their column `route`".to_owned())
     })
 }
 
@@ -125,19 +123,21 @@ fn guess_steps(
 
 /// Whether a `row` repeats the product of the row `above`, or leaves its product empty.
 fn is_same_product(table: &Table<'_>, above: usize, row: usize, product_column: usize) -> bool {
-    let product = &table[(row, product_column)];
-    product.is_empty() || product.text == table[(above, product_column)].text
+    let product = table.cell((row, product_column));
+    product.is_empty() || product.text == table.cell((above, product_column)).text
 }
 
 impl RoutingSheet<'_> {
-    /// An entry for each move from a step to the next. The steps are added to the `names`.
-    fn read_entries(&self, names: &mut Names) -> Result<Vec<Entry>, Error> {
+    /// The chart with an entry for each move from a step to the next.
+    fn read_moves(&self, description: String) -> Result<Chart, Error> {
         let table = self.table;
         let mark = match self.amount_column {
             Some(column) => table.column_decimal_mark(self.rows, column)?,
             None => DecimalMark::Point,
         };
+        let mut names = table.new_names();
         let mut entries = vec![];
+        let mut places = vec![];
         let mut previous_step = None;
         let mut previous_amount = None;
         for (index, &row) in self.rows.iter().enumerate() {
@@ -159,12 +159,13 @@ impl RoutingSheet<'_> {
             for step in self.steps_in(row)? {
                 let to = names.intern(step);
                 if let Some(from) = previous_step {
-                    entries.push(Entry { from, to, value, place: (row, self.route_column) });
+                    entries.push(Edge::new(from, to, value));
+                    places.push((row, self.route_column));
                 }
                 previous_step = Some(to);
             }
         }
-        Ok(entries)
+        Ok(Chart::of_list(names, entries, places, description))
     }
 
     /// Whether the row at `index` in `rows` goes on with the route of the row above.
@@ -181,7 +182,7 @@ impl RoutingSheet<'_> {
             Steps::OneCell { separator } => route.split(separator).collect(),
             Steps::CellEach { further_columns } => {
                 let further =
-                    further_columns.iter().map(|&column| &*self.table[(row, column)].text);
+                    further_columns.iter().map(|&column| self.table.cell((row, column)).text);
                 std::iter::once(route).chain(further).collect()
             }
             Steps::RowEach { .. } => vec![route],

@@ -68,29 +68,44 @@ const ACCOMPANYING_WORDS: &[&str] = &[
 ];
 
 /// Whether a cell says something like `Total` or `Sum out`, and nothing else. `Total Care` is a
-/// name.
-pub(crate) fn is_total_label(cell: &Cell) -> bool {
+/// name, and so is `Σ` in a table of other Greek letters.
+pub(crate) fn is_total_label(table: &Table<'_>, cell: Cell<'_>) -> bool {
+    if cell.text == "Σ" {
+        let is_other_letter = |cell: Cell<'_>| {
+            cell.text != "Σ" && cell.text.parse().is_ok_and(|letter| matches!(letter, 'Α'..='ω'))
+        };
+        return !table
+            .header_rows()
+            .iter()
+            .any(|&row| table.filled_cells(row).any(is_other_letter));
+    }
     let is_known = |word: &str| TOTAL_WORDS.contains(&word) || ACCOMPANYING_WORDS.contains(&word);
-    cell.text == "Σ" || (mentions_total(cell) && cell.words().iter().all(|word| is_known(word)))
+    mentions_total(cell) && cell.words().iter().all(|word| is_known(word))
 }
 
 /// Whether a cell is a summation sign or has a word for a total, as `Desk total` does.
-pub(super) fn mentions_total(cell: &Cell) -> bool {
+pub(super) fn mentions_total(cell: Cell<'_>) -> bool {
     // A text such as `=SUM(A1)` starts with a symbol, and is a name.
     let is_prose = cell.text.starts_with(char::is_alphanumeric);
-    matches!(&*cell.text, "∑" | "Σ")
-        || (is_prose && cell.words().iter().any(|word| TOTAL_WORDS.contains(&word.as_str())))
+    matches!(cell.text, "∑" | "Σ")
+        || (is_prose
+            && cell
+                .raw_words()
+                .any(|word| TOTAL_WORDS.iter().any(|total| word.eq_ignore_ascii_case(total))))
 }
 
 /// Whether `total` is the sum of the `parts` under a decimal mark that suits all their numbers. A
 /// cell that is not a number counts as 0. A sum of integers must be exact.
-pub(super) fn is_sum_of<'a>(total: &Cell, parts: impl Iterator<Item = &'a Cell> + Clone) -> bool {
+pub(super) fn is_sum_of<'a>(
+    total: Cell<'_>,
+    parts: impl Iterator<Item = Cell<'a>> + Clone,
+) -> bool {
     [DecimalMark::Point, DecimalMark::Comma].into_iter().any(|mark| {
-        let suits_mark = |cell: &Cell| !cell.is_number() || cell.readings.with(mark).is_some();
+        let suits_mark = |cell: Cell<'_>| !cell.is_number() || cell.readings().with(mark).is_some();
         if !suits_mark(total) || !parts.clone().all(suits_mark) {
             return false;
         }
-        let value = |cell: &Cell| cell.readings.with(mark).unwrap_or(0.0);
+        let value = |cell: Cell<'_>| cell.readings().with(mark).unwrap_or(0.0);
         let sum: f64 = parts.clone().map(value).sum();
         let has_decimals = parts.clone().any(|cell| value(cell).fract() != 0.0);
         let tolerance = if has_decimals { ROUNDING_TOLERANCE * sum.abs() } else { 0.0 };
@@ -162,11 +177,12 @@ impl Suspect {
     /// `cross_lines` run the other way, and `crossing` is the other suspect among them. `cell`
     /// takes a line and a cross line, so that this serves rows and columns alike.
     fn examine<'t>(
+        table: &Table<'_>,
         position: usize,
-        name: Option<&Cell>,
+        name: Option<Cell<'_>>,
         [lines, cross_lines]: [&[usize]; 2],
         crossing: usize,
-        cell: impl Fn(usize, usize) -> &'t Cell,
+        cell: impl Fn(usize, usize) -> Cell<'t>,
     ) -> Self {
         let other_lines = lines.iter().filter(|&&line| line != position);
         let other_cross_lines = cross_lines.iter().filter(|&&line| line != crossing);
@@ -179,8 +195,8 @@ impl Suspect {
             && own_cells.clone().any(|own| own.is_number() && !own.is_blank_or_zero());
         Self {
             position,
-            name: name.map(|name| key(&name.text).into_owned()).filter(|name| !name.is_empty()),
-            is_labelled: name.is_some_and(is_total_label),
+            name: name.map(|name| key(name.text).into_owned()).filter(|name| !name.is_empty()),
+            is_labelled: name.is_some_and(|cell| is_total_label(table, cell)),
             adds_up,
             sums_to_crossing: is_sum_of(cell(position, crossing), own_cells),
         }
@@ -198,19 +214,28 @@ impl Suspects {
     /// `None` for an empty block.
     fn find(table: &Table<'_>, block: &Block) -> Option<Self> {
         let Block { rows, columns, frame } = block;
-        let label = |row: usize| frame.labels.map(|labels| &table[(row, labels)]);
-        let heading = |column: usize| frame.header.map(|header| &table[(header, column)]);
-        let labelled_row = rows.iter().rfind(|&&row| label(row).is_some_and(is_total_label));
-        let labelled_column =
-            columns.iter().rfind(|&&column| heading(column).is_some_and(is_total_label));
+        let label = |row: usize| frame.labels.map(|labels| table.cell((row, labels)));
+        let heading = |column: usize| frame.header.map(|header| table.cell((header, column)));
+        let labelled_row =
+            rows.iter().rfind(|&&row| label(row).is_some_and(|cell| is_total_label(table, cell)));
+        let labelled_column = columns
+            .iter()
+            .rfind(|&&column| heading(column).is_some_and(|cell| is_total_label(table, cell)));
         let row = *labelled_row.or(rows.last())?;
         let column = *labelled_column.or(columns.last())?;
 
-        let cell = |row: usize, column: usize| &table[(row, column)];
+        let cell = |row: usize, column: usize| table.cell((row, column));
         let transposed = |column: usize, row: usize| cell(row, column);
         Some(Self {
-            row: Suspect::examine(row, label(row), [rows, columns], column, cell),
-            column: Suspect::examine(column, heading(column), [columns, rows], row, transposed),
+            row: Suspect::examine(table, row, label(row), [rows, columns], column, cell),
+            column: Suspect::examine(
+                table,
+                column,
+                heading(column),
+                [columns, rows],
+                row,
+                transposed,
+            ),
         })
     }
 
@@ -260,7 +285,7 @@ impl Suspects {
         // A facility would have one name for both, unlike `Total in` and `Total out`.
         let have_same_name = row.name == column.name;
         let lack_only_grand_total = self.both_add_up()
-            && table[(row.position, column.position)].is_blank()
+            && table.cell((row.position, column.position)).is_blank()
             && block.rows.len() >= MIN_SIZE_WITHOUT_GRAND_TOTAL;
         match table.source.totals {
             Some(Totals::Keep) if have_same_name => return Ok(false),
@@ -273,7 +298,8 @@ impl Suspects {
 
         // A script that writes `=SUM(…)` into a workbook stores no value that could add up.
         let mut other_columns = block.columns.iter().filter(|&&other| other != column.position);
-        let is_uncomputed = other_columns.all(|&other| table[(row.position, other)].is_unusable());
+        let is_uncomputed =
+            other_columns.all(|&other| table.cell((row.position, other)).is_unusable());
         let lacks_label = block.frame.labels.is_some() && row.name.is_none();
         let are_clearly_totals = self.have_grand_total()
             || (self.are_both_labelled() && (!have_same_name || is_uncomputed))

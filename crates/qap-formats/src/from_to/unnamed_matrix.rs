@@ -4,7 +4,7 @@
 //! row or column may be a margin or a facility without flows. The sign of the right square is that
 //! nothing is on its diagonal.
 
-use super::cells::{Line, check_row_lengths, matrix_cells, not_square_error, read_square_entries};
+use super::cells::{Line, check_row_lengths, not_square_error, read_square};
 use super::chart::Chart;
 use super::frame::Frame;
 use super::totals::Block;
@@ -30,11 +30,15 @@ pub(super) fn read(table: &Table<'_>) -> Result<Chart, Error> {
         find_square(table, Extent { rows: block.rows, columns: block.columns })?;
     check_row_lengths(table, &rows, &columns)?;
 
-    let cells = matrix_cells(table, &Line::in_order(&rows), &Line::in_order(&columns));
-    let entries = read_square_entries(table, cells)?;
     let size = rows.len();
     let description = format!("a table without names, numbered 1 to {size}");
-    Ok(Chart { names: Names::numbered(size), entries, is_list: false, description })
+    read_square(
+        table,
+        Names::numbered(size),
+        &Line::in_order(&rows),
+        &Line::in_order(&columns),
+        description,
+    )
 }
 
 /// The rows and the columns that a matrix may consist of, in ascending order.
@@ -70,7 +74,7 @@ impl Extent {
     /// Whether it is square, and every cell on its diagonal is blank, 0 or crossed out.
     fn is_square_with_clear_diagonal(&self, table: &Table<'_>) -> bool {
         let mut diagonal =
-            self.rows.iter().zip(&self.columns).map(|(&row, &column)| &table[(row, column)]);
+            self.rows.iter().zip(&self.columns).map(|(&row, &column)| table.cell((row, column)));
         self.is_square() && diagonal.all(|cell| cell.is_blank_or_zero() || cell.is_cross())
     }
 }
@@ -87,7 +91,8 @@ fn find_square(table: &Table<'_>, filled: Extent) -> Result<Extent, Error> {
     let size = filled.rows.len();
     let not_square = || not_square_error(table, size, filled.columns.len());
     let bounds = filled.bounds().ok_or_else(not_square)?;
-    let is_filled = |i: usize, j: usize| !table[(filled.rows[i], filled.columns[j])].is_empty();
+    let is_filled =
+        |i: usize, j: usize| !table.cell((filled.rows[i], filled.columns[j])).is_empty();
 
     // A single number away from the first cell is more likely the one entry of a larger matrix.
     let is_lone_entry = size == 1 && (bounds.top > 0 || bounds.left > 0);
@@ -159,7 +164,7 @@ fn squares_with_empty_lines(table: &Table<'_>, filled: &Extent, bounds: Bounds) 
     let has_no_title_or_margin = table.rows[0] == top && (top == 0 || left == 0);
     let may_be_triangle = bottom.abs_diff(right) <= 1
         && (top > 0 || left > 0)
-        && (0..=last).all(|i| table[(i, i)].is_empty());
+        && (0..=last).all(|i| table.cell((i, i)).is_empty());
     if has_no_title_or_margin && may_be_triangle {
         squares.push(Extent { rows: (0..=last).collect(), columns: (0..=last).collect() });
     }

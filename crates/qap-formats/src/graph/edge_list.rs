@@ -2,6 +2,7 @@
 
 use super::parsed::ParsedGraph;
 use crate::Error;
+use crate::edge::Edge;
 use crate::source::Source;
 
 /// The nodes and the weighted edges that a source holds.
@@ -18,14 +19,15 @@ pub struct EdgeList {
 }
 
 impl EdgeList {
-    /// Reads an edge list, a METIS, Scotch, Matrix Market or GraphML file, the output of Open MPI's
-    /// monitoring, or a table of numbers between names. The contents identify the format.
+    /// Reads an edge list, a table of numbers between names, a NumPy array, or a graph file: GraphML,
+    /// GEXF, GML, node-link JSON, Pajek, LEDA, SIF, KONECT, Matrix Market, METIS, Scotch, the lists
+    /// of NetworkX or Open MPI's monitoring. The contents identify the format.
     ///
     /// # Errors
     /// If the source is malformed or ambiguous. The message gives the line or the cell.
     pub fn read(source: &Source) -> Result<Self, Error> {
         let graph = ParsedGraph::read(source)?;
-        let edges = graph.edges.iter().map(|&((from, to), weight)| (from, to, weight)).collect();
+        let edges = graph.edges.iter().map(Edge::triple).collect();
         Ok(Self { nodes: graph.names.all().to_vec(), edges, warnings: graph.warnings })
     }
 }

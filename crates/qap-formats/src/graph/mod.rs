@@ -10,3 +10,4 @@ mod read;
 
 pub use edge_list::EdgeList;
 pub use parsed::ParsedGraph;
+pub use read::GraphOrTable;

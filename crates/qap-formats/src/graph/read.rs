@@ -3,8 +3,9 @@
 use super::formats;
 use super::parsed::ParsedGraph;
 use crate::Error;
+use crate::edge::Edge;
 use crate::from_to::{Chart, Subject};
-use crate::source::{Hint, Shape, Source, fetch, source_error, text_of};
+use crate::source::{Hint, Shape, Source};
 use crate::table::Table;
 
 /// The headings of a column of flows or weights. The first outranks the others.
@@ -25,6 +26,33 @@ const AMOUNT_HEADINGS: &[&str] = &[
     "messages",
 ];
 
+/// A source that gives numbers between names: a graph file that has been parsed, or a table whose
+/// rows and columns are yet to be understood.
+pub enum GraphOrTable<'a> {
+    /// A file in one of the graph formats.
+    Graph(ParsedGraph),
+    /// Any other file, or a table in memory.
+    Table(Table<'a>),
+}
+
+impl<'a> GraphOrTable<'a> {
+    /// Identifies the format of a source, and hands it to its parser or loads its cells. The `topic`
+    /// is as for [`Table::load`].
+    pub fn open(source: &'a Source, topic: &str) -> Result<Self, Error> {
+        if source.is_in_memory() {
+            return Table::load(source, topic).map(Self::Table);
+        }
+        let bytes = source.contents()?;
+        let file = source.identify(&bytes)?;
+        if let Some(graph) = formats::parse(source, &file)? {
+            return Ok(Self::Graph(graph));
+        }
+        let mut table = Table::of_pairs(source, &file, topic)?;
+        table.declared.may_be_letter_pairs = formats::may_be_letter_pairs(&file.text);
+        Ok(Self::Table(table))
+    }
+}
+
 impl ParsedGraph {
     /// Reads a network. The nodes of a list in a file come in the order of their numbers, if all
     /// their names are integers.
@@ -36,76 +64,63 @@ impl ParsedGraph {
 
     /// Reads flows between facilities, which stay in the order in which a table names them. Flows
     /// may also come as a routing sheet or as order lines, and their names are spell-checked.
+    ///
+    /// If a list says that it is undirected, each of its edges is a flow in both directions.
     pub fn read_flows(source: &Source) -> Result<Self, Error> {
-        Self::read_in_order(source, true)
+        let mut graph = Self::read_in_order(source, true)?;
+        if graph.is_list && graph.is_directed == Some(false) {
+            graph.add_reverse_edges();
+        }
+        Ok(graph)
     }
 
-    /// Reads a source without sorting its nodes. It tries the graph formats, then a table, and last
-    /// a short edge list, which could have been a tiny table too.
+    /// Reads a source without sorting its nodes.
     fn read_in_order(source: &Source, is_flows: bool) -> Result<Self, Error> {
-        let source = fetch(source)?;
         let subject = Subject {
             headings: AMOUNT_HEADINGS,
             is_spell_checked: is_flows,
             is_flows,
             allows_blanks: true,
+            allows_unweighted: true,
+            prefers_list: false,
         };
-        let Some((text, encoding_warning)) = text_of(&source) else {
-            return Self::read_table(&source, &subject);
-        };
-        let parsed = if let Some(parsed) = formats::parse_recognised(&source, &text) {
-            parsed
-        } else {
-            let table_error = match Self::read_table(&source, &subject) {
-                Err(error) if !source.has_table_settings() => error,
-                result => return result,
-            };
-            formats::parse_short_edge_list(&source, &text).ok_or_else(|| {
-                formats::letter_pairs_refusal(&source, &text).unwrap_or(table_error)
-            })?
-        };
-        let mut graph = parsed.map_err(|fault| source_error(&source, fault.line, fault.problem))?;
-        if is_flows && graph.has_two_kinds {
-            let orders = source.advise(Hint::Shape(Shape::Orders));
-            let problem = format!(
-                "no name is in both of its columns; use {orders} if it holds order lines, whose \
-                 items belong together, or head the columns `from` and `to`"
-            );
-            return Err(source_error(&source, None, problem));
+        match GraphOrTable::open(source, "flow")? {
+            GraphOrTable::Graph(graph) => Ok(graph),
+            GraphOrTable::Table(table) => Self::of_table(table, &subject),
         }
-        graph.warnings.extend(encoding_warning);
-        for warning in &mut graph.warnings {
-            *warning = format!("{}: {warning}", source.path().display());
-        }
-        Ok(graph)
     }
 
     /// Reads a from-to table, each of whose entries becomes a directed edge.
-    fn read_table(source: &Source, subject: &Subject) -> Result<Self, Error> {
-        let mut table = Table::load(source, "flow")?;
-        if source.shape == Some(Shape::LetterPairs) {
+    fn of_table(mut table: Table<'_>, subject: &Subject) -> Result<Self, Error> {
+        if table.source.shape == Some(Shape::LetterPairs) {
             return Err(table.error("letter pairs are read from text; save the sheet as CSV"));
         }
-        let chart = Chart::read(&mut table, subject)?;
+        let chart = Chart::read(&mut table, subject).map_err(|error| {
+            if !table.declared.may_be_letter_pairs || table.source.has_table_settings() {
+                return error;
+            }
+            let hint = table.advise(Hint::Shape(Shape::LetterPairs));
+            table.error(format!("it seems to hold the counts of letter pairs; use {hint}"))
+        })?;
         let integers = chart.integers(&table);
-        let Chart { names, entries, is_list, description } = chart;
+        let Chart { names, entries, is_list, is_directed, description, .. } = chart;
         if names.len() > 1
-            && entries.iter().all(|entry| entry.from == entry.to || entry.value == 0.0)
+            && entries.iter().all(|entry| entry.from() == entry.to() || entry.weight == 0.0)
         {
             table.warn("there is no flow between any two facilities");
         }
         let edges = match integers.entries() {
             Some(exact) => {
-                exact.into_iter().map(|(from, to, weight)| ((from, to), weight)).collect()
+                exact.into_iter().map(|(from, to, weight)| Edge::new(from, to, weight)).collect()
             }
-            None => entries.iter().map(|entry| ((entry.from, entry.to), entry.value)).collect(),
+            None => entries,
         };
         Ok(Self {
             names,
             edges,
-            is_directed: None,
-            has_two_kinds: false,
+            is_directed: is_directed.or(table.declared.is_directed),
             is_list,
+            is_matrix: !is_list,
             description,
             integers,
             warnings: table.into_warnings(),

@@ -4,6 +4,7 @@ use crate::Error;
 use crate::cell::Cell;
 use crate::names::Names;
 use crate::numbers::check_number;
+use crate::table::headings::ROW_NUMBERS;
 use crate::table::{Roles, Table};
 
 /// Stems of the headings of areas.
@@ -26,6 +27,32 @@ const AREA_STEMS: &[&str] = &[
 
 /// Headings that may mean an area. They count only if no heading has one of the [`AREA_STEMS`].
 const LOOSE_AREA_HEADINGS: &[&str] = &["size", "space", "m2", "m²", "ft2", "ft²", "qm", "größe"];
+
+/// Headings of numbers that are neither an area nor a coordinate, and that no hint should suggest.
+const OTHER_QUANTITIES: &[&str] = &[
+    "width",
+    "depth",
+    "length",
+    "height",
+    "capacity",
+    "seats",
+    "floor",
+    "level",
+    "staff",
+    "people",
+    "headcount",
+    "age",
+    "desk",
+    "table",
+    "room",
+    "team",
+    "phone",
+    "cost",
+    "rent",
+    "price",
+    "weight",
+    "number",
+];
 
 /// The area of each facility or of each location.
 #[derive(Debug, Clone)]
@@ -52,7 +79,7 @@ pub(super) fn find_area_column(
     let (Some(header), None) = (roles.header, roles.get("area")) else {
         return Ok(roles.get("area"));
     };
-    let ranks: [fn(&Cell) -> bool; 3] = [
+    let ranks: [fn(Cell<'_>) -> bool; 3] = [
         |heading| heading.words() == ["area"],
         |heading| heading.mentions(AREA_STEMS),
         |heading| heading.is_heading(LOOSE_AREA_HEADINGS),
@@ -60,7 +87,7 @@ pub(super) fn find_area_column(
     for has_rank in ranks {
         let is_candidate = |&column: &usize| {
             roles.is_free(column)
-                && has_rank(&table[(header, column)])
+                && has_rank(table.cell((header, column)))
                 && !table.is_text_column(rows, column)
         };
         let candidates: Vec<usize> = table.filled(header).filter(is_candidate).collect();
@@ -80,13 +107,37 @@ pub(super) fn find_area_column(
     Ok(None)
 }
 
-/// The error for a list without areas. Its hint suggests the last column that has no role.
-fn no_area_column_error(table: &Table<'_>, roles: &Roles, rows: &[usize]) -> Error {
+/// The error for a list without areas, which ends with further `advice`. It suggests a column only if
+/// that is the one which could hold them.
+pub(super) fn no_area_column_error(
+    table: &Table<'_>,
+    roles: &Roles,
+    rows: &[usize],
+    advice: &str,
+) -> Error {
     let mut problem = "it has no column `area`; add one".to_owned();
-    if let Some(column) = table.columns(rows).into_iter().rfind(|&column| roles.is_free(column)) {
-        problem += &format!(", or choose one, as in {}", roles.advise(table, &[("area", column)]));
+    if let [column] = unexplained_numbers(table, roles, rows)[..] {
+        let title = roles.title(table, column);
+        problem += &format!(
+            ", or use {} if `{title}` holds the areas",
+            roles.advise(table, &[("area", column)])
+        );
     }
-    roles.refusal(table, rows, &problem)
+    roles.refusal(table, rows, &(problem + advice))
+}
+
+/// The columns of numbers that have no role, and whose headings do not say what else they are.
+pub(super) fn unexplained_numbers(table: &Table<'_>, roles: &Roles, rows: &[usize]) -> Vec<usize> {
+    let mut columns = table.columns(rows);
+    columns.retain(|&column| {
+        let heading = roles.header.map(|row| table.cell((row, column))).unwrap_or_default();
+        roles.is_free(column)
+            && table.column_cells(rows, column).all(|cell| cell.is_number() || cell.is_blank())
+            && !heading.is_heading(OTHER_QUANTITIES)
+            && !heading.is_heading(ROW_NUMBERS)
+            && !heading.mentions(AREA_STEMS)
+    });
+    columns
 }
 
 /// Whether a heading such as `Area (sq ft)` says feet or metres, if it says either.
@@ -124,7 +175,7 @@ impl Areas {
         is_required: bool,
     ) -> Result<Self, Error> {
         let Some(column) = find_area_column(table, roles, rows)? else {
-            return Err(no_area_column_error(table, roles, rows));
+            return Err(no_area_column_error(table, roles, rows, ""));
         };
         let mark = table.column_decimal_mark(rows, column)?;
         let mut values = Vec::with_capacity(rows.len());

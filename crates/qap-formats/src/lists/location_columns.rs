@@ -81,7 +81,9 @@ pub(super) const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// The first column of a row whose heading has the `letter` as a word: `x`, `X (m)` or `pos_x`.
 fn axis_column(table: &Table<'_>, row: usize, letter: &str) -> Option<usize> {
-    table.filled(row).find(|&column| table[(row, column)].words().iter().any(|word| word == letter))
+    table
+        .filled(row)
+        .find(|&column| table.cell((row, column)).words().iter().any(|word| word == letter))
 }
 
 /// The first row that has one heading for `x` and another for `y`.
@@ -133,7 +135,8 @@ fn guess_name_column(
     let columns = table.columns(rows);
     let free = || columns.iter().copied().filter(|&column| roles.is_free(column));
     let before_x = || free().filter(|&column| roles.get("x").is_some_and(|x| column < x));
-    let headed = |words: &[&str]| free().find(|&column| table[(header, column)].is_heading(words));
+    let headed =
+        |words: &[&str]| free().find(|&column| table.cell((header, column)).is_heading(words));
     let is_text = |&column: &usize| table.is_text_column(rows, column);
 
     let clear_choice = headed(&NAME_HEADINGS[..1])
@@ -161,8 +164,11 @@ pub(super) fn by_position(table: &Table<'_>, roles: &mut Roles) -> Result<(), Er
         let hint = table.advise(Hint::Distances);
         return Err(table.error(format!("it holds distances, not coordinates; use {hint}")));
     }
-    let has_default_header = table.has_default_header(body)?;
-    if roles.header.is_none() && (has_default_header || !table.has_number(top)) {
+    let has_default_header =
+        table.has_default_header(body)? || has_named_default_header(table, body);
+    if roles.header.is_none()
+        && table.source.has_header.unwrap_or(has_default_header || !table.has_number(top))
+    {
         roles.header = Some(top);
     }
     let header = roles.header;
@@ -178,20 +184,51 @@ pub(super) fn by_position(table: &Table<'_>, roles: &mut Roles) -> Result<(), Er
         return Ok(());
     }
     roles.offer("floor", headed(FLOOR_HEADINGS));
+    roles.offer("capacity", header.and_then(|row| capacity_column(table, row)));
     // The headings `0,1,2` of pandas say nothing about the columns.
     let telling_header = if has_default_header { None } else { header };
     assign_name_and_axes(table, roles, rows, columns, telling_header);
     Ok(())
 }
 
+/// Whether the first row is pandas' header `0,1` after the name of an index, as in `bay,0,1`.
+///
+/// That could also be a location at (0, 1). It is a header if its name is a heading or starts the
+/// other names, or if a program has written all other coordinates, and so would have written `0.0`.
+fn has_named_default_header(table: &Table<'_>, body: &[usize]) -> bool {
+    let [top, ref below @ ..] = *body else { return false };
+    let corner = table.cell((top, 0));
+    if below.is_empty() || !corner.is_word() || !table.is_numbered_from_zero(top, 1) {
+        return false;
+    }
+    let coordinates = || (1..table.width(top)).flat_map(|column| table.column_cells(below, column));
+    let are_decimals = coordinates().all(|cell| cell.text.contains('.'));
+    let heading = corner.text.to_lowercase();
+    let is_heading = NAME_HEADINGS.contains(&&*heading)
+        || (heading.len() > 1
+            && table
+                .column_cells(below, 0)
+                .all(|name| name.text.to_lowercase().starts_with(&heading)));
+    let is_header =
+        is_heading || (are_decimals && coordinates().any(|cell| cell.text.ends_with(".0")));
+    table.stated_header(true).unwrap_or_else(|| {
+        if is_header || are_decimals {
+            let what = if is_header { "a header" } else { "a location" };
+            let hint = table.advise(Hint::Header(!is_header));
+            table.warn(format!("row {} was taken for {what}; if it is not, use {hint}", top + 1));
+        }
+        is_header
+    })
+}
+
 /// Whether the body is a square whose first row repeats the names of its first column.
 fn is_named_matrix(table: &Table<'_>, body: &[usize], columns: &[usize]) -> bool {
-    let top = |column: usize| &table[(body[0], column)];
+    let top = |column: usize| table.cell((body[0], column));
     let labels = table.names_in_column(&body[1..], columns[0]);
     !top(columns[0]).is_number()
         && labels.len() > 1
         && columns.len() == body.len()
-        && columns[1..].iter().all(|&column| labels.find(&top(column).text).is_some())
+        && columns[1..].iter().all(|&column| labels.find(top(column).text).is_some())
 }
 
 /// Takes two `columns` for `x, y`, three for `name, x, y`, and four for `name, x, y, z`.
@@ -206,7 +243,7 @@ fn assign_name_and_axes(
     telling_header: Option<usize>,
 ) {
     let is_text = |column: usize| table.is_text_column(rows, column);
-    let heading = |column: usize| telling_header.map(|row| &table[(row, column)]);
+    let heading = |column: usize| telling_header.map(|row| table.cell((row, column)));
     let may_be_height = |z: usize| heading(z).is_none_or(|cell| cell.is_heading(HEIGHT_HEADINGS));
     columns.retain(|&column| roles.is_free(column) || roles.get("name") == Some(column));
     // Text after the coordinates is a remark.
@@ -223,8 +260,10 @@ fn assign_name_and_axes(
     roles.offer("name", name);
     let has_header = roles.header.is_some();
     // `1,0,5` could also be `x, y, z`.
-    if !has_header && name.is_some_and(|name| !is_text(name)) {
-        let hint = roles.advise(table, &[("x", 0), ("y", 1), ("z", 2)]);
+    if let ([x, y, z], false) = (&columns[..], has_header)
+        && !is_text(*x)
+    {
+        let hint = roles.advise(table, &[("x", *x), ("y", *y), ("z", *z)]);
         table.warn(format!("its first column was taken for names; if it is not, use {hint}"));
     }
     // A fourth cell in only some rows may be the rest of a number that a comma has split.
@@ -239,7 +278,7 @@ fn assign_name_and_axes(
 }
 
 /// Whether a heading is a word such as `east`, or has a single letter, as `u` and R's `V2` do.
-fn is_axis_heading(heading: &Cell) -> bool {
+fn is_axis_heading(heading: Cell<'_>) -> bool {
     heading.mentions(AXIS_STEMS)
         || heading.words().concat().chars().filter(|letter| letter.is_alphabetic()).count() == 1
 }
@@ -261,14 +300,14 @@ pub(super) fn by_elimination(table: &Table<'_>, roles: &mut Roles) -> Result<(),
     if axes.len() > AXES.len() {
         return Ok(());
     }
-    let headings: Vec<&Cell> = axes.iter().map(|&column| &table[(header, column)]).collect();
+    let headings: Vec<Cell<'_>> = axes.iter().map(|&column| table.cell((header, column))).collect();
     let is_clearly_axis =
-        |heading: &&Cell| is_axis_heading(heading) || heading.is_heading(HEIGHT_HEADINGS);
+        |heading: &Cell<'_>| is_axis_heading(*heading) || heading.is_heading(HEIGHT_HEADINGS);
     let choices: Vec<(&str, usize)> = AXES.into_iter().zip(axes).collect();
     if headings.iter().any(|heading| heading.is_heading(DEGREE_HEADINGS)) {
         table.report_ambiguity(table.error(DEGREES_PROBLEM))?;
     } else if !headings.iter().all(is_clearly_axis) {
-        let titles = quoted(headings.iter().map(|heading| &heading.text));
+        let titles = quoted(headings.iter().map(|heading| heading.text));
         let hint = roles.advise(table, &choices);
         table.warn(format!("its coordinates were taken from {titles}; confirm that with {hint}"));
     }
@@ -281,7 +320,7 @@ pub(super) fn by_elimination(table: &Table<'_>, roles: &mut Roles) -> Result<(),
 /// The column headed `floor` or the like, but not `floor area`, `floor space` or `floor plan`.
 fn floor_column(table: &Table<'_>, header: usize) -> Option<usize> {
     table.filled(header).find(|&column| {
-        let heading = &table[(header, column)];
+        let heading = table.cell((header, column));
         heading.is_heading(FLOOR_HEADINGS) && !heading.mentions(&["area", "space", "plan"])
     })
 }
@@ -290,5 +329,5 @@ fn floor_column(table: &Table<'_>, header: usize) -> Option<usize> {
 fn capacity_column(table: &Table<'_>, header: usize) -> Option<usize> {
     table
         .filled(header)
-        .find(|&column| table[(header, column)].text.eq_ignore_ascii_case("capacity"))
+        .find(|&column| table.cell((header, column)).text.eq_ignore_ascii_case("capacity"))
 }

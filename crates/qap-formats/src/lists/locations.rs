@@ -4,8 +4,7 @@ use std::collections::HashMap;
 
 use qap_core::internal::text::quoted;
 
-use super::areas::Areas;
-use super::known_names::find_named_rows;
+use super::areas::{Areas, unexplained_numbers};
 use super::location_columns::{
     AXES, NAME_HEADINGS, by_elimination, by_heading, by_position, find_axes_header,
 };
@@ -15,9 +14,13 @@ use crate::from_to::is_total_label;
 use crate::names::Names;
 use crate::numbers::MAGNITUDE_RANGE;
 use crate::source::Hint;
-use crate::table::{Place, Roles, Table};
+use crate::table::{KnownNames, Place, Roles, Table};
 
 const ROLES: &[&str] = &["name", "x", "y", "z", "floor", "capacity", "area"];
+
+/// Headings of the number of people that a location holds.
+const SEAT_HEADINGS: &[&str] =
+    &["seats", "chairs", "places", "plätze", "sitzplätze", "asientos", "posti"];
 
 /// The number of a floor must be below this in magnitude.
 const FLOOR_LIMIT: f64 = 1e6;
@@ -34,8 +37,20 @@ pub struct LocationList {
     pub floors: Option<(Vec<f64>, f64)>,
     /// The number of facilities that each location holds, if the list has such a column.
     pub capacities: Option<Vec<usize>>,
+    /// The numbers in a column `seats`, if there is no column `capacity`.
+    pub seats: Option<Seats>,
     /// The areas, or why there are none. That error matters only if facilities have areas too.
     pub areas: Result<Areas, Error>,
+}
+
+/// A column `seats`. It is the capacity if people are seated at tables, but only describes a room
+/// that a whole department takes. The layout decides between the two.
+#[derive(Debug, Clone)]
+pub struct Seats {
+    /// The number for each location.
+    pub counts: Vec<usize>,
+    /// What to tell the user if they are left out.
+    pub warning_if_unused: String,
 }
 
 /// Reads a list of locations.
@@ -68,6 +83,7 @@ pub fn read_locations(table: &Table<'_>, known: Option<&Names>) -> Result<Locati
     let points = if has_axes { read_points(table, &roles, &rows, is_x_given)? } else { vec![] };
     let floors = read_floors(table, &roles, &rows, has_distances)?;
     let areas = Areas::read(table, &mut roles, &rows, true);
+    let seats = read_seats(table, &mut roles, &rows);
     let unused = if is_x_given { vec![] } else { unused_numeric_columns(table, &roles, &rows) };
     if !unused.is_empty() {
         if floors.is_none() && !has_distances {
@@ -78,7 +94,7 @@ pub fn read_locations(table: &Table<'_>, known: Option<&Names>) -> Result<Locati
     }
     let capacities =
         roles.get("capacity").map(|column| read_capacities(table, &rows, column)).transpose()?;
-    Ok(LocationList { names, places, points, floors, capacities, areas })
+    Ok(LocationList { names, places, points, floors, capacities, seats, areas })
 }
 
 /// Completes the `roles` that the user has given, in the way that suits the table.
@@ -93,7 +109,9 @@ fn find_columns(table: &Table<'_>, roles: &mut Roles, known: Option<&Names>) -> 
     } else if let Some(known) = known
         && !is_x_given
     {
-        find_named_rows(table, roles, known, NAME_HEADINGS)?;
+        let known =
+            KnownNames { role: "name", kind: "location", headings: NAME_HEADINGS, names: known };
+        table.find_named_rows(roles, [known])?;
         if let Some(header) = roles.header {
             by_heading(table, header, roles);
         }
@@ -109,10 +127,10 @@ fn find_columns(table: &Table<'_>, roles: &mut Roles, known: Option<&Names>) -> 
 /// units. In a file, a last row with a name such as `Total` is left out too.
 fn location_rows(table: &Table<'_>, roles: &Roles) -> Vec<usize> {
     let name_column = roles.get("name");
-    let name = |row: usize| name_column.map(|column| &table[(row, column)]);
+    let name = |row: usize| name_column.map(|column| table.cell((row, column)));
     let mut rows = table.data_rows(roles.header).to_vec();
     if !table.is_in_memory() {
-        rows.pop_if(|row| name(*row).is_some_and(is_total_label));
+        rows.pop_if(|row| name(*row).is_some_and(|cell| is_total_label(table, cell)));
     }
     if roles.header.is_some() {
         rows.retain(|&row| !name(row).is_none_or(Cell::is_empty) || table.has_number(row));
@@ -120,17 +138,14 @@ fn location_rows(table: &Table<'_>, roles: &Roles) -> Vec<usize> {
     rows
 }
 
-/// The error for a list without coordinates. Its hint suggests the last two columns.
+/// The error for a list without coordinates. It suggests two columns only if they could be the axes.
 fn no_axes_error(table: &Table<'_>, roles: &Roles, rows: &[usize]) -> Error {
-    let columns = table.columns(rows);
-    let x = columns[columns.len().saturating_sub(2)];
-    let y = columns[columns.len() - 1];
-    let axes = roles.advise(table, &[("x", x), ("y", y)]);
-    let distances = table.advise(Hint::Distances);
-    let problem = format!(
-        "no columns are clearly coordinates; head them `name, x, y`, or choose them, as in {axes}, \
-         or give a table to {distances}"
-    );
+    let mut problem = "no columns are clearly coordinates; head them `name, x, y`".to_owned();
+    if let [x, y, ..] = unexplained_numbers(table, roles, rows)[..] {
+        problem +=
+            &format!(", or choose them, as in {}", roles.advise(table, &[("x", x), ("y", y)]));
+    }
+    problem += ", or add a table of the distances between them";
     roles.refusal(table, rows, &problem)
 }
 
@@ -179,8 +194,8 @@ fn read_floors(
         }
         return Ok(None);
     };
-    let first_floor = &table[(rows[0], column)].text;
-    let is_one_floor = table.column_cells(rows, column).all(|cell| cell.text == *first_floor);
+    let first_floor = table.cell((rows[0], column)).text;
+    let is_one_floor = table.column_cells(rows, column).all(|cell| cell.text == first_floor);
     if is_one_floor || (roles.get("z").is_some() && given_cost.is_none()) {
         return Ok(None);
     }
@@ -197,7 +212,7 @@ fn read_floors(
     }
     let mut floors = Vec::with_capacity(rows.len());
     for &row in rows {
-        match table[(row, column)].provisional_value() {
+        match table.cell((row, column)).provisional_value() {
             Some(floor) if floor.abs() < FLOOR_LIMIT => floors.push(floor),
             _ => {
                 let problem = "a floor is a number, such as 0 for the ground; write one here";
@@ -215,7 +230,7 @@ fn unused_numeric_columns(table: &Table<'_>, roles: &Roles, rows: &[usize]) -> V
     columns.retain(|&column| {
         roles.is_free(column)
             && !table.is_text_column(rows, column)
-            && !table[(header, column)].is_empty()
+            && !table.cell((header, column)).is_empty()
     });
     columns
 }
@@ -238,8 +253,9 @@ fn check_for_hidden_floor(
     let mut first_row_at = HashMap::new();
     for (point, &row) in points.iter().zip(rows) {
         let first_row = *first_row_at.entry(point.map(f64::to_bits)).or_insert(row);
-        let differs =
-            |&&column: &&usize| table[(row, column)].text != table[(first_row, column)].text;
+        let differs = |&&column: &&usize| {
+            table.cell((row, column)).text != table.cell((first_row, column)).text
+        };
         let Some(&column) = unused.iter().find(differs) else { continue };
         let title = roles.title(table, column);
         let as_floor = roles.advise(table, &[("floor", column)]);
@@ -254,6 +270,23 @@ fn check_for_hidden_floor(
         return Err(roles.refusal(table, rows, &problem));
     }
     Ok(())
+}
+
+/// Reads a column such as `seats`, if it has whole numbers and no column is the capacity.
+fn read_seats(table: &Table<'_>, roles: &mut Roles, rows: &[usize]) -> Option<Seats> {
+    let column = table.heading(roles.header?, SEAT_HEADINGS)?;
+    if roles.get("capacity").is_some() || !roles.is_free(column) {
+        return None;
+    }
+    let counts = read_capacities(table, rows, column).ok()?;
+    let warning_if_unused = format!(
+        "{}: `{}` was left out, since each facility can have a location of its own; to let them share, use {}",
+        table.name,
+        roles.title(table, column),
+        roles.advise(table, &[("capacity", column)])
+    );
+    roles.offer("seats", Some(column));
+    Some(Seats { counts, warning_if_unused })
 }
 
 fn read_capacities(table: &Table<'_>, rows: &[usize], column: usize) -> Result<Vec<usize>, Error> {

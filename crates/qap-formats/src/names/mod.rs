@@ -3,6 +3,7 @@
 //! [`Names`] gives each distinct name an index. `normalise` decides which spellings are one name.
 
 mod normalise;
+mod spellings;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::OnceLock;
@@ -13,6 +14,7 @@ use qap_core::internal::text;
 use crate::Error;
 use normalise::{cased_key, float_as_integer};
 pub(crate) use normalise::{key, tidy};
+pub(crate) use spellings::Spellings;
 
 /// Two names that are one edit apart suggest a typing error only if the longer has at least this
 /// number of bytes. Short names such as `Saw` and `Sew` are often that close on purpose.
@@ -50,6 +52,8 @@ pub struct Names {
     /// The index of each name by its literal spelling, for [exact](Self::exact) names only. It too
     /// is built at the first look-up.
     by_spelling: Option<OnceLock<HashMap<String, usize>>>,
+    /// Other names for the same indices, such as the ids of nodes that have labels.
+    aliases: Option<Box<Self>>,
 }
 
 impl Names {
@@ -57,28 +61,24 @@ impl Names {
         Self { case, ..Self::default() }
     }
 
-    /// The distinct names among some `spellings`, in the order of their first use.
+    /// The distinct names among some `spellings` in the order of their first use, and for each
+    /// spelling the index of its name.
     ///
     /// Each name keeps its commonest spelling, so that one stray `LAB` does not rename `Lab`. If
     /// any integer is written in two ways, as `4` and `4.0`, all integers get their plain form.
-    pub(crate) fn commonest(case: LetterCase, spellings: &[impl AsRef<str>]) -> Self {
-        let mut uses = HashMap::<&str, usize>::new();
-        let mut distinct_spellings = vec![];
-        for spelling in spellings.iter().map(AsRef::as_ref) {
-            let count = uses.entry(spelling).or_insert(0);
-            if *count == 0 {
-                distinct_spellings.push(spelling);
-            }
-            *count += 1;
-        }
-
+    pub(crate) fn commonest(case: LetterCase, spellings: &Spellings<'_>) -> (Self, Vec<usize>) {
         let mut names = Self::new(case);
+        let mut indices = Vec::with_capacity(spellings.distinct.len());
+        let mut uses_of_kept = vec![];
         let mut has_mixed_integers = false;
-        for spelling in distinct_spellings {
+        for (&spelling, &uses) in spellings.distinct.iter().zip(&spellings.uses) {
             let index = names.intern(spelling);
+            indices.push(index);
+            uses_of_kept.resize(names.len(), uses);
             let kept = &names[index];
             has_mixed_integers |= kept != spelling && is_either_a_float(kept, spelling);
-            if uses[spelling] > uses[kept] {
+            if uses > uses_of_kept[index] {
+                uses_of_kept[index] = uses;
                 spelling.clone_into(&mut names.spellings[index]);
             }
         }
@@ -89,7 +89,12 @@ impl Names {
                 }
             }
         }
-        names
+        (names, indices)
+    }
+
+    /// Lets a look-up that finds no name try the `aliases`, which must be in the same order.
+    pub(crate) fn with_aliases(self, aliases: Option<Self>) -> Self {
+        Self { aliases: aliases.map(Box::new), ..self }
     }
 
     /// The names `1`, `2` and so on.
@@ -161,11 +166,13 @@ impl Names {
             LetterCase::Keep => true,
             LetterCase::Ignore => false,
         };
-        if let Some(known) = self.find(name) {
+        if let Some(known) = self.find_own(name) {
             if !case_matters || cased_key(&self[known]) == cased_key(name) {
                 return known;
             }
             self.case_variants.insert(cased_key(name), new_index);
+        } else if let Some(known) = self.find_alias(name) {
+            return known;
         } else if let Some(by_key) = self.by_key.get_mut() {
             by_key.insert(key(name).into_owned(), new_index);
         }
@@ -182,6 +189,14 @@ impl Names {
 
     /// The index of a name, in any spelling that counts as the same name.
     pub fn find(&self, name: &str) -> Option<usize> {
+        self.find_own(name).or_else(|| self.find_alias(name))
+    }
+
+    fn find_alias(&self, name: &str) -> Option<usize> {
+        self.aliases.as_ref()?.find_own(name)
+    }
+
+    fn find_own(&self, name: &str) -> Option<usize> {
         if let Some(by_spelling) = &self.by_spelling
             && let Some(&index) = by_spelling.get_or_init(|| self.map_by(str::to_owned)).get(name)
         {
@@ -256,7 +271,12 @@ impl std::ops::Index<usize> for Names {
 
 impl<Name: AsRef<str>> FromIterator<Name> for Names {
     fn from_iter<Iter: IntoIterator<Item = Name>>(spellings: Iter) -> Self {
-        Self::commonest(LetterCase::default(), &Vec::from_iter(spellings))
+        let given = Vec::from_iter(spellings);
+        let mut spellings = Spellings::default();
+        for spelling in &given {
+            spellings.add(spelling.as_ref());
+        }
+        Self::commonest(LetterCase::default(), &spellings).0
     }
 }
 
@@ -269,7 +289,7 @@ fn repeated_name_error(kind: &str, name: &str) -> Error {
 }
 
 /// Whether either of two spellings is an integer written as a float.
-fn is_either_a_float(one: &str, other: &str) -> bool {
+pub(crate) fn is_either_a_float(one: &str, other: &str) -> bool {
     float_as_integer(one).is_some() || float_as_integer(other).is_some()
 }
 

@@ -8,12 +8,23 @@ use unicode_normalization::UnicodeNormalization;
 const EXACT_INTEGER_LIMIT: f64 = 1e15;
 
 /// The text on one line, with single spaces, composed accents and no invisible characters.
-pub(crate) fn tidy(text: &str) -> String {
+#[inline]
+pub(crate) fn tidy(text: &str) -> Cow<'_, str> {
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
-        return text.to_owned();
+        Cow::Borrowed(text)
+    } else {
+        tidy_spaces_and_unicode(text)
+    }
+}
+
+fn tidy_spaces_and_unicode(text: &str) -> Cow<'_, str> {
+    let trimmed = text.trim_matches(' ');
+    let is_plain = |byte: u8| byte.is_ascii_graphic() || byte == b' ';
+    if trimmed.bytes().all(is_plain) && !trimmed.contains("  ") {
+        return Cow::Borrowed(trimmed);
     }
     let visible: String = text.nfc().filter(|&character| !is_invisible(character)).collect();
-    visible.split_whitespace().collect::<Vec<_>>().join(" ")
+    Cow::Owned(visible.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
 /// Whether a character is a control code, a soft hyphen, a zero-width space, a mark of writing
@@ -41,7 +52,12 @@ pub(super) fn cased_key(name: &str) -> String {
         '！'..='～' => character.nfkc().next().unwrap_or(character),
         _ => character,
     };
-    let name: String = tidy(name).chars().map(to_ascii_width).collect();
+    let name = tidy(name);
+    let name = if name.is_ascii() {
+        name.into_owned()
+    } else {
+        name.chars().map(to_ascii_width).collect()
+    };
     float_as_integer(&name).unwrap_or(name)
 }
 

@@ -1,4 +1,4 @@
-//! Getting the bytes of a source, and telling a workbook from text.
+//! Getting the bytes of a source, and finding their format.
 
 use std::borrow::Cow;
 use std::io::{self, Read};
@@ -6,42 +6,88 @@ use std::path::Path;
 
 use super::{Source, source_error};
 use crate::Error;
+use crate::format::{Format, Signature, identify_bytes, identify_text, is_gzip, unpack};
 
 /// The most bytes that a workbook may have, packed or unpacked.
 pub(crate) const MAX_WORKBOOK_BYTES: u64 = 100_000_000;
 
-/// The first bytes of a ZIP archive, which is what an xlsx workbook is.
-const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
-
-/// The first bytes of an old `.xls` workbook, and of an xlsx workbook that has a password.
-pub(crate) const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
-
-pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP_SIGNATURE) || bytes.starts_with(COMPOUND_FILE_SIGNATURE)
+/// The contents of a file in a format that some reader takes.
+pub(crate) struct Identified<'a> {
+    pub signature: &'static Signature,
+    pub bytes: &'a [u8],
+    /// The decoded bytes, or nothing if the format is binary.
+    pub text: Cow<'a, str>,
+    /// A warning for the user, if the encoding was guessed.
+    pub encoding_warning: Option<String>,
 }
 
-/// Reads a text file in full. A workbook is read only up to one byte beyond its size limit, which
-/// is enough to refuse it later.
+/// Reads a file in full. A workbook or a file that no reader takes is read only up to one byte
+/// beyond the limit for workbooks, which is enough to refuse it later.
 fn read_within_limit(path: &Path) -> io::Result<Vec<u8>> {
     let mut file = qap_core::internal::files::open_input(path)?;
     let mut bytes = vec![];
-    file.by_ref().take(MAX_WORKBOOK_BYTES + 1).read_to_end(&mut bytes)?;
-    if !is_workbook(&bytes) {
+    let has_more = file.by_ref().take(MAX_WORKBOOK_BYTES + 1).read_to_end(&mut bytes)? as u64
+        > MAX_WORKBOOK_BYTES;
+    let may_be_large = || {
+        is_gzip(&bytes) || identify_bytes(&bytes).is_none_or(|found| found.format == Format::NumPy)
+    };
+    if has_more && may_be_large() {
         file.read_to_end(&mut bytes)?;
     }
     Ok(bytes)
 }
 
 impl Source {
-    /// The bytes that the source holds, or else those of its file.
+    /// The bytes that the source holds, or else those of its file, unpacked if they are gzip.
     pub(crate) fn contents(&self) -> Result<Cow<'_, [u8]>, Error> {
-        if let Some(bytes) = &self.bytes {
-            return Ok(Cow::Borrowed(bytes));
-        }
-        read_within_limit(self.path()).map(Cow::Owned).map_err(|error| {
-            source_error(self, None, format!("cannot read it: {error}; check the path"))
-        })
+        let stored = match &self.bytes {
+            Some(bytes) => Cow::Borrowed(&bytes[..]),
+            None => read_within_limit(self.path()).map(Cow::Owned).map_err(|error| {
+                source_error(self, None, format!("cannot read it: {error}; check the path"))
+            })?,
+        };
+        unpack(stored).map_err(|problem| source_error(self, None, problem))
     }
+
+    /// Finds the format of the source's [contents](Self::contents), and decodes them if they are
+    /// text.
+    ///
+    /// # Errors
+    /// If no reader takes the format, or the text cannot be decoded.
+    pub(crate) fn identify<'a>(&self, bytes: &'a [u8]) -> Result<Identified<'a>, Error> {
+        let fail = |problem: String| source_error(self, None, problem);
+        let file = match identify_bytes(bytes) {
+            Some(signature) => {
+                Identified { signature, bytes, text: "".into(), encoding_warning: None }
+            }
+            None => {
+                let decoded = self.decode(bytes).map_err(fail)?;
+                let signature = identify_text(&decoded.text, &extension_of(self));
+                Identified {
+                    signature,
+                    bytes,
+                    text: decoded.text,
+                    encoding_warning: decoded.warning,
+                }
+            }
+        };
+        if let Some(refusal) = file.signature.refusal() {
+            return Err(fail(refusal));
+        }
+        match self.path_and_sheet() {
+            (_, Some(sheet)) if file.signature.format != Format::Workbook => {
+                Err(fail(format!("it is not an xlsx workbook; leave out `#{sheet}`")))
+            }
+            _ => Ok(file),
+        }
+    }
+}
+
+/// The extension of a source's file in lower case, without any `.gz` after it.
+pub fn extension_of(source: &Source) -> String {
+    let name = source.path().to_string_lossy().to_lowercase();
+    let extension = Path::new(name.trim_end_matches(".gz")).extension();
+    extension.unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// The same source with its contents in memory. A pipe can be read only once, and this lets several
@@ -56,16 +102,15 @@ pub fn fetch(source: &Source) -> Result<Cow<'_, Source>, Error> {
     })
 }
 
-/// The text of a [fetched](fetch) source, and a warning if its encoding was guessed.
+/// The text of a [fetched](fetch) source.
 ///
-/// Returns `None` for a table in memory, a workbook, a path that names a sheet, and bytes that
+/// Returns `None` for a table in memory, binary data, a path that names a sheet, and bytes that
 /// cannot be decoded. Loading the source as a table then reads it or reports the cause.
-pub fn text_of(source: &Source) -> Option<(Cow<'_, str>, Option<String>)> {
+pub fn text_of(source: &Source) -> Option<Cow<'_, str>> {
     let bytes = source.bytes.as_deref()?;
     let (_, sheet) = source.path_and_sheet();
-    if is_workbook(bytes) || sheet.is_some() {
+    if identify_bytes(bytes).is_some() || sheet.is_some() {
         return None;
     }
-    let decoded = source.decode(bytes).ok()?;
-    Some((decoded.text, decoded.warning))
+    source.decode(bytes).ok().map(|decoded| decoded.text)
 }

@@ -1,4 +1,4 @@
-//! Decoding the bytes of a text file, in the encoding that the user names or in a guessed one.
+//! Decoding the bytes of a text file, in an encoding that is declared, named or guessed.
 
 use std::borrow::Cow;
 
@@ -22,7 +22,7 @@ pub(crate) struct Decoded<'a> {
 impl Source {
     /// Decodes the bytes of a text file. The error is the cause, for a message.
     pub(crate) fn decode<'a>(&self, bytes: &'a [u8]) -> Result<Decoded<'a>, String> {
-        match &self.encoding {
+        match declared_encoding(bytes).or(self.encoding.as_deref()) {
             Some(label) => Ok(Decoded { text: decode_as(label, bytes)?, warning: None }),
             None => self.decode_by_guess(bytes),
         }
@@ -43,6 +43,15 @@ impl Source {
         };
         Ok(Decoded { text: text::decode(bytes), warning })
     }
+}
+
+/// The legacy encoding that an XML declaration names, as `<?xml version="1.0" encoding="gbk"?>` does.
+fn declared_encoding(bytes: &[u8]) -> Option<&str> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let label = rest.split(['"', '\'']).nth(1)?;
+    let encoding = Encoding::for_label_no_replacement(label.as_bytes())?;
+    (encoding.output_encoding() != encoding_rs::UTF_8).then_some(label)
 }
 
 /// Decodes bytes in the encoding called `label`. Valid UTF-8 and a byte-order mark override the
@@ -82,10 +91,13 @@ enum Guess {
 /// A code page forms a valid non-ASCII character of UTF-8 only now and then, by chance. So a file
 /// with at least as many such characters as invalid sequences is taken for a mixture.
 fn guess_encoding(bytes: &[u8]) -> Guess {
+    if str::from_utf8(bytes).is_ok() {
+        return Guess::Unicode;
+    }
     let zeros = bytes.iter().filter(|&&byte| byte == 0).count();
     let is_utf16 = zeros > bytes.len() / UTF16_BYTES_PER_ZERO;
     let invalid_sequences = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
-    if is_utf16 || invalid_sequences == 0 {
+    if is_utf16 {
         return Guess::Unicode;
     }
     let characters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());

@@ -36,6 +36,15 @@ pub enum Hint {
     Distances,
 }
 
+/// How an interface words the hints about one table.
+#[derive(Debug, Clone, Copy)]
+pub struct Wording {
+    /// What the interface calls the table, such as `flows`.
+    pub table: &'static str,
+    /// Words a hint about the table of that name.
+    pub word: fn(Hint, &'static str) -> String,
+}
+
 impl Hint {
     /// The Rust call that follows the hint. This is the default wording.
     pub(super) fn into_rust(self) -> String {

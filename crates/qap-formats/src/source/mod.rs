@@ -11,16 +11,16 @@ use crate::Error;
 use crate::cell::{Closeness, Column, DecimalMark};
 use crate::error::file_error;
 use crate::names::LetterCase;
-pub(crate) use contents::is_workbook;
+pub(crate) use contents::Identified;
 #[cfg(feature = "xlsx")]
-pub(crate) use contents::{COMPOUND_FILE_SIGNATURE, MAX_WORKBOOK_BYTES};
-pub use contents::{fetch, text_of};
-pub use hint::Hint;
+pub(crate) use contents::MAX_WORKBOOK_BYTES;
+pub use contents::{extension_of, fetch, text_of};
+pub use hint::{Hint, Wording};
 use settings::ColumnChoice;
 pub use settings::{Shape, Totals};
 
-/// A CSV, TSV or xlsx table, or one in memory, that is yet to be read. Workbooks need the feature
-/// `xlsx`.
+/// A table or a graph that is yet to be read, from a file or from memory. A file may be packed with
+/// gzip. Workbooks need the feature `xlsx`.
 ///
 /// The settings are needed only where a file can be read in two ways, and an error then says so.
 #[derive(Debug, Clone)]
@@ -36,12 +36,14 @@ pub struct Source {
     pub(crate) totals: Option<Totals>,
     pub(crate) columns: Vec<ColumnChoice>,
     pub(crate) has_header: Option<bool>,
+    /// As `has_header`, but said of several tables at once; see [`with_shared_header`].
+    pub(crate) shared_header: Option<bool>,
     pub(crate) letter_case: Option<LetterCase>,
     pub(crate) closeness: Option<Closeness>,
     pub(crate) floor_cost: Option<f64>,
     encoding: Option<String>,
     /// Words a hint for the interface in use; see [`with_wording`].
-    wording: fn(Hint) -> String,
+    wording: Wording,
 }
 
 impl Source {
@@ -56,11 +58,12 @@ impl Source {
             totals: None,
             columns: vec![],
             has_header: None,
+            shared_header: None,
             letter_case: None,
             closeness: None,
             floor_cost: None,
             encoding: None,
-            wording: Hint::into_rust,
+            wording: Wording { table: "", word: |hint, _| hint.into_rust() },
         }
     }
 
@@ -96,9 +99,17 @@ impl Source {
         self.in_memory.is_some()
     }
 
-    /// Whether a setting is given that only a table can have, which rules out the graph formats.
+    /// Whether a setting is given that only a table can have. A graph file too can be unweighted,
+    /// and have attributes for its amounts and its names.
     pub(crate) fn has_table_settings(&self) -> bool {
-        self.shape.is_some() || self.closeness.is_some() || !self.columns.is_empty()
+        self.shape.is_some_and(|shape| shape != Shape::Unweighted)
+            || self.closeness.is_some()
+            || self.columns.iter().any(|choice| !matches!(&*choice.role, "amount" | "name"))
+    }
+
+    /// The column or the attribute that the user has given a `role`.
+    pub(crate) fn chosen(&self, role: &str) -> Option<&str> {
+        self.columns.iter().find(|choice| choice.role == role).map(|choice| &*choice.column)
     }
 
     /// Says how to read `1,234` and `1.234` if no other number in the table shows it.
@@ -120,11 +131,16 @@ impl Source {
     ///
     /// | table | roles |
     /// | --- | --- |
-    /// | a list | `from`, `to`, `amount`, `unit-cost` |
+    /// | a list | `from`, `to`, `amount`, `unit-cost`, `directed` |
+    /// | an [adjacency list](Shape::Adjacency) | `from`, `to` |
     /// | [routes](Shape::Routes) | `route`, `product`, `amount`, `unit-cost` |
     /// | [orders](Shape::Orders) | `order`, `item` |
     /// | coordinates | `name`, `x`, `y`, `z`, `floor`, `capacity`, `area` |
     /// | facilities | `name`, `area` |
+    /// | placement costs | `facility`, `location`, `amount` |
+    /// | a start | `facility`, `location` |
+    /// | pairs of nodes | `first`, `second`, and `amount` for similarities |
+    /// | a graph file | the attributes `amount` of its edges and `name` of its nodes |
     ///
     /// Once `amount` or `x` is given, the columns without a role are left out.
     pub fn column(mut self, role: &str, column: &str) -> Self {
@@ -133,7 +149,8 @@ impl Source {
         self
     }
 
-    /// Says whether a first row of `0, 1` or `0, 1, 2` is a header, as pandas writes one.
+    /// Says whether the first row of a list is a header. A row of headings that are understood, such
+    /// as `from, to, amount`, is one in any case.
     pub fn header(self, is_header: impl Into<Option<bool>>) -> Self {
         Self { has_header: is_header.into(), ..self }
     }
@@ -161,7 +178,7 @@ impl Source {
 
     /// Words a hint for the user's interface, in backticks.
     pub(crate) fn advise(&self, hint: Hint) -> String {
-        format!("`{}`", (self.wording)(hint))
+        format!("`{}`", (self.wording.word)(hint, self.wording.table))
     }
 
     /// The file that is read, without the sheet.
@@ -191,8 +208,14 @@ impl Source {
 
 /// Sets how the messages about a `source` name the setting that resolves an ambiguity, so that an
 /// interface can name its own options. By default they name the methods of [`Source`].
-pub fn with_wording(source: Source, wording: fn(Hint) -> String) -> Source {
+pub fn with_wording(source: Source, wording: Wording) -> Source {
     Source { wording, ..source }
+}
+
+/// As [`Source::header`], for a setting that is given to all tables of a problem at once. It counts
+/// only where the table itself leaves the question open, since it may be meant for another table.
+pub fn with_shared_header(source: Source, is_header: Option<bool>) -> Source {
+    Source { shared_header: is_header, ..source }
 }
 
 /// Whether the settings of a `source` make its flows undirected. Closeness ratings and items that

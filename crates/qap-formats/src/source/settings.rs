@@ -15,10 +15,17 @@ pub enum Shape {
     /// Flows from a routing sheet: each product's amount moves from each step of its route to the
     /// next.
     Routes,
-    /// Flows from order lines: any two items get a flow of 1 for each order that has both.
+    /// Flows from order lines: any two items get a flow of 1 for each order that has both. An
+    /// order may also be one row, with an item in each cell.
     Orders,
     /// Flows from lines of two successive characters and their count.
     LetterPairs,
+    /// Rows of `from, to`, each of which counts 1. Any other columns are left out, and so are the
+    /// weights of a graph file.
+    Unweighted,
+    /// Rows of a name and then its neighbours, in a cell each or all in one cell. Each neighbour
+    /// counts 1.
+    Adjacency,
 }
 
 /// What to do with a last row and column that may be totals.

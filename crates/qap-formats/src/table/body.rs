@@ -27,7 +27,7 @@ impl Table<'_> {
     /// exactly three cells, and the last is a number.
     pub(crate) fn has_data_above(&self, row: usize) -> bool {
         let is_data = |&above: &usize| {
-            let cells: Vec<&Cell> = self.filled_cells(above).take(4).collect();
+            let cells: Vec<Cell<'_>> = self.filled_cells(above).take(4).collect();
             matches!(cells[..], [_, _, last] if last.is_number())
         };
         self.rows.iter().take_while(|&&above| above < row).any(is_data)
@@ -61,7 +61,7 @@ impl Table<'_> {
     /// above a table of more than three columns (`Period:,May`), or one text repeated in three or
     /// more cells, as some programs export a merged cell.
     fn is_title(&self, index: usize) -> bool {
-        let cells: Vec<&Cell> = self.filled_cells(self.rows[index]).collect();
+        let cells: Vec<Cell<'_>> = self.filled_cells(self.rows[index]).collect();
         let sample = &self.rows[index..self.rows.len().min(index + SAMPLE_ROWS)];
         let is_narrow = cells.len() == 1 || (cells.len() == 2 && self.columns(sample).len() > 3);
         let is_repeated = cells.len() > 2 && cells.iter().all(|cell| cell.text == cells[0].text);
@@ -94,7 +94,7 @@ impl Table<'_> {
     pub(crate) fn warn_of_rows_outside(&self, first: usize, last: usize) {
         for &row in &self.rows {
             if row > last || (row < first && self.has_number(row)) {
-                let text = self.filled_cells(row).next().map_or("", |cell| &cell.text);
+                let text = self.filled_cells(row).next().map_or("", |cell| cell.text);
                 let number = row + 1;
                 self.warn(format!("row {number}, `{text}`, was left out as a title or a footnote"));
             }
@@ -103,7 +103,7 @@ impl Table<'_> {
 
     /// Leaves out the footnotes at the end of some rows. The first row always stays, and a table in
     /// memory or of a single column has no footnotes.
-    fn without_footnotes<'r>(&self, mut rows: &'r [usize]) -> &'r [usize] {
+    pub(super) fn without_footnotes<'r>(&self, mut rows: &'r [usize]) -> &'r [usize] {
         let is_one_column = rows.iter().take(SAMPLE_ROWS).all(|&row| self.filled(row).count() == 1);
         if is_one_column || self.is_in_memory() {
             return rows;
@@ -121,19 +121,19 @@ impl Table<'_> {
     /// Whether a row is a single cell of text that the first rows `above` do not have. A text that
     /// they do have is a name, as in the last row of a matrix whose facility sends nothing.
     fn is_footnote(&self, row: usize, above: &[usize]) -> bool {
-        let cells: Vec<&Cell> = self.filled_cells(row).collect();
+        let cells: Vec<Cell<'_>> = self.filled_cells(row).collect();
         let [cell] = cells[..] else { return false };
-        let has_same_text = |&other: &usize| self.names_in_row(other).find(&cell.text).is_some();
+        let has_same_text = |&other: &usize| self.names_in_row(other).find(cell.text).is_some();
         cell.is_word() && !above.iter().take(SAMPLE_ROWS).any(has_same_text)
     }
 
     /// The distinct texts of a row's filled cells.
     pub(super) fn names_in_row(&self, row: usize) -> Names {
-        self.filled_cells(row).map(|cell| &cell.text).collect()
+        self.filled_cells(row).map(|cell| cell.text).collect()
     }
 
     /// The distinct texts of a column in some `rows`. An empty text counts as one.
     pub(crate) fn names_in_column(&self, rows: &[usize], column: usize) -> Names {
-        self.column_cells(rows, column).map(|cell| &cell.text).collect()
+        self.column_cells(rows, column).map(|cell| cell.text).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Place, Table};
 use crate::Error;
-use crate::cell::{DecimalMark, Readings};
+use crate::cell::{DecimalMark, Kind, Readings};
 use crate::source::Hint;
 
 /// What some cells show about their decimal mark. Each place is the first cell of its kind.
@@ -23,9 +23,18 @@ struct Evidence {
 impl Evidence {
     fn gather(table: &Table<'_>, places: impl Iterator<Item = Place>) -> Self {
         let mut evidence = Self::default();
-        for place in places {
-            let cell = &table[place];
-            match cell.readings {
+        places.for_each(|place| {
+            let cell = table.cell(place);
+            // Parsing is skipped for the cells that could show nothing new.
+            let is_known = match cell.kind {
+                Kind::Digits | Kind::Typed => evidence.has_plain_number,
+                Kind::PointDecimal => evidence.needs_point.is_some(),
+                _ => false,
+            };
+            if is_known {
+                return;
+            }
+            match cell.readings() {
                 Readings { point: Some(_), comma: None } => {
                     evidence.needs_point.get_or_insert(place);
                 }
@@ -42,7 +51,7 @@ impl Evidence {
                     evidence.has_plain_number |= point.is_some_and(|value| value != 0.0);
                 }
             }
-        }
+        });
         evidence
     }
 
@@ -56,8 +65,8 @@ impl Evidence {
 impl Table<'_> {
     /// The decimal mark of the numbers in some cells.
     ///
-    /// A number that needs one of the marks decides for all. If there is none, the user's setting
-    /// decides, and then the delimiter.
+    /// A number that needs one of the marks decides for all. If there is none, an edge list has
+    /// points. In any other table the user's setting decides, and then the delimiter.
     pub(crate) fn decimal_mark(
         &self,
         places: impl Iterator<Item = Place>,
@@ -70,7 +79,12 @@ impl Table<'_> {
             (None, None) => {}
         }
         let likely_thousands = evidence.likely_thousands();
-        match (likely_thousands.or(evidence.ambiguous), self.source.decimal_mark) {
+        let stated = if self.declared.is_edge_list {
+            Some(DecimalMark::Point)
+        } else {
+            self.source.decimal_mark
+        };
+        match (likely_thousands.or(evidence.ambiguous), stated) {
             // Both marks give the same values.
             (None, _) => Ok(DecimalMark::Point),
             (Some(_), Some(mark)) => Ok(mark),
@@ -91,8 +105,8 @@ impl Table<'_> {
         let problem = format!(
             "`{}` goes with a decimal comma, but `{}` in {} with a decimal point; write all \
              numbers one way",
-            self[comma].text,
-            self[point].text,
+            self.cell(comma).text,
+            self.cell(point).text,
             self.describe(point)
         );
         self.error_at(comma, problem)
@@ -114,8 +128,8 @@ impl Table<'_> {
         place: Place,
         looks_like_thousands: bool,
     ) -> Result<DecimalMark, Error> {
-        let text = &self[place].text;
-        let value = |mark: DecimalMark| self[place].readings.with(mark).unwrap_or_default();
+        let text = self.cell(place).text;
+        let value = |mark: DecimalMark| self.cell(place).readings().with(mark).unwrap_or_default();
         let hint = |mark: DecimalMark| self.advise(Hint::DecimalMark(mark));
         let has_comma = text.contains(',');
         let mark = match self.delimiter {

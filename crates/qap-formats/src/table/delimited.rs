@@ -1,5 +1,9 @@
 //! Splitting CSV, TSV and similar text into cells.
 
+use std::borrow::Cow;
+use std::io::Read;
+
+use super::grid::Grid;
 use crate::cell::Cell;
 
 /// The delimiters in order of preference. The semicolon comes before the comma, because a file of
@@ -13,22 +17,39 @@ const SAMPLE_LINES: usize = 200;
 /// this record into its own field, which is how such a quote is detected.
 const END_MARKER: &str = "end";
 
-/// Returns the delimiter and the cells of each row. The delimiter is a space if the text has no
-/// other. Empty lines stay as empty rows, so that rows are numbered as a spreadsheet shows them.
-pub(super) fn read(text: &str) -> Result<(char, Vec<Vec<Cell>>), String> {
-    let declared = declared_delimiter(text);
-    let Some(delimiter) = declared.or_else(|| guess_delimiter(text)) else {
-        return Ok((' ', text.lines().map(split_at_spaces).collect()));
-    };
-    let mut rows = if delimiter == '\t' && is_unquoted_tsv(text) {
-        text.lines().map(|line| line.split('\t').map(Cell::from_text).collect()).collect()
+/// The delimiter that a text declares or seems to have. It is a space if the text has no other.
+pub(super) fn find_delimiter(text: &str) -> char {
+    declared_delimiter(text).or_else(|| guess_delimiter(text)).unwrap_or(' ')
+}
+
+/// The cells of each row. Empty lines stay as empty rows, so that rows are numbered as a spreadsheet
+/// shows them.
+pub(super) fn split(text: &str, delimiter: char) -> Result<Grid, String> {
+    let mut grid = Grid::default();
+    if delimiter == ' ' {
+        text.lines().for_each(|line| grid.push_row(split_at_spaces(line)));
+    } else if !text.contains('"') || (delimiter == '\t' && is_unquoted_tsv(text)) {
+        text.lines().for_each(|line| grid.push_row(split_unquoted(line, delimiter)));
     } else {
-        split_quoted(text, delimiter)?
-    };
-    if declared.is_some() {
-        rows[0].clear();
+        split_quoted(text, delimiter, &mut grid)?;
     }
-    Ok((delimiter, rows))
+    if declared_delimiter(text).is_some() {
+        grid.clear_row(0);
+    }
+    Ok(grid)
+}
+
+/// The cells of a line without quotes. An empty line has none.
+///
+/// `str::split` is tuned for long pieces, and takes three times as long on cells of a few digits.
+fn split_unquoted(line: &str, delimiter: char) -> impl Iterator<Item = &str> {
+    let mut rest = Some(line).filter(|line| !line.is_empty());
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let end = text.bytes().position(|byte| byte == delimiter as u8).unwrap_or(text.len());
+        rest = text.get(end + 1..);
+        Some(&text[..end])
+    })
 }
 
 /// The delimiter that a first line such as `sep=;` declares for Excel.
@@ -46,10 +67,23 @@ fn guess_delimiter(text: &str) -> Option<char> {
     let most = DELIMITERS.into_iter().map(lines_split_by).max().unwrap_or(0);
     // One line with a comma, among several lines of three or more words, is only a title.
     let spaced_lines = || lines.iter().filter(|line| line.split_whitespace().count() > 2).count();
-    if most == 0 || (most == 1 && spaced_lines() > 2) {
+    if most == 0 || (most == 1 && spaced_lines() > 2) || has_punctuation_as_names(&lines) {
         return None;
     }
     DELIMITERS.into_iter().find(|&delimiter| 3 * lines_split_by(delimiter) >= 2 * most)
+}
+
+/// Whether spaces split all lines into equally many words, while each other delimiter is missing from
+/// a third of the lines or more. Those characters are then names or parts of names, such as the keys
+/// `,` and `;` of a keyboard.
+fn has_punctuation_as_names(lines: &[&str]) -> bool {
+    let width = lines[0].split_whitespace().count();
+    let is_in_most_lines = |delimiter: char| {
+        3 * lines.iter().filter(|line| line.contains(delimiter)).count() >= 2 * lines.len()
+    };
+    width > 1
+        && !DELIMITERS.into_iter().any(is_in_most_lines)
+        && lines.iter().all(|line| line.split_whitespace().count() == width)
 }
 
 /// Whether a line has the `delimiter` outside quotes.
@@ -61,17 +95,18 @@ fn splits(line: &str, delimiter: char) -> bool {
 }
 
 /// The cells of a line that spaces separate. A name may be in quotes, as R writes it.
-fn split_at_spaces(line: &str) -> Vec<Cell> {
-    let mut cells = vec![];
+pub(crate) fn split_at_spaces(line: &str) -> impl Iterator<Item = &str> {
     let mut rest = line.trim();
-    while !rest.is_empty() {
+    std::iter::from_fn(move || {
+        if rest.is_empty() {
+            return None;
+        }
         let (word, after) = split_off_quoted_name(rest)
             .or_else(|| rest.split_once(char::is_whitespace))
             .unwrap_or((rest, ""));
-        cells.push(Cell::from_text(word));
         rest = after.trim_start();
-    }
-    cells
+        Some(word)
+    })
 }
 
 /// Splits `"Room 1" 5` into the name and the rest. A quote that is followed by a space, or is not
@@ -94,36 +129,35 @@ fn is_unquoted_tsv(text: &str) -> bool {
 }
 
 /// Splits a text by the quoting rules of CSV, and refuses a quote that seems not to be closed.
-fn split_quoted(text: &str, delimiter: char) -> Result<Vec<Vec<Cell>>, String> {
-    let mut text = if has_padded_quotes(text, delimiter) {
-        without_padding(text, delimiter)
+fn split_quoted(text: &str, delimiter: char, grid: &mut Grid) -> Result<(), String> {
+    let text = if has_padded_quotes(text, delimiter) {
+        Cow::Owned(without_padding(text, delimiter))
     } else {
-        text.to_owned()
+        Cow::Borrowed(text)
     };
-    text.push('\n');
-    text.push_str(END_MARKER);
-
-    let mut builder = csv::ReaderBuilder::new();
-    builder.has_headers(false).flexible(true).delimiter(delimiter as u8);
-    let mut rows = vec![];
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter as u8)
+        .from_reader(text.as_bytes().chain(&b"\n"[..]).chain(END_MARKER.as_bytes()));
+    let mut record = csv::StringRecord::new();
     let mut ends_with_marker = false;
-    for record in builder.from_reader(text.as_bytes()).records() {
-        let record = record.map_err(|error| error.to_string())?;
+    while reader.read_record(&mut record).map_err(|error| error.to_string())? {
         // The parser skips the empty lines before a record, so they are put back.
         let start = record.position().map_or(0, |position| position.byte() as usize);
-        let empty_lines = text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n');
-        rows.extend(empty_lines.map(|_| vec![]));
+        let rest = text.as_bytes().get(start..).unwrap_or_default();
+        rest.iter().take_while(|&&byte| byte == b'\n').for_each(|_| grid.end_row());
         if record.iter().any(|field| spans_data_rows(field, delimiter)) {
-            return Err(unclosed_quote(rows.len() + 1));
+            return Err(unclosed_quote(grid.height() + 1));
         }
-        rows.push(record.iter().map(Cell::from_text).collect());
-        ends_with_marker = record == vec![END_MARKER];
+        grid.push_row(&record);
+        ends_with_marker = record.iter().eq([END_MARKER]);
     }
     if !ends_with_marker {
-        return Err(unclosed_quote(rows.len()));
+        return Err(unclosed_quote(grid.height()));
     }
-    rows.pop();
-    Ok(rows)
+    grid.clear_row(grid.height() - 1);
+    Ok(())
 }
 
 /// Whether a quoted field has several lines, of which one looks like a row with a number. That
@@ -131,7 +165,7 @@ fn split_quoted(text: &str, delimiter: char) -> Result<Vec<Vec<Cell>>, String> {
 fn spans_data_rows(field: &str, delimiter: char) -> bool {
     let is_data_row = |line: &str| {
         line.contains(delimiter)
-            && line.split(delimiter).any(|piece| Cell::from_text(piece).is_number())
+            && line.split(delimiter).any(|piece| Cell::of(piece.trim()).is_number())
     };
     field.contains('\n') && field.lines().any(is_data_row)
 }

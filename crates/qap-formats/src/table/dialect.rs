@@ -1,36 +1,55 @@
-//! Removing what Markdown, NumPy, R and pandas add to a table, so that the readers see an ordinary
-//! one.
+//! Removing what Markdown, NumPy, R, pandas and numactl add to a table, so that the readers see an
+//! ordinary one.
 
 use super::Table;
+use super::grid::Grid;
 use crate::Error;
 use crate::cell::Cell;
+use crate::format::NUMACTL_TITLE;
 use crate::source::Hint;
 
-/// Applies the rules for Markdown, NumPy and R to the `rows` that were split from a `text`. A row
-/// is cleared and never removed, so that messages give the row numbers of the file.
-pub(super) fn normalise(rows: &mut [Vec<Cell>], delimiter: char, text: &str) {
-    let mut filled_rows: Vec<&mut Vec<Cell>> =
-        rows.iter_mut().filter(|row| row.iter().any(|cell| !cell.is_empty())).collect();
-    if delimiter == '|' {
-        drop_markdown_rule(&mut filled_rows);
+/// Applies the rules for Markdown, NumPy and R to the `grid` that was split from a `text`.
+pub(super) fn normalise(grid: &mut Grid, delimiter: char, text: &str) {
+    let rows = grid.filled_rows();
+    if delimiter == '|' && drop_markdown_rule(grid, &rows) {
+        drop_markdown_emphasis(grid, &rows);
     }
-    uncomment_numpy_header(&mut filled_rows);
+    uncomment_numpy_header(grid, &rows);
     if text.trim_start().starts_with('"') {
-        add_r_corner(&mut filled_rows);
+        add_r_corner(grid, &rows);
     }
+    restore_r_headings(grid, &rows);
 }
 
-/// Clears the row under a Markdown header, which holds only dashes and colons: `|:--|--:|`.
-fn drop_markdown_rule(rows: &mut [&mut Vec<Cell>]) {
-    let is_dashes = |cell: &Cell| {
+/// Clears the row under a Markdown header, which holds only dashes and colons: `|:--|--:|`. Returns
+/// whether there was one.
+fn drop_markdown_rule(grid: &mut Grid, rows: &[usize]) -> bool {
+    let is_dashes = |cell: &Cell<'_>| {
         cell.text.contains('-') && cell.text.chars().all(|character| matches!(character, '-' | ':'))
     };
-    if let Some(header) = rows.iter().position(|row| row.len() > 1)
-        && let Some(rule) = rows.get_mut(header + 1)
-        && rule.iter().all(|cell| cell.is_empty() || is_dashes(cell))
-        && rule.iter().filter(|cell| is_dashes(cell)).count() > 1
-    {
-        rule.clear();
+    let Some(&rule) = rows.iter().skip_while(|&&row| grid.width(row) <= 1).nth(1) else {
+        return false;
+    };
+    let is_rule = grid.row(rule).all(|cell| cell.is_empty() || is_dashes(&cell))
+        && grid.row(rule).filter(is_dashes).count() > 1;
+    if is_rule {
+        grid.clear_row(rule);
+    }
+    is_rule
+}
+
+/// Removes the marks around a cell that is bold, in italics or code.
+fn drop_markdown_emphasis(grid: &mut Grid, rows: &[usize]) {
+    fn plain(text: &str) -> &str {
+        let inner = |mark: &str| {
+            text.strip_prefix(mark)?.strip_suffix(mark).filter(|inner| !inner.is_empty())
+        };
+        ["***", "**", "__", "*", "_", "`"].into_iter().find_map(inner).unwrap_or(text)
+    }
+    for &row in rows {
+        if grid.row(row).any(|cell| plain(cell.text) != cell.text) {
+            grid.replace_row(row, grid.row(row).map(|cell| plain(cell.text).to_owned()).collect());
+        }
     }
 }
 
@@ -43,31 +62,33 @@ fn drop_markdown_rule(rows: &mut [&mut Vec<Cell>]) {
 /// # x,y           <- becomes `x,y`
 /// 0.0,1.5
 /// ```
-fn uncomment_numpy_header(rows: &mut [&mut Vec<Cell>]) {
-    let is_comment = |row: &[Cell]| row[0].text == "#" || row[0].text.starts_with("# ");
-    let comment_count = rows.iter().take_while(|row| is_comment(row)).count();
-    let (comments, data) = rows.split_at_mut(comment_count);
-    let Some((header, other_comments)) = comments.split_last_mut() else { return };
-    let Some(width) = data.first().map(|row| row.len()) else { return };
-    if !data.iter().all(|row| row.len() == width && row.iter().all(Cell::is_number)) {
+fn uncomment_numpy_header(grid: &mut Grid, rows: &[usize]) {
+    let is_comment = |text: &str| text == "#" || text.starts_with("# ");
+    let comment_count = rows.iter().take_while(|&&row| is_comment(grid.cell(row, 0).text)).count();
+    let (comments, data) = rows.split_at(comment_count);
+    let Some((&header, other_comments)) = comments.split_last() else { return };
+    let Some(width) = data.first().map(|&row| grid.width(row)) else { return };
+    if !data.iter().all(|&row| grid.width(row) == width && grid.row(row).all(Cell::is_number)) {
         return;
     }
+    let mut headings = grid.texts(header);
     // In `#,x,y` above three columns, the `#` is the heading of the row numbers.
-    if header[0].text == "#" && header.len() == width && other_comments.is_empty() {
+    if headings[0] == "#" && headings.len() == width && other_comments.is_empty() {
         return;
     }
-    for comment in other_comments {
-        comment.clear();
+    for &comment in other_comments {
+        grid.clear_row(comment);
     }
-    if let Some(name) = header[0].text.strip_prefix("# ") {
-        header[0] = Cell::from_text(name);
+    if let Some(name) = headings[0].strip_prefix("# ") {
+        headings[0] = name.to_owned();
     } else {
         // Where spaces are the delimiter, the `#` is a cell of its own.
-        header.remove(0);
+        headings.remove(0);
     }
-    if header.len() != width {
-        header.clear();
+    if headings.len() != width {
+        headings.clear();
     }
+    grid.replace_row(header, headings);
 }
 
 /// Inserts the empty corner that R's `write.table` leaves out above its row names.
@@ -79,25 +100,70 @@ fn uncomment_numpy_header(rows: &mut [&mut Vec<Cell>]) {
 /// "x" "y"
 /// "1" 0.0 1.5
 /// ```
-fn add_r_corner(rows: &mut [&mut Vec<Cell>]) {
-    if let [header, data @ ..] = rows
-        && !data.is_empty()
-        && header.len() > 1
-        && header.iter().all(|cell| !cell.is_empty())
-        && data.iter().all(|row| row.len() == header.len() + 1)
-        && (data.len() == header.len() || data.iter().all(|row| row[0].is_integer()))
+fn add_r_corner(grid: &mut Grid, rows: &[usize]) {
+    let [header, ref data @ ..] = *rows else { return };
+    let width = grid.width(header);
+    if !data.is_empty()
+        && width > 1
+        && grid.row(header).all(|cell| !cell.is_empty())
+        && data.iter().all(|&row| grid.width(row) == width + 1)
+        && (data.len() == width || data.iter().all(|&row| grid.cell(row, 0).is_integer()))
     {
-        header.insert(0, Cell::default());
+        grid.replace_row(header, [vec![String::new()], grid.texts(header)].concat());
     }
 }
 
+/// Gives the columns of a square table the names of its rows, if R has made identifiers of them.
+///
+/// ```text
+/// "","Goods.in","X2nd.floor"
+/// "Goods in",0,5
+/// "2nd floor",3,0
+/// ```
+fn restore_r_headings(grid: &mut Grid, rows: &[usize]) {
+    let Some(&header) = rows.first().filter(|&&row| grid.width(row) == rows.len()) else { return };
+    let labels = || rows.iter().map(|&row| grid.cell(row, 0).text);
+    let pairs = || labels().zip(grid.row(header)).skip(1);
+    if pairs().all(|(label, heading)| r_identifier(label) == heading.text)
+        && pairs().any(|(label, heading)| label != heading.text)
+    {
+        grid.replace_row(header, labels().map(str::to_owned).collect());
+    }
+}
+
+/// What R's `make.names` makes of a name.
+fn r_identifier(name: &str) -> String {
+    let prefix = if name.starts_with(|first: char| first.is_alphabetic() || first == '.') {
+        ""
+    } else {
+        "X"
+    };
+    let is_allowed = |character: char| character.is_alphanumeric() || character == '_';
+    format!("{prefix}{}", name.replace(|character| !is_allowed(character), "."))
+}
+
+/// The table of distances in the output of `numactl --hardware`. The lines above it are emptied, and
+/// the colon after each row's name is removed.
+///
+/// ```text
+/// node distances:
+/// node   0   1
+///   0:  10  21
+///   1:  21  10
+/// ```
+pub(super) fn numactl_table(text: &str) -> String {
+    let (above, table) = text.split_once(NUMACTL_TITLE).unwrap_or(("", text));
+    "\n".repeat(above.matches('\n').count()) + &table.replace(':', "")
+}
+
 impl Table<'_> {
-    /// Empties the first column if it only numbers the rows, as pandas and R write it.
-    pub(crate) fn drop_index_column(&mut self) {
-        if self.has_index_column() {
-            for &row in &self.rows {
-                self.cells[row][0] = Cell::default();
-            }
+    /// Empties the first column if it only numbers the rows, as pandas and R write it. It stays if
+    /// the user has given it a role.
+    pub fn drop_index_column(&mut self) {
+        let has_role =
+            self.source.columns.iter().any(|choice| matches!(&*choice.column, "1" | "Unnamed: 0"));
+        if !self.is_in_memory() && !has_role && self.has_index_column() {
+            self.hides_first_column = true;
         }
     }
 
@@ -109,11 +175,11 @@ impl Table<'_> {
     /// 0,Desk,Lab,12       0,Desk,Lab,12
     /// ```
     ///
-    /// Under pandas' default header, on the right, the rows must show that the table is not a 3 × 3
+    /// Under pandas' default header, on the right, the rows must show that the table is not a small
     /// matrix: there are more than three, and some row number is not in the header.
     fn has_index_column(&self) -> bool {
         let Some((&header, rows)) = self.rows.split_first() else { return false };
-        let corner = &self[(header, 0)];
+        let corner = self.cell((header, 0));
         // pandas writes `Unnamed: 0` once it has read its own index back as a column.
         let has_no_heading = corner.is_empty() || corner.text == "Unnamed: 0";
         let headings = self.names_in_row(header);
@@ -121,19 +187,25 @@ impl Table<'_> {
         if !has_no_heading || headings.len() <= 1 || rows.is_empty() {
             return false;
         }
-        let is_list_under_default_header = headings.len() == 3
+        let is_list_under_default_header = headings.len() <= 3
             && rows.len() > 3
-            && labels().any(|label| headings.find(&label.text).is_none())
+            && labels().any(|label| headings.find(label.text).is_none())
             && self.is_numbered_from_zero(header, 1);
         labels().all(Cell::is_integer)
             && (self.filled_cells(header).all(Cell::is_word) || is_list_under_default_header)
     }
 
     /// Whether a row reads 0, 1 and so on, from the column `first` to its end.
-    fn is_numbered_from_zero(&self, row: usize, first: usize) -> bool {
+    pub(crate) fn is_numbered_from_zero(&self, row: usize, first: usize) -> bool {
         let is_in_sequence =
-            |column: usize| self[(row, column)].text == (column - first).to_string();
+            |column: usize| self.cell((row, column)).text == (column - first).to_string();
         self.width(row) > first + 1 && (first..self.width(row)).all(is_in_sequence)
+    }
+
+    /// Whether the user has said that the first row is a header, or that it is not. What was said of
+    /// several tables at once counts only if this table leaves the question open.
+    pub(crate) fn stated_header(&self, is_open: bool) -> Option<bool> {
+        self.source.has_header.or(self.source.shared_header.filter(|_| is_open))
     }
 
     /// Whether the first of some rows is the header `0,1,2` that pandas gives to unnamed columns.
@@ -147,11 +219,14 @@ impl Table<'_> {
     pub(crate) fn has_default_header(&self, rows: &[usize]) -> Result<bool, Error> {
         let row = rows[0];
         let below = &rows[1..];
-        let has_empty_corner = self[(row, 0)].is_empty();
-        if !self.is_numbered_from_zero(row, usize::from(has_empty_corner)) || below.is_empty() {
+        let has_empty_corner = self.cell((row, 0)).is_empty();
+        if !self.is_numbered_from_zero(row, usize::from(has_empty_corner))
+            || below.is_empty()
+            || self.declared.lacks_header
+        {
             return Ok(false);
         }
-        if let Some(is_header) = self.source.has_header {
+        if let Some(is_header) = self.stated_header(true) {
             return Ok(is_header);
         }
         let differs_below = |column: usize| {

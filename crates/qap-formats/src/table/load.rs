@@ -1,11 +1,15 @@
-//! Loading the cells of a source: from memory, from a workbook or from delimited text.
+//! Loading the cells of a source: from memory, from a workbook, from an array or from text.
 
 use std::cell::RefCell;
 
-use super::{Table, delimited, dialect, workbook};
+use qap_core::qaplib::Number;
+
+use super::grid::Grid;
+use super::{Declared, Table, comments, delimited, dialect, workbook};
 use crate::Error;
 use crate::cell::{Cell, Column};
-use crate::source::{Source, is_workbook, source_error};
+use crate::format::{Array, Format, delimiter_of_edge_list};
+use crate::source::{Identified, Shape, Source, source_error};
 
 impl<'a> Table<'a> {
     /// Reads the cells of a source, which must have at least one row.
@@ -13,73 +17,142 @@ impl<'a> Table<'a> {
     /// The `topic` picks a sheet of a workbook if the path names none: it is how the sheet's name
     /// starts, such as `flow`. Several prefixes are tried in order, as in `start|layout`.
     pub fn load(source: &'a Source, topic: &str) -> Result<Self, Error> {
-        let (path, sheet) = source.path_and_sheet();
-        let name = path.display().to_string();
         if let Some(columns) = &source.in_memory {
-            return Self::of_columns(source, name, columns.clone());
+            return Self::of_columns(source, columns);
         }
         let bytes = source.contents()?;
-        let loaded = match sheet {
-            _ if is_workbook(&bytes) => Self::of_workbook(source, &name, &bytes, sheet, topic),
-            Some(sheet) => Err(format!("it is not an xlsx workbook; leave out `#{sheet}`")),
-            None => Self::of_text(source, name, &bytes),
+        let file = source.identify(&bytes)?;
+        if let Format::Graph(_) = file.signature.format {
+            let problem = format!(
+                "it is {}, but a table is needed here; give CSV or xlsx",
+                file.signature.name
+            );
+            return Err(source_error(source, None, problem));
+        }
+        Self::of_file(source, &file, topic, false)
+    }
+
+    /// As [`load`](Self::load), for a table of numbers between names. Only such a table can be an
+    /// edge list or an adjacency list, and have their comments.
+    pub(crate) fn of_pairs(
+        source: &'a Source,
+        file: &Identified<'_>,
+        topic: &str,
+    ) -> Result<Self, Error> {
+        let is_list =
+            matches!(source.shape, None | Some(Shape::List | Shape::Unweighted | Shape::Adjacency));
+        Self::of_file(source, file, topic, is_list)
+    }
+
+    /// Loads a file. An edge list or an adjacency list is a plain table unless it `may_be_graph`.
+    fn of_file(
+        source: &'a Source,
+        file: &Identified<'_>,
+        topic: &str,
+        may_be_graph: bool,
+    ) -> Result<Self, Error> {
+        let loaded = match file.signature.format {
+            Format::Workbook => Self::of_workbook(source, file.bytes, topic),
+            Format::NumPy => Self::of_array(source, file.bytes),
+            Format::Numactl => Self::of_text(source, &dialect::numactl_table(&file.text)),
+            format @ (Format::EdgeList | Format::AdjacencyList) if may_be_graph => {
+                Self::of_commented_list(source, &file.text, format)
+            }
+            _ => Self::of_text(source, &file.text),
         };
-        let table = loaded.map_err(|problem| source_error(source, None, problem))?;
+        let mut table = loaded.map_err(|problem| source_error(source, None, problem))?;
         if table.rows.is_empty() {
             return Err(table.error("the table is empty; check that it was saved in full"));
+        }
+        if let Some(warning) = &file.encoding_warning {
+            table.warn(warning);
+            table.encoding_guess = Some(warning.clone());
         }
         Ok(table)
     }
 
-    fn of_workbook(
-        source: &'a Source,
-        file_name: &str,
-        bytes: &[u8],
-        wanted_sheet: Option<&str>,
-        topic: &str,
-    ) -> Result<Self, String> {
+    fn of_workbook(source: &'a Source, bytes: &[u8], topic: &str) -> Result<Self, String> {
+        let (_, wanted_sheet) = source.path_and_sheet();
         let sheet = workbook::read(bytes, wanted_sheet, topic)?;
-        let table = Self::new(source, format!("{file_name}#{}", sheet.name), sheet.cells, None);
+        let mut table = Self::new(source, sheet.grid, None);
+        table.name += &format!("#{}", sheet.name);
         if let Some(warning) = sheet.warning {
             table.warn(warning);
         }
         Ok(table)
     }
 
-    fn of_text(source: &'a Source, name: String, bytes: &[u8]) -> Result<Self, String> {
-        let decoded = source.decode(bytes)?;
-        let (delimiter, mut cells) = delimited::read(&decoded.text)?;
-        dialect::normalise(&mut cells, delimiter, &decoded.text);
-        let mut table = Self::new(source, name, cells, Some(delimiter));
-        if let Some(warning) = decoded.warning {
-            table.warn(&warning);
-            table.encoding_guess = Some(warning);
+    /// The cells of a NumPy array, in which NaN is a blank.
+    fn of_array(source: &'a Source, bytes: &[u8]) -> Result<Self, String> {
+        let array = Array::parse(bytes)?;
+        let mut grid = Grid::default();
+        for row in 0..array.rows {
+            for column in 0..array.columns {
+                match array.get(row, column) {
+                    Number::Integer(integer) => grid.cells.push_number(integer),
+                    Number::Decimal(number) if number.is_nan() => grid.cells.push(Cell::default()),
+                    Number::Decimal(number) => grid.cells.push_number(number),
+                }
+            }
+            grid.end_row();
+        }
+        let mut table = Self::new(source, grid, None);
+        table.declared.lacks_header = true;
+        Ok(table)
+    }
+
+    fn of_text(source: &'a Source, text: &str) -> Result<Self, String> {
+        let delimiter = delimited::find_delimiter(text);
+        let mut grid = delimited::split(text, delimiter)?;
+        dialect::normalise(&mut grid, delimiter, text);
+        let mut table = Self::new(source, grid, Some(delimiter));
+        table.ends_within_line = !text.ends_with('\n');
+        Ok(table)
+    }
+
+    /// Loads an edge list or an adjacency list.
+    fn of_commented_list(source: &'a Source, text: &str, format: Format) -> Result<Self, String> {
+        let is_edge_list = format == Format::EdgeList;
+        let delimiter = delimiter_of_edge_list(text);
+        let uncommented = comments::remove(text, delimiter, is_edge_list);
+        // The first line of an adjacency list may be a single name, which shows no delimiter.
+        let delimiter =
+            if is_edge_list { delimiter } else { delimited::find_delimiter(&uncommented.text) };
+        let mut table =
+            Self::new(source, delimited::split(&uncommented.text, delimiter)?, Some(delimiter));
+        table.ends_within_line = !text.ends_with('\n');
+        table.declared = Declared {
+            is_edge_list,
+            is_adjacency_list: !is_edge_list,
+            is_directed: comments::stated_direction(text),
+            ..Declared::default()
+        };
+        if let Some(warning) = uncommented.warning {
+            table.warn(warning);
         }
         Ok(table)
     }
 
-    fn new(
-        source: &'a Source,
-        name: String,
-        cells: Vec<Vec<Cell>>,
-        delimiter: Option<char>,
-    ) -> Self {
-        let rows = (0..cells.len()).filter(|&row| has_content(&cells[row])).collect();
+    fn new(source: &'a Source, grid: Grid, delimiter: Option<char>) -> Self {
+        let rows = (0..grid.height()).filter(|&row| has_content(&grid, row)).collect();
         Self {
             source,
-            name,
-            cells,
-            typed_columns: vec![],
+            name: source.path().display().to_string(),
+            grid,
+            typed_columns: &[],
+            hides_first_column: false,
             delimiter,
+            ends_within_line: false,
             rows,
+            declared: Declared::default(),
             warnings: RefCell::default(),
             encoding_guess: None,
         }
     }
 
-    fn of_columns(source: &'a Source, name: String, columns: Vec<Column>) -> Result<Self, Error> {
+    fn of_columns(source: &'a Source, columns: &'a [Column]) -> Result<Self, Error> {
         let height = columns.iter().map(Column::len).max().unwrap_or(0);
-        let mut table = Self { typed_columns: columns, ..Self::new(source, name, vec![], None) };
+        let mut table = Self { typed_columns: columns, ..Self::new(source, Grid::default(), None) };
         if table.typed_columns.iter().any(|column| column.len() != height) {
             return Err(table.error("its columns differ in length"));
         }
@@ -95,8 +168,8 @@ impl<'a> Table<'a> {
 
 /// Whether a row is not empty, a horizontal rule or a comment. A comment is a single cell that
 /// starts with `# `, so a row such as `#,a,5` is data about the key `#`.
-fn has_content(row: &[Cell]) -> bool {
-    let filled = || row.iter().filter(|cell| !cell.is_empty());
-    let is_comment = filled().count() == 1 && row[0].text.starts_with("# ");
+fn has_content(grid: &Grid, row: usize) -> bool {
+    let filled = || grid.row(row).filter(|cell| !cell.is_empty());
+    let is_comment = grid.cell(row, 0).text.starts_with("# ") && filled().count() == 1;
     !is_comment && !filled().all(Cell::is_horizontal_rule)
 }

@@ -41,9 +41,12 @@ impl Table<'_> {
     /// Says where a cell is, in words for a message.
     pub fn describe(&self, (row, column): Place) -> String {
         match row {
+            _ if self.declared.is_edge_list || self.declared.is_adjacency_list => {
+                format!("line {}", row + 1)
+            }
             _ if !self.is_in_memory() => describe_in_file((row, column)),
             0 => format!("the heading of column {}", column + 1),
-            _ => format!("row {}, column `{}`", self.row_number(row), self[(0, column)].text),
+            _ => format!("row {}, column `{}`", self.row_number(row), self.cell((0, column)).text),
         }
     }
 

@@ -1,21 +1,28 @@
 //! A source as a grid of cells, whatever its format.
 //!
-//! `load` builds a [`Table`], through `delimited` and `dialect` for text and through `workbook` for
-//! xlsx. The table knows nothing of what its cells mean. The readers in `from_to` and `lists`
-//! decide that, with the help of the other files here:
+//! `load` builds a [`Table`]: through `delimited` for text, and through `workbook` for xlsx. Then
+//! `dialect`, `comments` and `size_line` remove what programs add to a table. The table knows nothing
+//! of what its cells mean. The readers in `from_to` and `lists` decide that, with the help of the
+//! other files here:
 //!
 //! - `body` finds the rows between any titles and footnotes;
-//! - `roles` records what each column is for;
+//! - `headings` lists the words that head a column, and `roles` records what each column is for;
+//! - `known_names` finds the header and the columns of a list about names that are already known;
 //! - `values` and `decimal_mark` read cells as names and as numbers;
 //! - `messages` words errors and warnings.
 
 mod body;
+mod comments;
 mod decimal_mark;
 mod delimited;
 mod dialect;
+mod grid;
+pub(crate) mod headings;
+mod known_names;
 mod load;
 mod messages;
 mod roles;
+mod size_line;
 mod values;
 #[cfg(feature = "xlsx")]
 mod workbook;
@@ -28,9 +35,12 @@ mod workbook {
 
 use std::cell::RefCell;
 
-use crate::cell::{Cell, Column, EMPTY};
-use crate::source::Source;
+use crate::cell::{Cell, Column};
+use crate::source::{Shape, Source};
 pub(crate) use body::SAMPLE_ROWS;
+pub(crate) use delimited::split_at_spaces;
+use grid::Grid;
+pub use known_names::{KnownNames, NamedRows};
 pub(crate) use roles::Roles;
 
 /// A row and a column of the file, counted from 0.
@@ -39,24 +49,44 @@ pub type Place = (usize, usize);
 /// One sheet of a workbook.
 struct Sheet {
     name: String,
-    cells: Vec<Vec<Cell>>,
+    grid: Grid,
     /// A warning for the user, if the values of its formulas may never have been computed.
     warning: Option<String>,
+}
+
+/// What the format of a file, its comments or its first line say about its table.
+#[derive(Default)]
+pub(crate) struct Declared {
+    /// Whether it is a program's list of edges. That has decimal points and no totals, and spells
+    /// each name in one way.
+    pub is_edge_list: bool,
+    pub is_adjacency_list: bool,
+    /// Whether its first row is known to be data, as in a NumPy array or under a line of sizes.
+    pub lacks_header: bool,
+    pub is_directed: Option<bool>,
+    pub node_count: Option<usize>,
+    /// Whether its lines could also be counts of letter pairs, which a refusal should mention.
+    pub may_be_letter_pairs: bool,
 }
 
 /// The cells of a file, and the warnings that its reader leaves for the user.
 pub struct Table<'a> {
     pub(crate) source: &'a Source,
     /// The file and its sheet, as messages name them.
-    name: String,
-    cells: Vec<Vec<Cell>>,
-    /// A table in memory has these in place of `cells`. Its row 0 is their headings.
-    typed_columns: Vec<Column>,
+    pub(crate) name: String,
+    grid: Grid,
+    /// A table in memory has these in place of the `grid`. Its row 0 is their headings.
+    typed_columns: &'a [Column],
+    /// Whether the first column only numbers the rows, and counts as empty.
+    hides_first_column: bool,
     /// The delimiter of a text file, or `None` for a workbook or a table in memory. Only in a text
     /// file does a short row suggest that a cell is missing.
     pub(crate) delimiter: Option<char>,
+    /// Whether a text lacks its last line break, as one that was cut short does.
+    pub(crate) ends_within_line: bool,
     /// The indices of the rows that are not empty, comments or horizontal rules.
     pub rows: Vec<usize>,
+    pub(crate) declared: Declared,
     warnings: RefCell<Vec<String>>,
     /// What to add to a message about a name, if the encoding was guessed.
     encoding_guess: Option<String>,
@@ -68,26 +98,43 @@ impl<'a> Table<'a> {
         self.source.is_in_memory()
     }
 
-    /// Adds a column of amounts that are all 1 to a table in memory that has only two columns.
-    pub(crate) fn add_unit_amounts(&mut self) {
-        if let [first, _] = &self.typed_columns[..] {
-            self.typed_columns.push(Column::of_ones(first.len()));
+    /// The shape that the user has stated, or else the one that the file declares.
+    pub(crate) fn shape(&self) -> Option<Shape> {
+        let Declared { is_edge_list, is_adjacency_list, .. } = self.declared;
+        let declared = if is_adjacency_list {
+            Some(Shape::Adjacency)
+        } else {
+            is_edge_list.then_some(Shape::List)
+        };
+        self.source.shape.or(declared)
+    }
+
+    /// The cell at a place, which is empty beyond the table's data.
+    #[inline]
+    pub fn cell(&self, (row, column): Place) -> Cell<'_> {
+        if self.hides_first_column && column == 0 {
+            return Cell::default();
+        }
+        match self.typed_columns.get(column) {
+            Some(typed) => typed.cell(row).unwrap_or_default(),
+            None => self.grid.cell(row, column),
         }
     }
 
     /// The number of cells in a row, empty ones included.
     pub(crate) fn width(&self, row: usize) -> usize {
-        self.cells.get(row).map_or(self.typed_columns.len(), Vec::len)
+        self.grid.width(row).max(self.typed_columns.len())
     }
 
     /// The columns in which a row's cell is not empty, in order.
     pub fn filled(&self, row: usize) -> impl Iterator<Item = usize> {
-        (0..self.width(row)).filter(move |&column| !self[(row, column)].is_empty())
+        (0..self.width(row)).filter(move |&column| !self.cell((row, column)).is_empty())
     }
 
     /// The cells of a row that are not empty, in order.
-    pub(crate) fn filled_cells(&self, row: usize) -> impl Iterator<Item = &Cell> {
-        self.filled(row).map(move |column| &self[(row, column)])
+    pub(crate) fn filled_cells(&self, row: usize) -> impl Iterator<Item = Cell<'_>> {
+        let cells = (0..self.width(row)).map(move |column| self.cell((row, column)));
+        cells.filter(|cell| !cell.is_empty())
     }
 
     /// The cells of one column in some `rows`, empty ones included.
@@ -95,8 +142,8 @@ impl<'a> Table<'a> {
         &self,
         rows: &[usize],
         column: usize,
-    ) -> impl Iterator<Item = &Cell> + Clone {
-        rows.iter().map(move |&row| &self[(row, column)])
+    ) -> impl Iterator<Item = Cell<'_>> + Clone {
+        rows.iter().map(move |&row| self.cell((row, column)))
     }
 
     /// The columns that are filled in any of the `rows`, in order.
@@ -104,8 +151,8 @@ impl<'a> Table<'a> {
         let width = rows.iter().map(|&row| self.width(row)).max().unwrap_or(0);
         let mut is_used = vec![false; width];
         for &row in rows {
-            for column in self.filled(row) {
-                is_used[column] = true;
+            for (column, is_used) in is_used[..self.width(row)].iter_mut().enumerate() {
+                *is_used = *is_used || !self.cell((row, column)).is_empty();
             }
         }
         (0..width).filter(|&column| is_used[column]).collect()
@@ -113,7 +160,7 @@ impl<'a> Table<'a> {
 
     /// The first column of a row whose heading starts with one of the words.
     pub fn heading(&self, row: usize, words: &[&str]) -> Option<usize> {
-        self.filled(row).find(|&column| self[(row, column)].is_heading(words))
+        self.filled(row).find(|&column| self.cell((row, column)).is_heading(words))
     }
 
     /// Whether a column has more words than numbers in the `rows`.
@@ -124,18 +171,6 @@ impl<'a> Table<'a> {
     }
 
     pub(crate) fn has_number(&self, row: usize) -> bool {
-        (0..self.width(row)).any(|column| self[(row, column)].is_number())
-    }
-}
-
-impl std::ops::Index<Place> for Table<'_> {
-    type Output = Cell;
-
-    fn index(&self, (row, column): Place) -> &Cell {
-        let cell = match self.cells.get(row) {
-            Some(cells) => cells.get(column),
-            None => self.typed_columns.get(column).and_then(|column| column.cell(row)),
-        };
-        cell.unwrap_or(&EMPTY)
+        (0..self.width(row)).any(|column| self.cell((row, column)).is_number())
     }
 }

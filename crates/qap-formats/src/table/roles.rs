@@ -35,6 +35,10 @@ impl Roles {
     pub fn given(table: &Table<'_>, known: &[&'static str]) -> Result<Self, Error> {
         let mut roles = Self { header: table.is_in_memory().then_some(0), assigned: vec![] };
         for choice in &table.source.columns {
+            // The two graphs of a matching may share their settings, though only one has attributes.
+            if choice.role == "name" && known.contains(&"from") {
+                continue;
+            }
             let Some(&role) = known.iter().find(|&&role| role == choice.role) else {
                 return Err(table.error(format!(
                     "this kind of table has no role `{}`; the roles are {}",
@@ -72,7 +76,7 @@ impl Roles {
             return Ok(column);
         }
         let row = self.header.unwrap_or(table.body()[0]);
-        let headings = quoted(table.filled_cells(row).map(|cell| &cell.text));
+        let headings = quoted(table.filled_cells(row).map(|cell| cell.text));
         Err(table.error(format!("it has no column `{wanted}`; the columns are {headings}")))
     }
 
@@ -106,15 +110,21 @@ impl Roles {
     /// What a message calls a column: its heading, or else its number. A heading such as `0` or
     /// `12` is not used, since the user's setting would read it as the number of a column.
     pub fn title(&self, table: &Table<'_>, column: usize) -> String {
-        match self.header.map(|row| &table[(row, column)]) {
-            Some(heading) if heading.is_word() || heading.text.len() > 2 => heading.text.clone(),
+        match self.header.map(|row| table.cell((row, column))) {
+            Some(heading) if heading.is_word() || heading.text.len() > 2 => heading.text.to_owned(),
             _ => (column + 1).to_string(),
         }
     }
 
     /// Words the hint to give each role in `choices` to its column.
     pub fn advise(&self, table: &Table<'_>, choices: &[(&'static str, usize)]) -> String {
-        let titled = choices.iter().map(|&(role, column)| (role, self.title(table, column)));
+        let titled = choices.iter().map(|&(role, column)| {
+            // A heading that repeats, or has a `=`, would not lead back to its column.
+            let title = self.title(table, column);
+            let leads_back = !title.contains('=')
+                && find_heading(table, &title) == self.header.map(|row| (row, column));
+            (role, if leads_back { title } else { (column + 1).to_string() })
+        });
         table.advise(Hint::Columns(titled.collect()))
     }
 
@@ -125,7 +135,7 @@ impl Roles {
             let title = self.title(table, column);
             let role = self.role_of(column).unwrap_or("?");
             let filled = table.column_cells(rows, column).filter(|cell| !cell.is_empty());
-            let sample = quoted(filled.take(MAX_SHOWN_CELLS).map(|cell| &cell.text));
+            let sample = quoted(filled.take(MAX_SHOWN_CELLS).map(|cell| cell.text));
             message += &format!("\n  column `{title}`: {role} ({sample})");
         }
         table.error(message)
@@ -136,5 +146,5 @@ impl Roles {
 fn find_heading(table: &Table<'_>, wanted: &str) -> Option<Place> {
     let rows = table.header_rows().iter();
     let mut places = rows.flat_map(|&row| table.filled(row).map(move |column| (row, column)));
-    places.find(|&place| key(&table[place].text) == key(wanted))
+    places.find(|&place| key(table.cell(place).text) == key(wanted))
 }

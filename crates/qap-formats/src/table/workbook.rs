@@ -8,31 +8,52 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, Dimensions, Reader, SheetType, SheetVisible, Xlsx};
 use qap_core::internal::text::quoted;
 
+use super::grid::Grid;
 use super::{Place, Sheet};
-use crate::cell::Cell;
-use crate::names::Names;
-use crate::source::{COMPOUND_FILE_SIGNATURE, MAX_WORKBOOK_BYTES};
+use crate::cell::{Cell, Kind, Unusable};
+use crate::names::{Names, tidy};
+use crate::source::MAX_WORKBOOK_BYTES;
 
 /// The most cells that a sheet may have, counting the gaps to the left of and above its cells.
 const MAX_CELLS: usize = 4_000_000;
 
-const UNCOMPUTED_FAULT: &str =
-    "has no stored value; recalculate the workbook in a spreadsheet program, and save it";
-
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
+
+/// A cell that can still be changed, which those of a [`Grid`] cannot.
+#[derive(Clone, Default)]
+struct StoredCell {
+    text: String,
+    kind: Kind,
+}
+
+impl StoredCell {
+    fn of_text(text: &str) -> Self {
+        let text = tidy(text).into_owned();
+        Self { kind: Kind::of_text(&text), text }
+    }
+
+    fn of_number(number: f64) -> Self {
+        Self { text: number.to_string(), kind: Kind::Typed }
+    }
+
+    fn unusable(text: &str, cause: Unusable) -> Self {
+        Self { text: text.to_owned(), kind: Kind::Unusable(cause) }
+    }
+
+    fn view(&self) -> Cell<'_> {
+        Cell { text: &self.text, kind: self.kind }
+    }
+}
 
 /// The cells of a sheet as the file stores them.
 struct StoredCells {
-    rows: Vec<Vec<Cell>>,
+    rows: Vec<Vec<StoredCell>>,
     /// The cells whose values come from formulas.
     formulas: Vec<Place>,
 }
 
 /// Reads the `wanted` sheet, or else the one that [`choose_sheet`] picks for the `topic`.
 pub(super) fn read(bytes: &[u8], wanted: Option<&str>, topic: &str) -> Result<Sheet, String> {
-    if bytes.starts_with(COMPOUND_FILE_SIGNATURE) {
-        return Err("it is an old .xls workbook, or has a password; save it as xlsx or CSV".into());
-    }
     check_size(bytes)?;
     let mut book = Book::new(Cursor::new(bytes)).map_err(damaged)?;
     let name = match wanted {
@@ -47,7 +68,12 @@ pub(super) fn read(bytes: &[u8], wanted: Option<&str>, topic: &str) -> Result<Sh
     for region in book.merge_cells_by_sheet_name(&name).map_err(damaged)? {
         unmerge(&mut stored.rows, region);
     }
-    Ok(Sheet { name, cells: stored.rows, warning })
+    let mut grid = Grid::default();
+    for row in stored.rows {
+        row.iter().for_each(|cell| grid.cells.push(cell.view()));
+        grid.end_row();
+    }
+    Ok(Sheet { name, grid, warning })
 }
 
 /// Deals with formulas whose stored value is 0, which is what a script stores when it writes a
@@ -57,14 +83,14 @@ pub(super) fn read(bytes: &[u8], wanted: Option<&str>, topic: &str) -> Result<Sh
 /// real, and there is only a warning if every formula is 0.
 fn flag_uncomputed_formulas(stored: &mut StoredCells, bytes: &[u8]) -> Option<String> {
     let is_zero =
-        |&(row, column): &Place| stored.rows[row][column].provisional_value() == Some(0.0);
+        |&(row, column): &Place| stored.rows[row][column].view().provisional_value() == Some(0.0);
     let zeros: Vec<Place> = stored.formulas.iter().copied().filter(is_zero).collect();
     if zeros.is_empty() {
         return None;
     }
     if asks_for_recalculation(bytes) {
         for (row, column) in zeros {
-            stored.rows[row][column] = Cell::unusable("formula", UNCOMPUTED_FAULT);
+            stored.rows[row][column] = StoredCell::unusable("formula", Unusable::UncomputedFormula);
         }
         return None;
     }
@@ -89,20 +115,21 @@ fn asks_for_recalculation(bytes: &[u8]) -> bool {
 ///
 /// A name that is merged over several rows holds for each of them. A merged number might hold for
 /// each row or be their sum, so it becomes unusable.
-fn unmerge(rows: &mut [Vec<Cell>], Dimensions { start, end }: Dimensions) {
+fn unmerge(rows: &mut [Vec<StoredCell>], Dimensions { start, end }: Dimensions) {
     if start == end {
         return;
     }
     let (top, left) = to_place(start);
     let (bottom, _) = to_place(end);
     let Some(first) = rows.get_mut(top).and_then(|row| row.get_mut(left)) else { return };
-    if first.is_number() {
-        let fault = "is merged over several cells; unmerge them, and give each its own value";
-        *first = Cell::unusable(&first.text, fault);
+    if first.view().is_number() {
+        first.kind = Kind::Unusable(Unusable::MergedNumber);
     }
     let first = first.clone();
     for row in rows.iter_mut().take(bottom + 1).skip(top + 1) {
-        if row.iter().any(Cell::is_number) && row.get(left).is_some_and(Cell::is_empty) {
+        if row.iter().any(|cell| cell.view().is_number())
+            && row.get(left).is_some_and(|cell| cell.text.is_empty())
+        {
             row[left] = first.clone();
         }
     }
@@ -177,14 +204,15 @@ fn only_match(sheets: &[String], mut test: impl FnMut(&str) -> bool) -> Option<S
 /// too, so that another is never picked in its place.
 fn may_hold_table(book: &mut Book<'_>, sheet: &str) -> bool {
     let Ok(stored) = read_cells(book, sheet) else { return true };
-    let is_wide = |row: &&Vec<Cell>| row.iter().filter(|cell| !cell.is_empty()).count() > 1;
+    let is_wide =
+        |row: &&Vec<StoredCell>| row.iter().filter(|cell| !cell.text.is_empty()).count() > 1;
     stored.rows.iter().filter(is_wide).count() > 1
 }
 
 /// Reads the cells of a sheet into rows, each of which ends at its last value.
 fn read_cells(book: &mut Book<'_>, sheet: &str) -> Result<StoredCells, String> {
     let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let mut rows: Vec<Vec<Cell>> = vec![];
+    let mut rows: Vec<Vec<StoredCell>> = vec![];
     let mut formulas = vec![];
     let mut cell_count = 0;
     let mut text_bytes = 0;
@@ -208,7 +236,7 @@ fn read_cells(book: &mut Book<'_>, sheet: &str) -> Result<StoredCells, String> {
             finished.shrink_to_fit();
         }
         rows.resize_with(rows.len() + added_rows, Vec::new);
-        rows[row].resize_with(width + added_cells, Cell::default);
+        rows[row].resize_with(width + added_cells, StoredCell::default);
         rows[row][column] = cell;
         if has_formula {
             formulas.push((row, column));
@@ -218,21 +246,23 @@ fn read_cells(book: &mut Book<'_>, sheet: &str) -> Result<StoredCells, String> {
 }
 
 /// The cell for a stored value, or `None` if it is empty.
-fn convert(value: DataRef<'_>, has_formula: bool) -> Option<Cell> {
+fn convert(value: DataRef<'_>, has_formula: bool) -> Option<StoredCell> {
     let cell = match value {
-        DataRef::Int(number) => Cell::from_number(number as f64),
-        DataRef::Float(number) => Cell::from_number(number),
-        DataRef::SharedString(text) => Cell::from_text(text),
-        DataRef::String(text) => Cell::from_text(&text),
-        DataRef::Bool(is_true) => Cell::from_text(if is_true { "TRUE" } else { "FALSE" }),
+        DataRef::Int(number) => StoredCell::of_number(number as f64),
+        DataRef::Float(number) => StoredCell::of_number(number),
+        DataRef::SharedString(text) => StoredCell::of_text(text),
+        DataRef::String(text) => StoredCell::of_text(&text),
+        DataRef::Bool(is_true) => StoredCell::of_text(if is_true { "TRUE" } else { "FALSE" }),
         DataRef::Error(error) => {
-            Cell::unusable(&error.to_string(), "is a spreadsheet error; correct it")
+            StoredCell::unusable(&error.to_string(), Unusable::SpreadsheetError)
         }
         DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => {
-            Cell::unusable("date or time", "is not a number or a name; format the cell as one")
+            StoredCell::unusable("date or time", Unusable::Date)
         }
-        DataRef::Empty if has_formula => Cell::unusable("formula", UNCOMPUTED_FAULT),
+        DataRef::Empty if has_formula => {
+            StoredCell::unusable("formula", Unusable::UncomputedFormula)
+        }
         DataRef::Empty => return None,
     };
-    (!cell.is_empty()).then_some(cell)
+    (!cell.text.is_empty()).then_some(cell)
 }

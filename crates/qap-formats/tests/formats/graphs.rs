@@ -37,7 +37,7 @@ fn a_malformed_file_is_refused_with_its_line_and_the_cause() {
         ),
         (GRAPHML.replace("</graph>", ""), ["line 8", "XML"]),
         (format!("<graphml>{}", "<a b='/>'>".repeat(100_000)), ["g.graph", "nested"]),
-        ("a b\nb c\nc d\nd\nd e\ne a".to_owned(), ["line 4", "should have 2 parts"]),
+        ("a b\nb c\nc d\nd\nd e\ne a".to_owned(), ["line 4", "a name is missing"]),
         ("ab b\nb c\nc d\nd AB\nd e\ne ab".to_owned(), ["line 4", "`ab` and `AB`"]),
     ] {
         assert_refused(EdgeList::read(&Source::bytes("g.graph", text)), &parts);

@@ -6,7 +6,7 @@ use super::areas::{NamedAreas, too_small_placements};
 use super::checks::{check_enough_slots, check_indices, check_pins, name_infeasible_placements};
 use super::linear_term;
 use crate::model::{Flows, Layout, Locations, Weights};
-use crate::read::with_encoding_hint;
+use crate::read::{placement_names, with_encoding_hint};
 use crate::scale::{Constraints, GivenIntegers, ScaledBuilder};
 use crate::{Error, Source};
 
@@ -123,7 +123,8 @@ impl LayoutBuilder {
     /// # Errors
     /// If a name is unknown, the facilities outnumber the locations, the costs cannot be read, or
     /// the areas, pins and forbidden placements leave no assignment.
-    pub fn build(self) -> Result<Layout, Error> {
+    pub fn build(mut self) -> Result<Layout, Error> {
+        self.apply_seats();
         let capacities = self.locations.capacities.as_deref();
         let facilities = &self.flows.names;
         check_enough_slots(facilities, &self.locations.names, capacities, &self.flows.warnings)?;
@@ -176,6 +177,17 @@ impl LayoutBuilder {
         })
     }
 
+    /// Takes a column `seats` for the capacities, if the facilities do not fit without it.
+    fn apply_seats(&mut self) {
+        let locations = &mut self.locations;
+        let (Some(seats), None) = (locations.seats.take(), &locations.capacities) else { return };
+        if self.flows.names.len() > locations.names.len() {
+            locations.capacities = Some(seats.counts);
+        } else {
+            locations.warnings.push(seats.warning_if_unused);
+        }
+    }
+
     /// Joins the constraints that were given by name, those by index, and those that follow from
     /// the areas.
     fn all_constraints(
@@ -193,6 +205,9 @@ impl LayoutBuilder {
         check_indices(pins.iter().chain(&forbidden), [facilities, locations])?;
         check_pins(&pins, &forbidden, facilities, locations, capacities)?;
 
+        if let (Some(error), Some(Ok(_))) = (&self.flows.unclear_areas, &self.locations.areas) {
+            return Err(error.clone());
+        }
         if let Some(facility_areas) = &self.flows.areas {
             let Some(location_areas) = &self.locations.areas else {
                 let problem = "the facilities have areas, and the locations none; list the \
@@ -228,8 +243,9 @@ impl LayoutBuilder {
         let mut costs = vec![];
         if let Some(source) = &self.cost_table {
             let table = Table::load(source, "cost")?;
-            let (entries, note) = read_placement_costs(&table, facilities, locations)
-                .map_err(|error| with_encoding_hint(error, warnings))?;
+            let (entries, note) =
+                read_placement_costs(&table, placement_names(facilities, locations))
+                    .map_err(|error| with_encoding_hint(error, warnings))?;
             costs = entries;
             notes.push(note);
             warnings.extend(table.into_warnings());

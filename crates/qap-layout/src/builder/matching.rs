@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use qap_core::internal::text::quoted;
-use qap_formats::internal::{Names, Placement, Table, check_number, read_cost_table};
+use qap_formats::internal::{Names, Placement, Table, check_number, read_similarities};
 
 use super::checks::check_indices;
 use super::{directions, linear_term};
@@ -137,7 +137,7 @@ impl MatchingBuilder {
         let mut warnings =
             [&first.parsed.warnings[..], &second.parsed.warnings, &directions.warnings].concat();
 
-        let pins = self.all_known_pairs()?;
+        let pins = self.all_known_pairs(&mut warnings)?;
         let forbidden = self.all_forbidden_pairs(&mut warnings)?;
         check_known_are_allowed(&pins, &forbidden, self.names())?;
         let scores = self.named_similarities(&mut notes, &mut warnings)?;
@@ -178,11 +178,13 @@ impl MatchingBuilder {
 
     /// Joins the known pairs from the table, those by name and those by index. It also checks the
     /// range of all pairs that were given by index, including the forbidden ones.
-    fn all_known_pairs(&self) -> Result<Vec<(usize, usize)>, Error> {
+    fn all_known_pairs(&self, warnings: &mut Vec<String>) -> Result<Vec<(usize, usize)>, Error> {
         let names = self.names();
         let mut known = Partners::new(names);
         if let Some(source) = &self.known_table {
-            known.add_table(&Table::load(source, "known|layout")?, LoneNodes::Refuse)?;
+            let mut table = Table::load(source, "known|layout")?;
+            known.add_table(&mut table, LoneNodes::Refuse)?;
+            warnings.extend(table.into_warnings());
         }
         for (node, partner) in &self.known {
             known.add(node_pairs::resolve(names, [node, partner])?).map_err(Error::Problem)?;
@@ -202,8 +204,8 @@ impl MatchingBuilder {
         let names = self.names();
         let mut forbidden = self.constraints.forbidden.clone();
         if let Some(source) = &self.forbidden_table {
-            let table = Table::load(source, "forbid")?;
-            let rows = node_pairs::read_rows(&table, names, LoneNodes::Refuse)?;
+            let mut table = Table::load(source, "forbid")?;
+            let rows = node_pairs::read_rows(&mut table, names, LoneNodes::Refuse)?;
             forbidden.extend(rows.into_iter().map(|row| row.pair));
             warnings.extend(table.into_warnings());
         }
@@ -223,9 +225,9 @@ impl MatchingBuilder {
         let mut scores = vec![];
         if let Some(source) = &self.similarity_table {
             let table = Table::load(source, "sim")?;
-            let (entries, note) = read_cost_table(&table, names[0], names[1])?;
+            let (entries, note) = read_similarities(&table, node_pairs::pair_names(names))?;
             scores = entries;
-            notes.push(format!("similarity, read as {note}"));
+            notes.push(note);
             warnings.extend(table.into_warnings());
         }
         for ((node, partner), score) in &self.similarities {

@@ -19,6 +19,9 @@ pub struct Flows {
     pub(crate) has_directions: bool,
     /// The area that each facility needs.
     pub(crate) areas: Option<Areas>,
+    /// Why no column of a list of facilities was taken for the areas, though it has numbers. That
+    /// error is reported only if the locations have areas.
+    pub(crate) unclear_areas: Option<Error>,
     /// How the input was understood, for people to read.
     pub(crate) note: String,
     pub(crate) warnings: Vec<String>,
@@ -73,23 +76,34 @@ impl Flows {
     /// If there is not one usable number for each facility.
     pub fn areas(self, areas: Vec<f64>) -> Result<Self, Error> {
         let areas = Areas::given(&self.names, areas.into_iter().map(Some).collect())?;
-        Ok(Self { areas: Some(areas), ..self })
+        Ok(Self { areas: Some(areas), unclear_areas: None, ..self })
     }
 
     fn new(names: Names, matrix: FloatMatrix, note: String) -> Self {
         let integers = ExactIntegers::default();
-        Self { names, matrix, integers, has_directions: true, areas: None, note, warnings: vec![] }
+        Self {
+            names,
+            matrix,
+            integers,
+            has_directions: true,
+            areas: None,
+            unclear_areas: None,
+            note,
+            warnings: vec![],
+        }
     }
 
     /// The flows along the edges of a graph. They are never mirrored, and the note says so.
     pub(crate) fn of_graph(graph: Graph) -> Self {
         let weights = graph.weights(graph.nodes().len());
         let is_one_way = graph.lists_each_pair_once(&weights);
-        let graph = graph.parsed;
-        let counting = if graph.is_list {
-            "each row counts once, as written, and repeats add up"
-        } else if graph.is_directed == Some(false) {
+        let mut graph = graph.parsed;
+        // The edges of a large table take as much memory as its matrix will.
+        graph.edges = vec![];
+        let counting = if graph.is_directed == Some(false) {
             "each edge counts once in each direction"
+        } else if graph.is_list {
+            "each row counts once, as written, and repeats add up"
         } else if is_one_way {
             "it is triangular and was not mirrored, so each flow counts once"
         } else {
@@ -98,10 +112,11 @@ impl Flows {
         let note = format!("flows: {}; {counting}", graph.description);
         Self {
             names: graph.names,
-            matrix: FloatMatrix::Sparse(weights),
+            matrix: FloatMatrix::of_entries(weights),
             integers: graph.integers,
             has_directions: graph.is_list || !is_one_way,
             areas: None,
+            unclear_areas: None,
             note,
             warnings: graph.warnings,
         }

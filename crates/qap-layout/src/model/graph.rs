@@ -1,7 +1,7 @@
 //! A graph with named nodes, which is one side of a matching or the flows of a layout.
 
 use qap_core::SparseMatrix;
-use qap_formats::internal::{ParsedGraph, check_number};
+use qap_formats::internal::{Edge, ParsedGraph, check_number};
 
 use super::weights::Weights;
 use crate::Error;
@@ -32,7 +32,7 @@ impl Graph {
             check_number(weight, || format!("on the edge from `{from}` to `{to}`"))?;
             let from = graph.names.admit("node", from)?;
             let to = graph.names.admit("node", to)?;
-            graph.edges.push(((from, to), weight));
+            graph.edges.push(Edge::new(from, to, weight));
         }
         Ok(Self { parsed: graph })
     }
@@ -54,7 +54,7 @@ impl Graph {
         let description = weights.describe();
         let integers = weights.integers.clone();
         let entries = weights.into_entries().into_iter();
-        let edges = entries.map(|(from, to, weight)| ((from, to), weight)).collect();
+        let edges = entries.map(|(from, to, weight)| Edge::new(from, to, weight)).collect();
         let parsed = ParsedGraph {
             names,
             edges,
@@ -87,6 +87,6 @@ impl Graph {
 
     /// The weights as a matrix of `size` rows, which is at least the number of nodes.
     pub(crate) fn weights(&self, size: usize) -> SparseMatrix<f64> {
-        sum_repeats(size, self.parsed.edges.iter().map(|&((from, to), weight)| (from, to, weight)))
+        sum_repeats(size, self.parsed.edges.iter().map(Edge::triple))
     }
 }

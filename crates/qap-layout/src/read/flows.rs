@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use qap_formats::internal::{
-    Names, ParsedGraph, Table, has_undirected_flows, read_facilities, source_error,
-    sum_without_noise,
+    Edge, FacilityAreas, Names, ParsedGraph, Table, has_undirected_flows, read_facilities,
+    source_error, sum_without_noise,
 };
 
 use crate::model::{Flows, Graph};
@@ -47,23 +47,29 @@ impl Flows {
             };
             products.push((from, to, sum_without_noise([flow * unit_cost])));
         }
-        self.matrix = FloatMatrix::Sparse(sum_repeats(self.names.len(), products.into_iter()));
+        self.matrix = FloatMatrix::of_entries(sum_repeats(self.names.len(), products.into_iter()));
         self.note += "; each is multiplied by its unit cost";
         self.warnings.extend(graph.warnings);
         Ok(self)
     }
 
-    /// Reads a list of `name, area`. A facility then goes only to a location whose area is at least
-    /// its own. The list may add facilities that have no flows.
+    /// Reads a list of names, which may add facilities that have no flows. If it has a column `area`,
+    /// a facility goes only to a location whose area is at least its own.
     ///
     /// # Errors
     /// If the table is malformed or ambiguous, or has an unknown name while it lacks a known one.
     pub fn facilities(mut self, source: &Source) -> Result<Self, Error> {
-        let table = Table::load(source, "fac")?;
-        self.areas = Some(read_facilities(&table, &mut self.names)?);
+        let mut table = Table::load(source, "fac")?;
+        table.rejoin_names(&self.names);
+        table.drop_index_column();
+        (self.areas, self.unclear_areas) = match read_facilities(&table, &mut self.names)? {
+            FacilityAreas::Given(areas) => (Some(areas), None),
+            FacilityAreas::Absent => (None, None),
+            FacilityAreas::Unclear(error) => (None, Some(error)),
+        };
         // The matrix must grow with any facilities that the list has added.
         let entries = Vec::from_iter(self.matrix.entries());
-        self.matrix = FloatMatrix::Sparse(sum_repeats(self.names.len(), entries.into_iter()));
+        self.matrix = FloatMatrix::of_entries(sum_repeats(self.names.len(), entries.into_iter()));
         self.warnings.extend(table.into_warnings());
         Ok(self)
     }
@@ -79,7 +85,7 @@ fn unit_costs_by_pair(
     let indices: Vec<usize> =
         nodes.map(|name| facilities.resolve("facility", name)).collect::<Result<_, _>>()?;
     let mut unit_costs = HashMap::new();
-    for &((from, to), cost) in graph.edges.iter().filter(|&&(_, cost)| cost != 0.0) {
+    for (from, to, cost) in graph.edges.iter().map(Edge::triple).filter(|&(.., cost)| cost != 0.0) {
         let earlier = unit_costs.insert((indices[from], indices[to]), cost);
         if earlier.is_some_and(|earlier| earlier != cost) {
             return Err(format!(
@@ -92,9 +98,8 @@ fn unit_costs_by_pair(
 }
 
 impl Graph {
-    /// Reads an edge list, a METIS, Scotch, Matrix Market or GraphML file, Open MPI's monitoring
-    /// lines, or any table that [`Flows::read`](crate::Flows::read) takes. The format is recognised
-    /// by the contents.
+    /// Reads any table that [`Flows::read`](crate::Flows::read) takes, or a graph file in one of the
+    /// formats of [`EdgeList::read`](qap_formats::EdgeList::read). The contents identify the format.
     ///
     /// If all names in a list are integers, the nodes come in the order of those numbers.
     ///

@@ -15,7 +15,7 @@ pub(super) fn name_index(
     kind: &str,
     names: &Names,
 ) -> Result<usize, Error> {
-    let text = &table[place].text;
+    let text = table.cell(place).text;
     // A table in memory has not been through a file, so its names count as they are.
     if table.is_in_memory()
         && let Some(index) = names.find(text)

@@ -2,7 +2,7 @@
 
 use qap_core::internal::text::quoted;
 use qap_formats::internal::{
-    FACILITY_HEADINGS, LOCATION_HEADINGS, Names, Place, Table, are_columns_swapped, fetch,
+    FACILITY_HEADINGS, KnownNames, LOCATION_HEADINGS, NamedRows, Names, Table, fetch,
 };
 
 use super::encoding_hint::with_encoding_hint;
@@ -23,18 +23,33 @@ impl Layout {
             return self.answer(&permutation);
         }
         let from_json = saved::json_assignment_table(&source)?;
-        let table = Table::load(from_json.as_ref().unwrap_or(&source), "start|layout")?;
+        let mut table = Table::load(from_json.as_ref().unwrap_or(&source), "start|layout")?;
+        table.drop_index_column();
         let permutation = read_assignment(&table, self)
             .map_err(|error| with_encoding_hint(error, &self.warnings))?;
         self.answer(&permutation)
     }
 }
 
-/// The part of a table that holds an assignment.
-struct AssignmentCells<'t> {
-    rows: &'t [usize],
-    facility_column: usize,
-    location_column: usize,
+/// The two columns of a list of placements.
+pub(crate) fn placement_names<'a>(
+    facilities: &'a Names,
+    locations: &'a Names,
+) -> [KnownNames<'a>; 2] {
+    [
+        KnownNames {
+            role: "facility",
+            kind: "facility",
+            headings: FACILITY_HEADINGS,
+            names: facilities,
+        },
+        KnownNames {
+            role: "location",
+            kind: "location",
+            headings: LOCATION_HEADINGS,
+            names: locations,
+        },
+    ]
 }
 
 /// The facilities that have been read for one location so far.
@@ -47,16 +62,17 @@ struct Occupancy<'a> {
 /// The location of each facility.
 fn read_assignment(table: &Table<'_>, layout: &Layout) -> Result<Vec<usize>, Error> {
     let Layout { facilities, locations, scaled, .. } = layout;
-    let cells = find_assignment(table, facilities, locations)?;
+    let NamedRows { rows, columns: [facility_column, location_column] } =
+        table.find_pairs(placement_names(facilities, locations))?;
     let mut location_of: Vec<Option<usize>> = vec![None; facilities.len()];
     let mut occupancies = vec![Occupancy::default(); locations.len()];
-    for &row in cells.rows {
-        let facility_cell = (row, cells.facility_column);
-        let location_cell = (row, cells.location_column);
+    for row in rows {
+        let facility_cell = (row, facility_column);
+        let location_cell = (row, location_column);
         // A list by location may have rows for the locations that stay empty.
-        let cell = &table[facility_cell];
+        let cell = table.cell(facility_cell);
         let is_vacancy = cell.is_blank() || cell.text.eq_ignore_ascii_case("(empty)");
-        if is_vacancy && facilities.find(&cell.text).is_none() {
+        if is_vacancy && facilities.find(cell.text).is_none() {
             continue;
         }
         let facility = name_index(table, facility_cell, "facility", facilities)?;
@@ -89,49 +105,4 @@ fn read_assignment(table: &Table<'_>, layout: &Layout) -> Result<Vec<usize>, Err
         );
     }
     Ok(location_of.into_iter().flatten().collect())
-}
-
-/// Finds the assignment in a table: by the headings of its two columns if it has them, and
-/// otherwise by where the known names are.
-fn find_assignment<'t>(
-    table: &'t Table<'_>,
-    facilities: &Names,
-    locations: &Names,
-) -> Result<AssignmentCells<'t>, Error> {
-    let is_name = |text: &str| facilities.find(text).is_some() || locations.find(text).is_some();
-    let has_name = |place: Place| {
-        let text = &table[place].text;
-        is_name(text) || is_name(text.trim_start_matches('\''))
-    };
-    for &row in table.header_rows() {
-        if let Some(facility_column) = table.heading(row, FACILITY_HEADINGS)
-            && let Some(location_column) = table.heading(row, LOCATION_HEADINGS)
-        {
-            // A facility or a location may itself be called like a heading. The row is then a
-            // header only if it must be one, or if all facilities come below it.
-            let rows = table.below(row);
-            let may_be_data = has_name((row, facility_column)) || has_name((row, location_column));
-            if !may_be_data || table.is_in_memory() || rows.len() == facilities.len() {
-                return Ok(AssignmentCells { rows, facility_column, location_column });
-            }
-        }
-    }
-
-    let body = table.body();
-    let all_columns = table.columns(body);
-    let has_names = |&column: &usize| body.iter().any(|&row| has_name((row, column)));
-    let name_columns: Vec<usize> = all_columns.iter().copied().filter(has_names).collect();
-    let columns = if name_columns.len() > 1 { name_columns } else { all_columns };
-    let [first, second, ..] = columns[..] else {
-        return Err(
-            table.error("it has one column; a start needs `facility, location` in each row")
-        );
-    };
-    let has_header = body.len() > 1 && !has_name((body[0], first)) && !has_name((body[0], second));
-    let rows = if has_header { &body[1..] } else { body };
-    if are_columns_swapped(table, body, [first, second], [facilities, locations]) {
-        Ok(AssignmentCells { rows, facility_column: second, location_column: first })
-    } else {
-        Ok(AssignmentCells { rows, facility_column: first, location_column: second })
-    }
 }

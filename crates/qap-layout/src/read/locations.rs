@@ -23,7 +23,7 @@ impl Locations {
     pub fn select(self, source: &Source) -> Result<Self, Error> {
         let mut table = Table::load(source, "loc")?;
         table.rejoin_names(&self.names);
-        let LocationList { names, places, points, floors, capacities, areas } =
+        let LocationList { names, places, points, floors, capacities, seats, areas } =
             read_locations(&table, Some(&self.names))?;
         if places.is_empty() || places.len() > MAX_SIZE {
             return Err(table.error(format!(
@@ -61,6 +61,7 @@ impl Locations {
         Ok(Self {
             geometry,
             capacities,
+            seats,
             floors: floors.map(|(floors, _)| floors),
             areas: Some(areas),
             warnings,
@@ -76,7 +77,7 @@ impl Locations {
     /// If the table is malformed or ambiguous.
     pub fn read_coordinates(source: &Source, metric: Metric) -> Result<Self, Error> {
         let table = Table::load(source, "loc")?;
-        let LocationList { names, mut points, floors, capacities, areas, .. } =
+        let LocationList { names, mut points, floors, capacities, seats, areas, .. } =
             read_locations(&table, None)?;
         if names.len() > MAX_SPARSE_SIZE {
             let count = names.len();
@@ -104,6 +105,7 @@ impl Locations {
         }
         Ok(Self {
             capacities,
+            seats,
             floors: floors.map(|(floors, _)| floors),
             areas: Some(areas),
             warnings: table.into_warnings(),

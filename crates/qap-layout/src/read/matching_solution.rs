@@ -28,11 +28,11 @@ impl Matching {
         }
         let mut partners = Partners::new(self.names.each_ref());
         match text_of(&source) {
-            Some((text, _)) if text.trim_start().starts_with('{') => {
+            Some(text) if text.trim_start().starts_with('{') => {
                 self.read_json(&text, &mut partners)
                     .map_err(|cause| source_error(&source, None, cause))?;
             }
-            _ => partners.add_table(&Table::load(&source, "start|layout")?, LoneNodes::Skip)?,
+            _ => partners.add_table(&mut Table::load(&source, "start|layout")?, LoneNodes::Skip)?,
         }
 
         let [first_count, second_count] = self.nodes().map(<[String]>::len);

@@ -17,3 +17,4 @@ pub(crate) mod node_pairs;
 mod saved;
 
 pub(crate) use encoding_hint::with_encoding_hint;
+pub(crate) use layout_solution::placement_names;

@@ -1,13 +1,20 @@
 //! Reading pairs of nodes, one of each graph of a matching.
 
-use qap_formats::internal::{Names, Place, Table};
+use qap_formats::internal::{KnownNames, NamedRows, Names, Place, Table};
 
 use super::guarded_names::name_index;
 use crate::Error;
-use crate::model::PAIRS_HEADER;
 
 /// What a message calls a node of each graph.
 pub(crate) const NODE_KINDS: [&str; 2] = ["node of the first graph", "node of the second graph"];
+
+/// The two columns of a list of pairs of nodes.
+pub(crate) fn pair_names(names: [&Names; 2]) -> [KnownNames<'_>; 2] {
+    [
+        KnownNames { role: "first", kind: NODE_KINDS[0], headings: &["first"], names: names[0] },
+        KnownNames { role: "second", kind: NODE_KINDS[1], headings: &["second"], names: names[1] },
+    ]
+}
 
 /// The indices of a node of the first graph and a node of the second, from their names.
 pub(crate) fn resolve(names: [&Names; 2], pair: [&str; 2]) -> Result<(usize, usize), Error> {
@@ -47,7 +54,7 @@ impl<'a> Partners<'a> {
     }
 
     /// Adds the rows of a table of `first, second`.
-    pub fn add_table(&mut self, table: &Table<'_>, lone: LoneNodes) -> Result<(), Error> {
+    pub fn add_table(&mut self, table: &mut Table<'_>, lone: LoneNodes) -> Result<(), Error> {
         for Row { place, pair } in read_rows(table, self.names, lone)? {
             self.add(pair).map_err(|problem| table.error_at(place, problem))?;
         }
@@ -89,36 +96,19 @@ pub(crate) struct Row {
 }
 
 /// Reads rows of `first, second`.
-///
-/// The top row is a header if it has those two words, or two words that name no nodes. A header of
-/// `second, first` swaps the columns.
 pub(crate) fn read_rows(
-    table: &Table<'_>,
+    table: &mut Table<'_>,
     names: [&Names; 2],
     lone: LoneNodes,
 ) -> Result<Vec<Row>, Error> {
-    let [left, right] = table.columns(&table.rows)[..] else {
-        return Err(
-            table.error("it must have two columns: a node of the first graph, and its partner")
-        );
-    };
-    let top = table.rows[0];
-    let has_standard_header = |columns: [usize; 2]| {
-        let mut headings = PAIRS_HEADER.split(',').zip(columns);
-        headings.all(|(heading, column)| table[(top, column)].text.eq_ignore_ascii_case(heading))
-    };
-    let columns = if has_standard_header([right, left]) { [right, left] } else { [left, right] };
+    table.drop_index_column();
+    let NamedRows { rows: data_rows, columns } = table.find_pairs(pair_names(names))?;
     let index = |row: usize, side: usize| {
         name_index(table, (row, columns[side]), NODE_KINDS[side], names[side])
     };
-    let is_heading =
-        |side: usize| index(top, side).is_err() && table[(top, columns[side])].is_word();
-    let has_header = table.is_in_memory()
-        || (table.rows.len() > 1
-            && (has_standard_header(columns) || (is_heading(0) && is_heading(1))));
     let mut rows = vec![];
-    for &row in &table.rows[usize::from(has_header)..] {
-        let empty_side = columns.iter().position(|&column| table[(row, column)].is_empty());
+    for row in data_rows {
+        let empty_side = columns.iter().position(|&column| table.cell((row, column)).is_empty());
         if let Some(empty_side) = empty_side
             && lone == LoneNodes::Skip
         {
@@ -126,7 +116,10 @@ pub(crate) fn read_rows(
             index(row, 1 - empty_side)?;
             continue;
         }
-        rows.push(Row { place: (row, left), pair: (index(row, 0)?, index(row, 1)?) });
+        rows.push(Row {
+            place: (row, columns[0].min(columns[1])),
+            pair: (index(row, 0)?, index(row, 1)?),
+        });
     }
     Ok(rows)
 }

@@ -1,7 +1,7 @@
 //! Reading solutions that were saved in another format than a table: QAPLIB's, or JSON.
 
 use qap_core::{Instance, qaplib};
-use qap_formats::internal::{source_error, text_of};
+use qap_formats::internal::{extension_of, source_error, text_of};
 use serde_json::Value as Json;
 
 use crate::{Column, Error, Source, Value};
@@ -12,10 +12,10 @@ pub(crate) fn qaplib_permutation(
     source: &Source,
     instance: &Instance,
 ) -> Result<Option<Vec<usize>>, Error> {
-    if !has_extension(source, "sln") {
+    if extension_of(source) != "sln" {
         return Ok(None);
     }
-    let Some((text, _)) = text_of(source) else { return Ok(None) };
+    let Some(text) = text_of(source) else { return Ok(None) };
     let solution = qaplib::parse_solution(text.as_bytes(), instance)
         .map_err(|error| source_error(source, None, error.to_string()))?;
     Ok(Some(solution.permutation))
@@ -27,9 +27,9 @@ pub(crate) fn qaplib_permutation(
 /// The names are used and not the `permutation`, since the layout's tables may have changed their
 /// order since the solution was saved.
 pub(crate) fn json_assignment_table(source: &Source) -> Result<Option<Source>, Error> {
-    let Some((text, _)) = text_of(source) else { return Ok(None) };
+    let Some(text) = text_of(source) else { return Ok(None) };
     let json = serde_json::from_str::<Json>(&text).ok().filter(Json::is_object);
-    if json.is_none() && !has_extension(source, "json") {
+    if json.is_none() && extension_of(source) != "json" {
         return Ok(None);
     }
     let Some(assignment) = json.as_ref().and_then(|json| json["assignment"].as_object()) else {
@@ -44,8 +44,4 @@ pub(crate) fn json_assignment_table(source: &Source) -> Result<Option<Source>, E
         Column::new(text("location"), locations.collect()),
     ];
     Ok(Some(Source::from_columns(&source.path().to_string_lossy(), columns)))
-}
-
-fn has_extension(source: &Source, extension: &str) -> bool {
-    source.path().extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }

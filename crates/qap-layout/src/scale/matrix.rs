@@ -17,6 +17,10 @@ const MAX_STORED_EUCLIDEAN_POINTS: usize = 1_024;
 /// The most points whose distances are sampled to stand for those of an implicit matrix.
 const MAX_SAMPLED_POINTS: usize = 1_024;
 
+/// A matrix is stored as a dense one if one cell in this number is filled. It then takes at most
+/// twice the memory of the sparse form.
+const MAX_CELLS_PER_DENSE_ENTRY: usize = 3;
+
 /// Flows, distances or placement costs, as the user gave them.
 #[derive(Debug, Clone)]
 pub(crate) enum FloatMatrix {
@@ -45,6 +49,18 @@ pub(crate) fn sum_repeats(
 }
 
 impl FloatMatrix {
+    /// A square matrix in the form that suits it. Looking up an entry of a sparse one takes a binary
+    /// search, so a matrix that is largely filled becomes dense.
+    pub fn of_entries(matrix: SparseMatrix<f64>) -> Self {
+        let size = matrix.size();
+        if matrix.values().len() < size.saturating_mul(size) / MAX_CELLS_PER_DENSE_ENTRY {
+            return Self::Sparse(matrix);
+        }
+        let mut values = vec![0.0; size * size];
+        matrix.entries().for_each(|(row, column, value)| values[row * size + column] = value);
+        Self::Dense(DenseMatrix { rows: size, columns: size, values })
+    }
+
     /// The distances between the locations of a geometry.
     pub fn of_geometry(geometry: &Arc<Geometry>) -> Self {
         let size = geometry.size();

@@ -154,7 +154,7 @@ fn a_saved_matching_is_read_by_its_names() {
         ("first,second\nd,b", "no partner for `a`; pair every node of the second graph"),
         ("d,b\nb,a\nc,b", "cell A3 (row 3, column 1): the pairs `d` with `b` and `c` with `b`"),
         ("d,b\nd,a", "the pairs `d` with `b` and `d` with `a` share a node"),
-        ("d,b\nb,a\ne,", "unknown node of the first graph `e`"),
+        ("d,b\ne,\nb,a", "unknown node of the first graph `e`"),
         (r#"{"assignment": {"d": "c"}}"#, "t.csv: unknown node of the second graph `c`"),
         (r#"{"permutation": [1, 2]}"#, "no `assignment`"),
         (r#"{"assignment": {"d": "b""#, "not valid JSON"),

@@ -26,7 +26,7 @@ fn every_form_of_the_costs_gives_the_same_matrix() {
         (",r1c1,r1c9\nDesk,1,2\nLab,3,4", "unknown location `r1c9`"),
         (",r1c1,r1c2\nDesk,1,free\nLab,3,4", "cell C2"),
         ("Desk,r1c1,1\ndesk,r1c1,2", "cell C1"),
-        ("1,2\n3,4", "2 facilities and 3 locations"),
+        ("1,2\n3,4", "where 2 and 3 are needed"),
     ] {
         assert_refused(on_a_line(FLOWS, 3).costs(csv(text)).build(), &[part]);
     }

@@ -12,7 +12,17 @@ from ._frames import has_text, is_default_axis, is_headed_as_list
 from ._libraries import is_frame
 from ._sources import RawColumn, Settings, Source, source_of_columns
 
-Shape: TypeAlias = Literal["list", "named", "unnamed", "pivot", "routes", "orders", "letter-pairs"]
+Shape: TypeAlias = Literal[
+    "list",
+    "unweighted",
+    "adjacency",
+    "named",
+    "unnamed",
+    "pivot",
+    "routes",
+    "orders",
+    "letter-pairs",
+]
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -31,7 +41,7 @@ class Table:
             `True` gives the letters their default values, and a mapping such as `{"A": 81}` sets
             them.
         floor_cost: The distance from one floor to the next, for locations with a column `floor`.
-        header: Whether a file's first row of `0,1` or `0,1,2` is a header.
+        header: Whether the first row of a list in a file is a header.
         totals: Whether to drop or to keep a row and a column that may be totals.
         decimal_mark: The decimal mark of a file, which decides what `1,234` and `1.234` mean.
         letter_case: Which names that differ only in case are two names: only single letters

@@ -1,18 +1,23 @@
-//! Lists whose rows are two names and a number, such as `Desk,Lab,12`.
+//! Lists whose rows are two names and perhaps a number, such as `Desk,Lab,12`.
 //!
-//! `columns` finds the header and the three columns, `rows` checks each row and leaves out totals,
-//! and [`List::read`] turns the rest into a chart.
+//! `header` and `columns` find the parts of a list, and `rows` checks each row and leaves out totals.
+//! [`List::read`] turns the rest into a chart, with the directions that `directions` finds. Last,
+//! `signs` tests that chart for a misread.
 
 mod columns;
+mod directions;
+mod header;
 mod rows;
+mod signs;
 
 use super::cells::{PairCell, read_entries};
 use super::chart::{Chart, Subject};
-use super::spelling::{merged_names, warn_of_misspellings};
+use super::spelling::{read_names, warn_of_misspellings};
 use super::unit_costs::apply_unit_costs;
 use crate::Error;
-use crate::table::{Place, Roles, Table};
-pub(super) use columns::ListHeader;
+use crate::edge::Edge;
+use crate::table::{Roles, Table};
+pub(super) use header::ListHeader;
 
 /// Where the parts of a list are.
 pub(super) struct List {
@@ -24,36 +29,77 @@ pub(super) struct List {
     pub from: usize,
     /// The column of the names that receive.
     pub to: usize,
-    /// The column of the numbers.
-    pub amount: usize,
+    /// The column of the numbers. Without one, each row counts 1.
+    pub amount: Option<usize>,
+    /// Whether the user or the header has said which columns hold the names.
+    has_named_ends: bool,
 }
 
 impl List {
     /// Reads the names and the amounts. A pair that is listed twice gets two entries.
     pub fn read(&self, table: &Table<'_>, subject: &Subject) -> Result<Chart, Error> {
         let rows = self.checked_rows(table)?;
+        let is_blank =
+            |row: usize| self.amount.is_some_and(|amount| table.cell((row, amount)).is_blank());
         if !subject.allows_blanks
-            && let Some(&row) = rows.iter().find(|&&row| table[(row, self.amount)].is_blank())
+            && let Some(&row) = rows.iter().find(|&&row| is_blank(row))
         {
-            return Err(table.error_at((row, self.amount), "a number is missing; fill it in"));
+            return Err(
+                table.error_at((row, self.value_column()), "a number is missing; fill it in")
+            );
         }
-        let name_places: Vec<Place> =
-            rows.iter().flat_map(|&row| [(row, self.from), (row, self.to)]).collect();
-        let (names, indices) = if table.has_exact_names() {
-            table.exact_names(&name_places)?
-        } else {
-            merged_names(table, &name_places)?
-        };
+
+        // A program's list names its nodes from left to right, and a weighted one without a header
+        // keeps them in that order even if they are numbers.
+        let is_reversed =
+            table.declared.is_edge_list && self.amount.is_none() && self.to < self.from;
+        let is_sorted =
+            !table.declared.is_edge_list || self.amount.is_none() || self.roles.header.is_some();
+        let name_columns = if is_reversed { [self.to, self.from] } else { [self.from, self.to] };
+        let name_places = rows.iter().flat_map(|&row| name_columns.map(|column| (row, column)));
+        let (names, mut ends) = read_names(table, name_places, is_sorted)?;
+        if is_reversed {
+            ends.chunks_mut(2).for_each(<[usize]>::reverse);
+        }
+        let mut uses = vec![0; names.len()];
+        ends.iter().for_each(|&name| uses[name] += 1);
         if subject.is_spell_checked {
-            warn_of_misspellings(table, &names, &indices);
+            warn_of_misspellings(table, &names, &uses);
         }
-        let cells: Vec<PairCell> = rows
-            .iter()
-            .zip(indices.chunks(2))
-            .map(|(&row, ends)| PairCell { from: ends[0], to: ends[1], place: (row, self.amount) })
-            .collect();
-        let mut entries = read_entries(table, &cells)?;
-        let unit_cost_note = apply_unit_costs(table, &self.roles, &mut entries)?;
-        Ok(Chart { names, entries, is_list: true, description: format!("a list{unit_cost_note}") })
+        signs::NamesRead {
+            list: self,
+            table,
+            rows: &rows,
+            names: &names,
+            ends: &ends,
+            uses: &uses,
+        }
+        .check(subject)?;
+
+        let cell = |(&row, ends): (&usize, &[usize])| PairCell {
+            from: ends[0],
+            to: ends[1],
+            place: (row, self.value_column()),
+        };
+        let cells = rows.iter().zip(ends.chunks(2)).filter(|&(&row, _)| !is_blank(row)).map(cell);
+        let places = cells.clone().map(|cell| cell.place).collect();
+        let mut chart = if self.amount.is_some() {
+            let entries = read_entries(table, cells)
+                .map_err(|error| self.with_unweighted_hint(table, subject, error))?;
+            self.check_amounts(table, subject, &entries)?;
+            Chart::of_list(names, entries, places, "a list".to_owned())
+        } else {
+            let entries = Vec::from_iter(cells.map(|cell| Edge::new(cell.from, cell.to, 1.0)));
+            let description = format!("a list of {} edges, each of weight 1", entries.len());
+            Chart::of_list(names, entries, places, description)
+        };
+        apply_unit_costs(table, &self.roles, &mut chart)?;
+        directions::apply(table, &self.roles, &mut chart)?;
+        Ok(chart)
+    }
+
+    /// The column that a message about an entry points at.
+    fn value_column(&self) -> usize {
+        self.amount.unwrap_or(self.to)
     }
 }

@@ -9,30 +9,55 @@ mod named;
 use std::collections::HashMap;
 
 use super::cells::{Line, PairCell, check_row_lengths, matrix_cells, read_entries};
-use super::headings::{FACILITY_HEADINGS, FROM, LOCATION_HEADINGS, TO};
+use super::chart::Subject;
 use super::list::{List, ListHeader};
 use crate::Error;
 use crate::cell::Cell;
+use crate::edge::Edge;
 use crate::names::Names;
 use crate::source::{Hint, Shape};
-use crate::table::Table;
-use named::{CostCells, NamedMatrix, Side};
+use crate::table::headings::{FROM, TO};
+use crate::table::{KnownNames, NamedRows, Roles, Table};
+use named::{CostCells, NamedMatrix};
 
-const COST_HEADINGS: &[&str] = &["cost", "costs", "amount", "price", "rent", "value"];
+const COSTS: Subject = Subject {
+    headings: &["cost", "costs", "amount", "price", "rent", "value"],
+    is_spell_checked: false,
+    is_flows: false,
+    allows_blanks: true,
+    allows_unweighted: false,
+    prefers_list: false,
+};
+
+const SIMILARITIES: Subject =
+    Subject { headings: &["similarity", "score", "sim", "cost", "amount", "value"], ..COSTS };
 
 /// The index of a facility, the index of a location, and the cost of that placement.
 pub type Placement = (usize, usize, f64);
 
-/// As [`read_cost_table`], but it refuses a table that may hold unit costs between facilities,
-/// unless the user has stated its shape.
+/// Reads the cost of pairs of a facility and a location. Returns those placements, and a note on how
+/// the table was understood.
+///
+/// A table that may hold unit costs between facilities is refused, unless the user has stated its
+/// shape or its columns.
 pub fn read_placement_costs(
     table: &Table<'_>,
-    facilities: &Names,
-    locations: &Names,
+    sets: [KnownNames<'_>; 2],
 ) -> Result<(Vec<Placement>, String), Error> {
-    let result = read_cost_table(table, facilities, locations);
+    let [facilities, locations] = sets.map(|set| set.names);
+    let result = read_pairs(table, sets, &COSTS).map(|(costs, description)| {
+        let mut note = format!("costs: {description}");
+        let left_out = facilities.len() as u64 * locations.len() as u64 - costs.len() as u64;
+        if left_out > 0 {
+            note += &format!("; the {left_out} placements that it leaves out cost 0");
+        }
+        (costs, note)
+    });
     let costs = result.as_ref().ok().map(|(costs, _)| &costs[..]);
-    if table.source.shape.is_some() || !may_hold_unit_costs(table, facilities, locations, costs) {
+    if table.source.shape.is_some()
+        || !table.source.columns.is_empty()
+        || !may_hold_unit_costs(table, facilities, locations, costs)
+    {
         return result;
     }
     let unit_costs = table.advise(Hint::UnitCosts);
@@ -58,11 +83,11 @@ fn may_hold_unit_costs(
 ) -> bool {
     let body = table.body();
     let columns = table.columns(body);
-    let heading = |column: usize| &table[(body[0], column)];
+    let heading = |column: usize| table.cell((body[0], column));
     if ListHeader::find(table, FROM, TO).is_some() || heading(columns[0]).is_heading(FROM) {
         return true;
     }
-    let is_facility = |&column: &usize| facilities.find(&heading(column).text).is_some();
+    let is_facility = |&column: &usize| facilities.find(heading(column).text).is_some();
     let has_facilities_above = columns.len() > 3 && columns[1..].iter().all(is_facility);
     let Some(costs) = costs else { return has_facilities_above };
 
@@ -81,107 +106,100 @@ fn may_hold_unit_costs(
     (has_facilities_above || is_unnamed_square) && !has_diagonal
 }
 
-/// Reads a number for pairs of a facility and a location. Returns those placements, and a note on
-/// how the table was understood.
-pub fn read_cost_table(
+/// Reads the similarity of pairs of nodes, one of each of the two `sets`, as [`read_placement_costs`]
+/// reads costs.
+pub fn read_similarities(
     table: &Table<'_>,
-    facilities: &Names,
-    locations: &Names,
+    sets: [KnownNames<'_>; 2],
 ) -> Result<(Vec<Placement>, String), Error> {
-    let CostCells { cells, description } = find_cells(
-        table,
-        Side { kind: "facility", names: facilities },
-        Side { kind: "location", names: locations },
-    )?;
-    let mut seen = HashMap::new();
-    for cell in &cells {
-        if let Some(earlier) = seen.insert((cell.from, cell.to), cell.place) {
-            let problem = format!(
-                "`{}` at `{}` has a cost in {} too; keep one",
-                &facilities[cell.from],
-                &locations[cell.to],
-                table.describe(earlier)
-            );
-            return Err(table.error_at(cell.place, problem));
-        }
-    }
-    let entries = read_entries(table, &cells)?;
+    let (scores, description) = read_pairs(table, sets, &SIMILARITIES)?;
+    let note =
+        format!("similarity: {description}, with {} pairs; any other pair scores 0", scores.len());
+    Ok((scores, note))
+}
+
+/// Reads a number for pairs of two names, and says how the table is arranged.
+fn read_pairs(
+    table: &Table<'_>,
+    sets: [KnownNames<'_>; 2],
+    subject: &Subject,
+) -> Result<(Vec<Placement>, String), Error> {
+    let CostCells { cells, description } = find_cells(table, sets, subject)?;
+    let entries = read_entries(table, cells.iter().copied())?;
     if entries.is_empty() {
-        return Err(table.error("it holds no costs; check that it was saved in full"));
+        return Err(table.error("it holds no numbers; check that it was saved in full"));
     }
-    let costs = entries.iter().map(|entry| (entry.from, entry.to, entry.value)).collect();
-    let mut note = format!("costs: {description}");
-    let left_out = facilities.len() as u64 * locations.len() as u64 - entries.len() as u64;
-    if left_out > 0 {
-        note += &format!("; the {left_out} placements that it leaves out cost 0");
-    }
-    Ok((costs, note))
+    Ok((entries.iter().map(Edge::triple).collect(), description))
 }
 
 /// Finds the cells of the costs. The first of these rules that applies gives the arrangement:
 ///
-/// 1. Numbers alone, in a row for each facility and a column for each location, are a matrix.
-/// 2. Known names above and to the left make it a named matrix, unless every row is a placement.
-/// 3. Headings such as `facility` and `location` make it a list.
-/// 4. So does a second column of text, or three columns that have words or are all placements.
-/// 5. Any other table with words is read as a named matrix, which reports the unknown names.
+/// 1. The user has said that it is a list, or has given roles to its columns.
+/// 2. Numbers alone, in a row for each facility and a column for each location, are a matrix.
+/// 3. Known names above and to the left make it a named matrix, unless every row is a placement.
+/// 4. Headings such as `facility` and `location` make it a list.
+/// 5. So do two columns of known names, a second column of text, or three columns that have words.
+/// 6. Any other table with words is read as a named matrix, which reports the unknown names.
 fn find_cells(
     table: &Table<'_>,
-    facilities: Side<'_>,
-    locations: Side<'_>,
+    sets: [KnownNames<'_>; 2],
+    subject: &Subject,
 ) -> Result<CostCells, Error> {
+    if table.source.shape == Some(Shape::List) || !table.source.columns.is_empty() {
+        return list_cells(table, sets, subject);
+    }
+    let [facilities, locations] = sets;
     let body = table.body();
     let columns = table.columns(body);
     let has_words = body.iter().any(|&row| table.filled_cells(row).any(Cell::is_word));
     let is_placement = |&row: &usize| {
-        facilities.has(&table[(row, columns[0])]) && locations.has(&table[(row, columns[1])])
+        facilities.has(table.cell((row, columns[0])))
+            && locations.has(table.cell((row, columns[1])))
     };
     let rows_are_placements = columns.len() == 3 && body.iter().all(is_placement);
 
     let facility_count = facilities.names.len();
     let location_count = locations.names.len();
     if !has_words && body.len() == facility_count && columns.len() == location_count {
-        if rows_are_placements {
-            return Err(table.error(
-                "it may be a table or a list; add names above it and to its left, or the header \
-                 `facility, location, cost`",
-            ));
+        if rows_are_placements && table.source.shape.is_none() {
+            let [list, unnamed] =
+                [Shape::List, Shape::Unnamed].map(|shape| table.advise(Hint::Shape(shape)));
+            return Err(
+                table.error(format!("it may be a table or a list; use {unnamed} or {list}"))
+            );
         }
         return unnamed_matrix_cells(table, body, &columns);
     }
     if !rows_are_placements && let Some(matrix) = NamedMatrix::find(table, facilities, locations) {
         return matrix.cells(table, facilities, locations);
     }
-    if let Some(header) = ListHeader::find(table, FACILITY_HEADINGS, LOCATION_HEADINGS) {
-        let list = List::under(table, header, COST_HEADINGS)?;
-        return list_cells(table, &list, facilities, locations);
-    }
     // The first row may be a header, so it is not judged unless it is the only one.
     let data = if body.len() > 1 { &body[1..] } else { body };
-    let is_list = rows_are_placements
+    let holds_names = |column: usize| {
+        let is_known = |&cell: &Cell<'_>| facilities.has(cell) || locations.has(cell);
+        2 * table.column_cells(data, column).filter(is_known).count() > data.len()
+    };
+    let is_list = ListHeader::find(table, facilities.headings, locations.headings).is_some()
+        || rows_are_placements
         || (columns.len() == 3 && has_words)
-        || (columns.len() >= 3 && table.is_text_column(data, columns[1]));
+        || (columns.len() >= 3 && table.is_text_column(data, columns[1]))
+        || (has_words
+            && columns.len() >= 3
+            && columns.iter().filter(|&&column| holds_names(column)).count() >= 2);
     if is_list {
-        let mut list = List::by_position(table, COST_HEADINGS)?;
-        if are_columns_swapped(
-            table,
-            body,
-            [list.from, list.to],
-            [facilities.names, locations.names],
-        ) {
-            std::mem::swap(&mut list.from, &mut list.to);
-        }
-        return list_cells(table, &list, facilities, locations);
+        return list_cells(table, sets, subject);
     }
     if has_words {
         let matrix = NamedMatrix { header: body[0], labels: columns[0], is_transposed: false };
         return matrix.cells(table, facilities, locations);
     }
     Err(table.error(format!(
-        "it has {} rows and {} columns, for {facility_count} facilities and {location_count} \
-         locations; give each facility a row and each location a column, or add their names",
+        "it has {} rows and {} columns, where {facility_count} and {location_count} are needed; give \
+         each {} a row and each {} a column, or add their names",
         body.len(),
-        columns.len()
+        columns.len(),
+        facilities.kind,
+        locations.kind
     )))
 }
 
@@ -193,38 +211,44 @@ fn unnamed_matrix_cells(
     check_row_lengths(table, rows, columns)?;
     table.warn_of_rows_around(None, rows);
     Ok(CostCells {
-        cells: matrix_cells(table, &Line::in_order(rows), &Line::in_order(columns)),
-        description: "a table without names, in the order of the facilities and the locations",
+        cells: matrix_cells(table, &Line::in_order(rows), &Line::in_order(columns)).collect(),
+        description: "a table without names, in the order of the other files".to_owned(),
     })
 }
 
+/// The cells of a list of two names and a number, in which no pair may repeat.
 fn list_cells(
     table: &Table<'_>,
-    list: &List,
-    facilities: Side<'_>,
-    locations: Side<'_>,
+    sets: [KnownNames<'_>; 2],
+    subject: &Subject,
 ) -> Result<CostCells, Error> {
-    let mut cells = vec![];
-    for row in list.checked_rows(table)? {
-        let from = table.resolve((row, list.from), facilities.kind, facilities.names)?;
-        let to = table.resolve((row, list.to), locations.kind, locations.names)?;
-        cells.push(PairCell { from, to, place: (row, list.amount) });
-    }
-    Ok(CostCells { cells, description: "a list" })
-}
-
-/// Whether two `columns` are swapped: they hold more known names if the first is looked up in the
-/// second set of `names`, and the second in the first.
-pub fn are_columns_swapped(
-    table: &Table<'_>,
-    rows: &[usize],
-    columns: [usize; 2],
-    names: [&Names; 2],
-) -> bool {
-    let known = |column: usize, names: &Names| {
-        table.column_cells(rows, column).filter(|cell| names.find(&cell.text).is_some()).count()
+    let [first, second] = sets;
+    let mut roles = Roles::given(table, &[first.role, second.role, "amount"])?;
+    let NamedRows { rows, columns } = table.find_named_rows(&mut roles, sets)?;
+    let list = List::with_amounts(table, roles, rows, columns, subject)?;
+    let Some(amount) = list.amount else {
+        return Err(table.error("it has no column of numbers; add one"));
     };
-    let as_given = known(columns[0], names[0]) + known(columns[1], names[1]);
-    let swapped = known(columns[1], names[0]) + known(columns[0], names[1]);
-    swapped > as_given
+
+    let mut cells = vec![];
+    let mut seen = HashMap::new();
+    for row in list.checked_rows(table)? {
+        let from = table.resolve((row, list.from), first.kind, first.names)?;
+        let to = table.resolve((row, list.to), second.kind, second.names)?;
+        let place = (row, amount);
+        if let Some(earlier) = seen.insert((from, to), place) {
+            let problem = format!(
+                "`{}` with `{}` has a {} in {} too; keep one",
+                &first.names[from],
+                &second.names[to],
+                subject.headings[0],
+                table.describe(earlier)
+            );
+            return Err(table.error_at(place, problem));
+        }
+        if !table.cell(place).is_blank() {
+            cells.push(PairCell { from, to, place });
+        }
+    }
+    Ok(CostCells { cells, description: "a list".to_owned() })
 }

@@ -12,32 +12,16 @@ use crate::Error;
 use crate::cell::Cell;
 use crate::from_to::cells::{Line, PairCell, check_row_lengths, matrix_cells};
 use crate::from_to::totals::is_total_label;
-use crate::names::Names;
-use crate::table::{Place, Table};
+use crate::table::{KnownNames, Place, Table};
 
 /// The number of leading columns in which the labels are looked for.
 const LABEL_COLUMNS: usize = 2;
-
-/// The facilities or the locations.
-#[derive(Clone, Copy)]
-pub(super) struct Side<'a> {
-    /// `facility` or `location`, for messages.
-    pub kind: &'static str,
-    pub names: &'a Names,
-}
-
-impl Side<'_> {
-    /// Whether a cell holds one of the names.
-    pub fn has(self, cell: &Cell) -> bool {
-        self.names.find(&cell.text).is_some()
-    }
-}
 
 /// The cells that hold the costs. Each goes `from` a facility `to` a location.
 pub(super) struct CostCells {
     pub cells: Vec<PairCell>,
     /// How the table was understood.
-    pub description: &'static str,
+    pub description: String,
 }
 
 /// Where the names of a matrix of costs are.
@@ -52,7 +36,11 @@ pub(super) struct NamedMatrix {
 impl NamedMatrix {
     /// The header, the column of labels and the orientation that match the most known names. A tie
     /// goes to the upper header, the left labels and a row for each facility.
-    pub fn find(table: &Table<'_>, facilities: Side<'_>, locations: Side<'_>) -> Option<Self> {
+    pub fn find(
+        table: &Table<'_>,
+        facilities: KnownNames<'_>,
+        locations: KnownNames<'_>,
+    ) -> Option<Self> {
         let mut best = None;
         let mut most_matches = 0;
         for (index, &header) in table.header_rows().iter().enumerate() {
@@ -74,7 +62,11 @@ impl NamedMatrix {
     }
 
     /// The side that names the rows, and the side that names the columns.
-    fn rows_and_columns<'a>(self, facilities: Side<'a>, locations: Side<'a>) -> [Side<'a>; 2] {
+    fn rows_and_columns<'a>(
+        self,
+        facilities: KnownNames<'a>,
+        locations: KnownNames<'a>,
+    ) -> [KnownNames<'a>; 2] {
         if self.is_transposed { [locations, facilities] } else { [facilities, locations] }
     }
 
@@ -87,22 +79,23 @@ impl NamedMatrix {
         self,
         table: &Table<'_>,
         rows: &[usize],
-        [row_side, column_side]: [Side<'_>; 2],
+        [row_side, column_side]: [KnownNames<'_>; 2],
     ) -> Option<usize> {
-        let corner = &table[(self.header, self.labels)];
+        let corner = table.cell((self.header, self.labels));
         if corner.is_number() || row_side.has(corner) {
             return None;
         }
         let columns = || table.filled(self.header).filter(|&column| column > self.labels);
         let is_known = |&column: &usize| {
-            column_side.has(&table[(self.header, column)]) && !table.is_text_column(rows, column)
+            column_side.has(table.cell((self.header, column)))
+                && !table.is_text_column(rows, column)
         };
         let known_headings = columns().filter(is_known).count();
         if known_headings == 0 || 2 * known_headings < columns().count() {
             return None;
         }
         let known_labels =
-            table.column_cells(rows, self.labels).filter(|label| row_side.has(label)).count();
+            table.column_cells(rows, self.labels).filter(|&label| row_side.has(label)).count();
         (known_labels > 0).then_some(known_labels + known_headings)
     }
 
@@ -111,22 +104,23 @@ impl NamedMatrix {
     pub fn cells(
         self,
         table: &Table<'_>,
-        facilities: Side<'_>,
-        locations: Side<'_>,
+        facilities: KnownNames<'_>,
+        locations: KnownNames<'_>,
     ) -> Result<CostCells, Error> {
         let Self { header, labels, is_transposed } = self;
         let [row_side, column_side] = self.rows_and_columns(facilities, locations);
-        let is_total = |name: &Cell, side: Side<'_>| is_total_label(name) && !side.has(name);
+        let is_total =
+            |name: Cell<'_>, side: KnownNames<'_>| is_total_label(table, name) && !side.has(name);
 
         let mut rows = table.below(header).to_vec();
         table.warn_of_rows_outside(header, rows.last().copied().unwrap_or(header));
         rows.retain(|&row| {
-            let label = &table[(row, labels)];
+            let label = table.cell((row, labels));
             !is_total(label, row_side) && (!label.is_empty() || table.has_number(row))
         });
         let mut columns = table.columns(&[&[header], &rows[..]].concat());
         columns.retain(|&column| {
-            let heading = &table[(header, column)];
+            let heading = table.cell((header, column));
             let is_remarks = !column_side.has(heading) && table.is_text_column(&rows, column);
             column > labels && !is_total(heading, column_side) && !is_remarks
         });
@@ -134,14 +128,14 @@ impl NamedMatrix {
         let row_lines = resolve_lines(table, &rows, |row| (row, labels), row_side)?;
         let column_lines = resolve_lines(table, &columns, |column| (header, column), column_side)?;
         check_row_lengths(table, &rows, &columns)?;
-        let mut cells = matrix_cells(table, &row_lines, &column_lines);
-        if !is_transposed {
-            return Ok(CostCells { cells, description: "a table with a row for each facility" });
+        let mut cells = Vec::from_iter(matrix_cells(table, &row_lines, &column_lines));
+        if is_transposed {
+            cells.iter_mut().for_each(|PairCell { from, to, .. }| std::mem::swap(from, to));
         }
-        for PairCell { from, to, .. } in &mut cells {
-            std::mem::swap(from, to);
-        }
-        Ok(CostCells { cells, description: "a table with a row for each location" })
+        Ok(CostCells {
+            cells,
+            description: format!("a table with a row for each {}", row_side.kind),
+        })
     }
 }
 
@@ -151,7 +145,7 @@ fn resolve_lines(
     table: &Table<'_>,
     positions: &[usize],
     place_of_name: impl Fn(usize) -> Place,
-    side: Side<'_>,
+    side: KnownNames<'_>,
 ) -> Result<Vec<Line>, Error> {
     let places: Vec<Place> = positions.iter().copied().map(place_of_name).collect();
     table.distinct_names(&places)?;

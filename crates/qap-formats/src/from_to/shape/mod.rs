@@ -2,21 +2,21 @@
 //!
 //! The first of these rules that applies gives the shape:
 //!
-//! 1. The user has stated the shape, or has given roles to columns, which only a list has.
+//! 1. The user or the format has stated the shape, or columns have roles, which only a list has.
 //! 2. A row and a column share their names, so it is a named matrix.
 //! 3. A row has headings such as `from` and `to`, so it is a list.
-//! 4. The rows look like `Desk,Lab,12`, so it is a list.
+//! 4. The rows look like `Desk,Lab,12`, or are too many for a matrix, so it is a list.
 //! 5. Otherwise any names may be numbers, and `numeric` decides or reports an ambiguity.
 
 mod numeric;
 
 use super::chart::Subject;
 use super::frame::Frame;
-use super::headings::{FROM, TO};
 use super::list::{List, ListHeader};
 use crate::Error;
 use crate::source::Shape;
 use crate::table::Table;
+use crate::table::headings::{FROM, TO};
 
 /// The shape of a table, with the positions of its parts.
 pub(super) enum Arrangement {
@@ -30,20 +30,25 @@ pub(super) fn find(table: &Table<'_>, subject: &Subject) -> Result<Arrangement, 
     let body = table.body();
     let columns = table.columns(body);
     let list_header = ListHeader::find(table, FROM, TO);
+    let stated = table.shape().or((!table.source.columns.is_empty()).then_some(Shape::List));
+    if let Some(Shape::List | Shape::Unweighted) = stated {
+        return List::find(table, list_header, subject).map(Arrangement::List);
+    }
     let matching_frame = Frame::with_matching_names(table);
     let words_on_top = table.filled_cells(body[0]).filter(|cell| cell.is_word()).count();
     let has_header = table.is_in_memory() || 2 * words_on_top > columns.len();
 
-    let shape = if let Some(shape) = table.source.shape {
+    let shape = if let Some(shape) = stated {
         shape
-    } else if !table.source.columns.is_empty() {
-        Shape::List
     } else if matching_frame.is_some() {
         Shape::Named
-    } else if list_header.is_some() || has_two_columns_of_names(table, body, &columns) {
+    } else if list_header.is_some()
+        || has_two_columns_of_names(table, body, &columns)
+        || is_long_list(table, body, &columns)
+    {
         Shape::List
     } else {
-        numeric::guess(table, body, &columns, has_header)
+        numeric::guess(table, body, &columns, has_header, subject.prefers_list)
             .map_err(|ambiguity| ambiguity.into_error(table))?
     };
     Ok(match shape {
@@ -55,12 +60,32 @@ pub(super) fn find(table: &Table<'_>, subject: &Subject) -> Result<Arrangement, 
     })
 }
 
+/// Whether a table has too many rows for a matrix, even with a header and totals, and starts each row
+/// with two integers. A matrix that has lost columns still has its diagonal of zeros.
+fn is_long_list(table: &Table<'_>, body: &[usize], columns: &[usize]) -> bool {
+    let [from, to, ..] = *columns else { return false };
+    // A table in memory with two columns is a list of pairs.
+    if table.is_in_memory() && table.width(0) == 2 {
+        return true;
+    }
+    let data = &body[usize::from(!table.has_number(body[0]))..];
+    let starts_with_pair =
+        |&row: &usize| table.cell((row, from)).is_integer() && table.cell((row, to)).is_integer();
+    columns.len() != 3
+        && body.len() > columns.len() + 2
+        && data.iter().all(starts_with_pair)
+        && !data
+            .iter()
+            .zip(columns)
+            .all(|(&row, &column)| table.cell((row, column)).is_blank_or_zero())
+}
+
 /// Whether a table of three columns starts with a row like `Desk,Lab,12`, or two of the first three
 /// columns of any table are text. A matrix has at most one column of names.
 fn has_two_columns_of_names(table: &Table<'_>, body: &[usize], columns: &[usize]) -> bool {
     // A table in memory always starts with its header.
     let first_row = if table.is_in_memory() { body[1] } else { body[0] };
-    let first = |column: usize| &table[(first_row, column)];
+    let first = |column: usize| table.cell((first_row, column));
     let starts_as_list = matches!(*columns, [from, to, amount]
         if first(from).is_word() && first(to).is_word() && first(amount).is_number());
     let is_text = |&&column: &&usize| table.is_text_column(&body[1..], column);

@@ -13,6 +13,9 @@ use crate::names::Names;
 use crate::source::{Hint, Shape};
 use crate::table::Table;
 
+/// The fewest numbers of which it is significant that they ascend.
+const MIN_CODES: usize = 4;
+
 /// Two shapes that both fit a table.
 pub(super) struct Ambiguity {
     one: Shape,
@@ -45,15 +48,15 @@ struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    fn cell(self, i: usize, j: usize) -> &'a Cell {
-        &self.table[(self.rows[i], self.columns[j])]
+    fn cell(self, i: usize, j: usize) -> Cell<'a> {
+        self.table.cell((self.rows[i], self.columns[j]))
     }
 
-    fn first_row(self) -> Vec<&'a Cell> {
+    fn first_row(self) -> Vec<Cell<'a>> {
         (0..self.columns.len()).map(|j| self.cell(0, j)).collect()
     }
 
-    fn first_column(self) -> Vec<&'a Cell> {
+    fn first_column(self) -> Vec<Cell<'a>> {
         (0..self.rows.len()).map(|i| self.cell(i, 0)).collect()
     }
 
@@ -93,9 +96,10 @@ pub(super) fn guess(
     body: &[usize],
     columns: &[usize],
     has_header: bool,
+    prefers_list: bool,
 ) -> Result<Shape, Ambiguity> {
     let whole_body = Grid { table, rows: body, columns };
-    let has_total = body.len() > 1 && is_total_label(whole_body.cell(body.len() - 1, 0));
+    let has_total = body.len() > 1 && is_total_label(table, whole_body.cell(body.len() - 1, 0));
     let rows = &body[usize::from(has_header)..body.len() - usize::from(has_total)];
     let data = Grid { table, rows, columns };
 
@@ -105,6 +109,9 @@ pub(super) fn guess(
     let is_sparse_matrix =
         !has_header && width > 3 && width == rows.len() && columns.last() != Some(&2);
     if columns.len() == 3 && !is_sparse_matrix {
+        if prefers_list && !(rows.len() == 3 && data.has_zero_diagonal()) {
+            return Ok(Shape::List);
+        }
         let starts_with_pair =
             |i: usize| data.cell(i, 0).is_integer() && data.cell(i, 1).is_integer();
         if !rows.is_empty() && (0..rows.len()).all(starts_with_pair) {
@@ -158,8 +165,8 @@ fn named_or_unnamed(grid: Grid<'_>) -> Result<Shape, Ambiguity> {
 /// headings and labels here, though they may turn out to be data.
 struct Borders<'a> {
     grid: Grid<'a>,
-    headings: Vec<&'a Cell>,
-    labels: Vec<&'a Cell>,
+    headings: Vec<Cell<'a>>,
+    labels: Vec<Cell<'a>>,
     /// The number of names, if the borders are names.
     size: usize,
     /// Whether neither border has a blank or a repeat. Names have none.
@@ -180,8 +187,8 @@ impl<'a> Borders<'a> {
     fn of(grid: Grid<'a>) -> Self {
         let headings = grid.first_row().split_off(1);
         let labels = grid.first_column().split_off(1);
-        let names = |cells: &[&Cell]| -> Names {
-            cells.iter().filter(|cell| !cell.is_blank()).map(|cell| &cell.text).collect()
+        let names = |cells: &[Cell<'_>]| -> Names {
+            cells.iter().filter(|cell| !cell.is_blank()).map(|cell| cell.text).collect()
         };
         let heading_names = names(&headings);
         let label_names = names(&labels);
@@ -208,6 +215,10 @@ impl<'a> Borders<'a> {
     /// of three or more distinct, mirrored, non-zero integers are ambiguous in two cases: they
     /// count up, or the rest is asymmetric and so would not repeat its first row by chance.
     ///
+    /// In a symmetric matrix, borders that cannot be the distances from one point may still be codes,
+    /// such as `110,120,210`. The signs are that they ascend, and that they are evenly spaced or
+    /// exceed every other entry. Both signs make the table ambiguous, and one gets a warning.
+    ///
     /// ```text
     /// 0,1,2,3
     /// 1,0,9,4
@@ -220,11 +231,39 @@ impl<'a> Borders<'a> {
             && self.are_mirrored
             && self.headings.iter().all(|cell| cell.is_integer() && !cell.is_blank_or_zero());
         let counts_up = is_numbering(&self.headings) && self.are_ascending && !self.is_line_metric;
-        if may_be_names && (counts_up || !self.grid.is_symmetric()) {
-            Err(NAMED_OR_UNNAMED)
-        } else {
-            Ok(Shape::Unnamed)
+        if !may_be_names {
+            return Ok(Shape::Unnamed);
         }
+        let values =
+            Vec::from_iter(self.headings.iter().filter_map(|cell| cell.provisional_value()));
+        let inner = || (0..self.size).flat_map(|i| (0..i).map(move |j| (i, j)));
+        let entry = |(i, j): (usize, usize)| {
+            self.grid.cell(i + 1, j + 1).provisional_value().unwrap_or(0.0)
+        };
+        let could_be_distances =
+            || inner().all(|(i, j)| (values[i] - values[j]).abs() <= entry((i, j)));
+        if counts_up || !self.grid.is_symmetric() {
+            return Err(NAMED_OR_UNNAMED);
+        }
+        if self.size < MIN_CODES || could_be_distances() {
+            return Ok(Shape::Unnamed);
+        }
+        let are_evenly_spaced =
+            values.windows(3).all(|three| three[2] - three[1] == three[1] - three[0]);
+        let least = values.iter().copied().fold(f64::INFINITY, f64::min);
+        let stand_out = inner().all(|pair| entry(pair) < least);
+        if self.are_ascending && (are_evenly_spaced || stand_out) {
+            return Err(NAMED_OR_UNNAMED);
+        }
+        if self.are_ascending || stand_out {
+            let table = self.grid.table;
+            let [named, unnamed] =
+                [Shape::Named, Shape::Unnamed].map(|shape| table.advise(Hint::Shape(shape)));
+            table.warn(format!(
+                "its first row and column were taken for data; use {named} if they are names, or confirm that with {unnamed}"
+            ));
+        }
+        Ok(Shape::Unnamed)
     }
 
     /// A blank corner is either the corner between names or the first cell of a blank diagonal.
@@ -267,7 +306,7 @@ impl<'a> Borders<'a> {
 }
 
 /// Whether the cells hold three or more consecutive integers, in any order.
-fn is_numbering(cells: &[&Cell]) -> bool {
+fn is_numbering(cells: &[Cell<'_>]) -> bool {
     if cells.len() < 3 || !cells.iter().all(|cell| cell.is_integer()) {
         return false;
     }

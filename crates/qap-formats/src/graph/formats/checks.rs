@@ -1,13 +1,16 @@
 //! Adding nodes to a graph while a file is parsed, and checking the graph against what the file
-//! states.
+//! states and for signs of a misread.
 
 use qap_core::internal::sparse_matrix_merging;
 use qap_core::{MAX_SPARSE_SIZE, SparseMatrix};
 
 use super::text::{Fault, shown};
+use crate::edge::Edge;
 use crate::graph::parsed::ParsedGraph;
+use crate::misread::{look_like_times, odd_name};
 use crate::names::{Names, tidy};
-use crate::numbers::sum_without_noise;
+use crate::numbers::{drop_negligible, sum_without_noise};
+use crate::source::{Hint, Shape, Source};
 
 /// The most nodes that a file may declare beyond one for each of its bytes. A node without edges
 /// needs no data in some formats, so without a limit a few bytes could claim gigabytes.
@@ -53,10 +56,9 @@ impl ParsedGraph {
         has_node_weights: bool,
     ) -> Result<Self, Fault> {
         let count = self.names.len();
-        let weights = summed(count, self.edges.iter().map(|&((i, j), weight)| (i, j, weight)));
-        let transposed = summed(count, self.edges.iter().map(|&((i, j), weight)| (j, i, weight)));
+        let weights = summed(count, self.edges.iter().map(Edge::triple));
         // Comparing with the transpose is much faster than looking up each edge.
-        if weights != transposed
+        if weights != weights.transposed()
             && let Some((i, j, _)) =
                 weights.entries().find(|&(i, j, weight)| weight != weights.get(j, i))
         {
@@ -70,6 +72,40 @@ impl ParsedGraph {
             self.warnings.push("the nodes' own weights were left out".to_owned());
         }
         Ok(Self { is_directed: Some(false), ..self })
+    }
+
+    /// Applies to a graph of any format the settings and the checks that all formats share.
+    pub(super) fn checked(mut self, source: &Source) -> Result<Self, Fault> {
+        if self.names.is_empty() {
+            return Err(Fault::in_file("the graph has no nodes"));
+        }
+        if source.shape == Some(Shape::Unweighted) {
+            self.edges.iter_mut().for_each(|edge| edge.weight = 1.0);
+            self.description += ", with each edge of weight 1";
+        }
+        drop_negligible(&mut self.edges).map_err(|index| {
+            let weight = self.edges[index].weight;
+            Fault::in_file(format!("the weight {weight:e} is too small; use another unit"))
+        })?;
+        if source.chosen("amount").is_none()
+            && look_like_times(self.edges.iter().map(|edge| edge.weight))
+        {
+            let hint = source.advise(Hint::Shape(Shape::Unweighted));
+            self.warnings.push(format!(
+                "its weights look like timestamps; if they are, use {hint} to count each edge as 1"
+            ));
+        }
+        // Only a list has names without quotes around them, which a space can split.
+        if self.is_list
+            && let Some(odd) = odd_name(&self.names)
+        {
+            self.warnings.push(format!(
+                "the name {} looks like a piece of something else; if names hold spaces, put tabs \
+                 between them",
+                shown(odd.name)
+            ));
+        }
+        Ok(self)
     }
 }
 

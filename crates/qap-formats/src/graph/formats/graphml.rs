@@ -1,171 +1,118 @@
-//! GraphML, as NetworkX, igraph and Gephi write it.
+//! GraphML, as NetworkX, igraph, Gephi and yEd write it.
 //!
-//! A node's name is its `id`. An edge's weight is its attribute `weight`, or else the default of
-//! that attribute, or else 1.
+//! A `key` element declares an attribute and perhaps its default, and the `data` elements of a node
+//! or an edge refer to it by its id. A node may hold a nested graph.
+//!
+//! ```text
+//! <key id="d0" for="edge" attr.name="weight"/>
+//! <graph edgedefault="undirected">
+//!   <node id="a"/> <node id="b"/>
+//!   <edge source="a" target="b"><data key="d0">1.5</data></edge>
+//! </graph>
+//! ```
 
-use roxmltree::{Document, Node};
+use std::collections::HashMap;
 
-use super::text::{Fault, parse_weight, shown};
+use roxmltree::Node;
+
+use super::attributes::{GraphBuilder, Naming, borrowed};
+use super::text::Fault;
+use super::xml::{Xml, children, text_in};
 use crate::graph::parsed::ParsedGraph;
-use crate::names::{LetterCase, Names, tidy};
+use crate::source::Source;
 
-/// The deepest nesting of elements. The XML parser recurses, so a much deeper file could overflow
-/// the stack. A real one is under 20 deep.
-const MAX_DEPTH: usize = 100;
-
-/// Parses a GraphML file. Returns `None` unless the text is XML with a `graphml` element.
-pub(super) fn read(text: &str) -> Option<Result<ParsedGraph, Fault>> {
-    (text.trim_start().starts_with('<') && text.contains("<graphml")).then(|| read_document(text))
-}
-
-/// A parsed XML file that can tell the line of each element.
-struct Xml<'a> {
-    document: Document<'a>,
-    /// The byte offset of each line break.
-    line_breaks: Vec<usize>,
-}
-
-impl<'a> Xml<'a> {
-    fn parse(text: &'a str) -> Result<Self, Fault> {
-        if nesting_depth(text) > MAX_DEPTH {
-            return Err(Fault::in_file(format!(
-                "its elements are nested more than {MAX_DEPTH} deep"
-            )));
-        }
-        let document = Document::parse(text).map_err(|error| {
-            Fault::at(error.pos().row as usize, format!("it is not valid XML: {error}"))
-        })?;
-        let line_breaks = text.match_indices('\n').map(|(offset, _)| offset).collect();
-        Ok(Self { document, line_breaks })
-    }
-
-    /// The elements with a `tag`, at any depth.
-    fn elements(&self, tag: &'static str) -> impl Iterator<Item = Node<'_, 'a>> {
-        self.document.descendants().filter(move |element| element.has_tag_name(tag))
-    }
-
-    fn line(&self, element: Node) -> usize {
-        self.line_breaks.partition_point(|&offset| offset < element.range().start) + 1
-    }
-}
-
-fn read_document(text: &str) -> Result<ParsedGraph, Fault> {
+pub(super) fn read(text: &str, source: &Source) -> Result<ParsedGraph, Fault> {
     let xml = Xml::parse(text)?;
-    let Some(root) = xml.elements("graph").next() else {
-        return Err(Fault::in_file("it has no `graph` element"));
-    };
-    if let Some(element) = xml.elements("graph").nth(1).or(xml.elements("hyperedge").next()) {
-        return Err(Fault::at(
-            xml.line(element),
-            "only one graph, without hyperedges, can be read",
-        ));
-    }
+    let top = xml.only_graph("graphml")?;
+    let node_keys = Keys::declared(top, "node", &["name", "label"], source.chosen("name"));
+    let edge_keys = Keys::declared(top, "edge", &["weight"], source.chosen("amount"));
+    let mut builder = GraphBuilder::new(source, Naming::IdUnlessNumbered, &["weight"]);
 
-    let mut graph = ParsedGraph { names: Names::new(LetterCase::Keep), ..ParsedGraph::default() };
-    for (index, node) in xml.elements("node").enumerate() {
-        let id = node.attribute("id").unwrap_or_default();
-        if graph.admit(id, xml.line(node))? != index {
-            return Err(Fault::at(xml.line(node), format!("the id {} is used twice", shown(id))));
+    // An edge may name a node that comes later, so all nodes are added first.
+    let mut graphs = vec![top];
+    let mut next = 0;
+    while let Some(&graph) = graphs.get(next) {
+        next += 1;
+        for node in children(graph, "node") {
+            let id = node.attribute("id").unwrap_or_default();
+            let mut attributes = node_keys.attributes(node);
+            attributes.extend(yed_label(node).map(|label| ("label", label)));
+            let is_group =
+                children(node, "graph").any(|nested| children(nested, "node").next().is_some());
+            builder.add_node(id, &borrowed(&attributes), is_group, xml.line(node))?;
+            graphs.extend(children(node, "graph"));
         }
     }
-    if graph.names.is_empty() {
-        return Err(Fault::at(xml.line(root), "the graph has no nodes"));
+    for graph in graphs {
+        if let Some(hyperedge) = children(graph, "hyperedge").next() {
+            return Err(Fault::at(
+                xml.line(hyperedge),
+                "a hyperedge cannot be read; replace it by edges",
+            ));
+        }
+        let is_directed_by_default = graph.attribute("edgedefault") != Some("undirected");
+        for edge in children(graph, "edge") {
+            let ends = ["source", "target"].map(|end| edge.attribute(end).unwrap_or_default());
+            let is_directed = edge
+                .attribute("directed")
+                .map_or(is_directed_by_default, |value| matches!(value, "true" | "1"));
+            builder.add_edge(
+                ends,
+                &borrowed(&edge_keys.attributes(edge)),
+                is_directed,
+                xml.line(edge),
+            )?;
+        }
     }
-
-    // A `key` element declares an attribute, which `data` elements then refer to by its id.
-    let (weight_keys, other_keys): (Vec<Node>, Vec<Node>) = xml
-        .elements("key")
-        .filter(|key| matches!(key.attribute("for"), Some("edge" | "all") | None))
-        .partition(|key| key_name(*key).eq_ignore_ascii_case("weight"));
-    let is_directed_by_default = root.attribute("edgedefault") != Some("undirected");
-    add_edges(&mut graph, &xml, &weight_keys, is_directed_by_default)?;
-
-    let is_numeric = |key: &&Node| {
-        matches!(key.attribute("attr.type"), Some("int" | "long" | "float" | "double"))
-    };
-    if weight_keys.is_empty()
-        && let Some(&key) = other_keys.iter().find(is_numeric)
-    {
-        let name = shown(key_name(key));
-        graph.warnings.push(format!("every edge weighs 1; to use {name}, call it `weight`"));
-    }
-    graph.description = format!("a GraphML graph of {} nodes", graph.names.len());
-    Ok(graph)
+    builder.finish("GraphML")
 }
 
-/// Adds the edges, an undirected one in both directions. The graph is directed if any edge is.
-fn add_edges(
-    graph: &mut ParsedGraph,
-    xml: &Xml<'_>,
-    weight_keys: &[Node],
-    is_directed_by_default: bool,
-) -> Result<(), Fault> {
-    let default_weight =
-        weight_keys.iter().flat_map(Node::children).find(|child| child.has_tag_name("default"));
-    let is_weight = |child: &Node| {
-        child.has_tag_name("data")
-            && weight_keys.iter().any(|key| key.attribute("id") == child.attribute("key"))
-    };
-    let mut has_directed_edge = false;
-    for edge in xml.elements("edge") {
-        let weight = match edge.children().find(is_weight).or(default_weight) {
-            Some(data) => parse_weight(data.text().unwrap_or_default().trim(), xml.line(data))?,
-            None => 1.0,
+/// The attributes that are declared for nodes, or those for edges.
+struct Keys<'a> {
+    name_of_id: HashMap<&'a str, &'a str>,
+    /// The defaults of the attributes that matter. The others are not copied to every element.
+    defaults: Vec<(&'a str, String)>,
+}
+
+impl<'a> Keys<'a> {
+    /// The keys beside a `graph` that are for a `domain`. The `usual` attributes matter, and any
+    /// that the user has `chosen`.
+    fn declared(graph: Node<'a, '_>, domain: &str, usual: &[&str], chosen: Option<&str>) -> Self {
+        let mut keys = Self { name_of_id: HashMap::new(), defaults: vec![] };
+        // The keys belong before the graph, but some programs put them inside it.
+        let declarations =
+            graph.parent().into_iter().chain([graph]).flat_map(|parent| children(parent, "key"));
+        for key in declarations.filter(|key| {
+            key.attribute("for").is_none_or(|given| given == domain || given == "all")
+        }) {
+            let id = key.attribute("id").unwrap_or_default();
+            let name = key.attribute("attr.name").unwrap_or(id);
+            keys.name_of_id.insert(id, name);
+            let matters =
+                usual.iter().copied().chain(chosen).any(|wanted| wanted.eq_ignore_ascii_case(name));
+            let has_default =
+                keys.defaults.iter().any(|(known, _)| known.eq_ignore_ascii_case(name));
+            if matters && !has_default {
+                keys.defaults.extend(
+                    children(key, "default").next().map(|default| (name, text_in(default))),
+                );
+            }
+        }
+        keys
+    }
+
+    /// The attributes of a node or an edge, followed by the defaults.
+    fn attributes(&self, element: Node<'a, '_>) -> Vec<(&'a str, String)> {
+        let named = |data: Node<'a, '_>| {
+            let id = data.attribute("key")?;
+            Some((self.name_of_id.get(id).copied().unwrap_or(id), text_in(data)))
         };
-        let from = end_node(&graph.names, xml, edge, "source")?;
-        let to = end_node(&graph.names, xml, edge, "target")?;
-        let is_directed = match edge.attribute("directed") {
-            Some(value) => value == "true" || value == "1",
-            None => is_directed_by_default,
-        };
-        graph.edges.push(((from, to), weight));
-        if !is_directed && from != to {
-            graph.edges.push(((to, from), weight));
-        }
-        has_directed_edge |= is_directed;
+        children(element, "data").filter_map(named).chain(self.defaults.iter().cloned()).collect()
     }
-    graph.is_directed = Some(has_directed_edge);
-    Ok(())
 }
 
-/// The node at one `end` of an edge, `source` or `target`. Its id must match in letter case too.
-fn end_node(names: &Names, xml: &Xml<'_>, edge: Node, end: &str) -> Result<usize, Fault> {
-    let id = tidy(edge.attribute(end).unwrap_or_default());
-    names.find(&id).filter(|&node| names[node] == id).ok_or_else(|| {
-        Fault::at(xml.line(edge), format!("the {end} {} is not the id of a node", shown(&id)))
-    })
-}
-
-/// The name of the attribute that a `key` element declares, or else its id.
-fn key_name<'a>(key: Node<'a, '_>) -> &'a str {
-    key.attribute("attr.name").or(key.attribute("id")).unwrap_or_default()
-}
-
-/// Estimates how deeply the elements are nested, without recursion.
-fn nesting_depth(text: &str) -> usize {
-    let mut depth = 0_usize;
-    let mut deepest = 0;
-    for tag in text.split('<').skip(1) {
-        if tag.starts_with('/') {
-            depth = depth.saturating_sub(1);
-        } else if !tag.starts_with(['!', '?']) && !is_self_closing(tag) {
-            depth += 1;
-        }
-        deepest = deepest.max(depth);
-    }
-    deepest
-}
-
-/// Whether the text after a `<` is a tag that ends with `/>`. A `>` in quotes does not end a tag.
-fn is_self_closing(tag: &str) -> bool {
-    let mut open_quote = None;
-    for (offset, character) in tag.char_indices() {
-        match (open_quote, character) {
-            (None, '>') => return tag[..offset].ends_with('/'),
-            (None, '"' | '\'') => open_quote = Some(character),
-            (Some(quote), _) if quote == character => open_quote = None,
-            _ => {}
-        }
-    }
-    false
+/// The text that yEd draws on a node, which it keeps in elements of its own.
+fn yed_label(node: Node) -> Option<String> {
+    let mut inner = children(node, "data").flat_map(|data| data.descendants());
+    inner.find(|element| element.has_tag_name("NodeLabel")).map(text_in)
 }

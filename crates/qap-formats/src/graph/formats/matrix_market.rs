@@ -8,9 +8,8 @@
 //! ```
 
 use super::text::{Fault, numbered_lines, parse_integers, parse_weight, shown};
+use crate::edge::Edge;
 use crate::graph::parsed::ParsedGraph;
-
-const SIGNATURE: &str = "%%MatrixMarket";
 
 /// What the banner says.
 struct Banner {
@@ -37,7 +36,7 @@ impl Banner {
             _,
             "matrix",
             layout @ ("coordinate" | "array"),
-            field @ ("real" | "double" | "integer" | "pattern"),
+            field @ ("real" | "double" | "integer" | "unsigned-integer" | "pattern"),
             symmetry,
         ] = Vec::from_iter(line.split_whitespace())[..]
         else {
@@ -45,7 +44,8 @@ impl Banner {
         };
         let symmetry = match symmetry {
             "general" => Symmetry::General,
-            "symmetric" => Symmetry::Symmetric,
+            // A real Hermitian matrix is symmetric.
+            "symmetric" | "hermitian" => Symmetry::Symmetric,
             "skew-symmetric" => Symmetry::SkewSymmetric,
             _ => return None,
         };
@@ -69,15 +69,8 @@ impl Symmetry {
     }
 }
 
-/// Parses a Matrix Market file. Returns `None` unless the text starts with the format's signature.
-pub(super) fn read(text: &str) -> Option<Result<ParsedGraph, Fault>> {
-    let banner = text.trim_start().lines().next()?;
-    let has_signature = banner.get(..SIGNATURE.len())?.eq_ignore_ascii_case(SIGNATURE);
-    has_signature.then(|| read_matrix(banner, text))
-}
-
-fn read_matrix(banner: &str, text: &str) -> Result<ParsedGraph, Fault> {
-    let Some(banner) = Banner::parse(banner) else {
+pub(super) fn read(text: &str) -> Result<ParsedGraph, Fault> {
+    let Some(banner) = text.trim_start().lines().next().and_then(Banner::parse) else {
         let problem = "only a matrix of real numbers, integers or a pattern is a graph; the line \
                        should be like `%%MatrixMarket matrix coordinate real general`";
         return Err(Fault::at(1, problem));
@@ -101,7 +94,11 @@ fn read_matrix(banner: &str, text: &str) -> Result<ParsedGraph, Fault> {
         let problem = format!("it states {stated} entries, but there are {found}");
         return Err(Fault::at(size_line, problem));
     }
-    Ok(ParsedGraph { is_directed: Some(banner.symmetry != Symmetry::Symmetric), ..graph })
+    Ok(ParsedGraph {
+        is_directed: Some(banner.symmetry != Symmetry::Symmetric),
+        is_matrix: true,
+        ..graph
+    })
 }
 
 /// Adds the edges for the entries on some `lines`, and returns the number of entries.
@@ -142,10 +139,10 @@ fn read_entries<'a>(
         if value == 0.0 {
             continue;
         }
-        graph.edges.push(((i, j), value));
+        graph.edges.push(Edge::new(i, j, value));
         if is_mirrored {
             let opposite = if symmetry == Symmetry::SkewSymmetric { -value } else { value };
-            graph.edges.push(((j, i), opposite));
+            graph.edges.push(Edge::new(j, i, opposite));
         }
     }
     Ok(count)

@@ -11,6 +11,7 @@
 //! ```
 
 use super::text::{Fault, numbered_lines, parse_flags, parse_integers, parse_weight};
+use crate::edge::Edge;
 use crate::graph::parsed::ParsedGraph;
 
 /// What the first line says.
@@ -29,7 +30,8 @@ impl Header {
         let numbers = parse_integers(text, 4)?;
         let [nodes, edges] = *numbers.first_chunk()?;
         let flags = numbers.get(2).copied().unwrap_or(0);
-        let weights_per_node = numbers.get(3).copied().unwrap_or(1);
+        // METIS itself takes a count of 0 for 1.
+        let weights_per_node = numbers.get(3).map_or(1, |&count| count.max(1));
         let [has_node_sizes, has_node_weights, has_edge_weights] = parse_flags(flags)?;
         let node_weights = if has_node_weights { weights_per_node } else { 0 };
         let node_values = node_weights.saturating_add(usize::from(has_node_sizes));
@@ -37,22 +39,31 @@ impl Header {
     }
 }
 
-/// Parses a METIS file.
-///
-/// The format has no signature, and its header looks like the first edge of a list. So unless the
-/// file `has_metis_extension`, it counts only if it has no fault and at least two edges.
-pub(super) fn read(text: &str, has_metis_extension: bool) -> Option<Result<ParsedGraph, Fault>> {
+/// Splits a text into its header and the lines that follow.
+fn split_header(text: &str) -> Option<(Header, impl Iterator<Item = (usize, &str)>)> {
     let mut lines = numbered_lines(text, &['%']).skip_while(|(_, line)| line.is_empty());
     let (line, first) = lines.next()?;
-    let header = Header::parse(line, first)?;
-    if has_metis_extension {
-        return Some(read_graph(&header, lines, text));
-    }
+    Some((Header::parse(line, first)?, lines))
+}
+
+/// Parses a file whose name says that it is a METIS file.
+pub(super) fn read(text: &str) -> Result<ParsedGraph, Fault> {
+    let (header, lines) = split_header(text)
+        .ok_or_else(|| Fault::in_file("its first line does not count the nodes and the edges"))?;
+    read_graph(&header, lines, text)
+}
+
+/// Parses a file of any other name, if it is a METIS file.
+///
+/// The format has no marker, and its header looks like the first edge of a list. So the file counts
+/// only if it has no fault and at least two edges.
+pub(super) fn read_if_faultless(text: &str) -> Option<ParsedGraph> {
+    let (header, lines) = split_header(text)?;
     // The first edge of a list may have huge numbers, for which no nodes should be allocated.
     if header.edges < 2 || header.nodes.max(header.edges) > text.len() {
         return None;
     }
-    read_graph(&header, lines, text).ok().map(Ok)
+    read_graph(&header, lines, text).ok()
 }
 
 /// Reads the `lines` that follow the header.
@@ -81,7 +92,7 @@ fn read_graph<'a>(
                 return Err(Fault::at(line, format!("node {} is its own neighbour", node + 1)));
             }
             let weight = if has_edge_weights { parse_weight(edge[1], line)? } else { 1.0 };
-            graph.edges.push(((node, neighbour), weight));
+            graph.edges.push(Edge::new(node, neighbour, weight));
         }
         node_lines.push(line);
     }

@@ -1,60 +1,87 @@
 //! The graph file formats, with one parser in each file.
 //!
-//! A parser returns `None` if the text is not in its format. Otherwise it returns a
-//! [`ParsedGraph`], or a [`Fault`] if the file is malformed. To add a format, write such a parser
-//! and call it from [`parse_recognised`].
+//! A parser gets a text that `format` has identified. It returns a [`ParsedGraph`], or a [`Fault`]
+//! if the file is malformed. The formats whose nodes and edges have attributes share `attributes`.
 
+mod attributes;
 mod checks;
-mod edge_list;
+mod gexf;
+mod gml;
 mod graphml;
+mod konect;
+mod leda;
 mod letter_pairs;
 mod matrix_market;
 mod metis;
 mod monitoring;
+mod networkx;
+mod node_link;
+mod numpy;
+mod pajek;
 mod scotch;
+mod sif;
 mod text;
+mod xml;
 
 use super::parsed::ParsedGraph;
 use crate::Error;
-use crate::source::{Hint, Shape, Source, source_error};
+use crate::format::{Format, GraphFormat};
+use crate::source::{Identified, Shape, Source, source_error};
+pub(super) use letter_pairs::is_likely as may_be_letter_pairs;
 use text::Fault;
 
-/// Parses a text in the first format that recognises it. Returns `None` if no format does, or if
-/// the settings of the `source` say that the text is a table.
-pub(super) fn parse_recognised(source: &Source, text: &str) -> Option<Result<ParsedGraph, Fault>> {
+/// Parses and checks a file, or returns `None` if it is to be read as a table.
+pub(super) fn parse(source: &Source, file: &Identified<'_>) -> Result<Option<ParsedGraph>, Error> {
+    let Some(parsed) = parse_format(source, file) else { return Ok(None) };
+    let mut graph = parsed
+        .and_then(|graph| graph.checked(source))
+        .map_err(|fault| source_error(source, fault.line, fault.problem))?;
+    if source.has_table_settings() && source.shape != Some(Shape::LetterPairs) {
+        let format = file.signature.name;
+        graph.warnings.push(format!("it is {format}, so the settings for tables were not applied"));
+    }
+    graph.warnings.extend(file.encoding_warning.clone());
+    for warning in &mut graph.warnings {
+        *warning = format!("{}: {warning}", source.path().display());
+    }
+    Ok(Some(graph))
+}
+
+fn parse_format(source: &Source, file: &Identified<'_>) -> Option<Result<ParsedGraph, Fault>> {
+    let text = &*file.text;
     let case = source.letter_case.unwrap_or_default();
-    if source.shape == Some(Shape::LetterPairs) {
-        return Some(letter_pairs::read(text, case));
-    }
-    if source.has_table_settings() {
-        return None;
-    }
-    let extension = source.path().extension();
-    let is_named_metis = extension.is_some_and(|name| name == "graph" || name == "metis");
-    // The formats that identify themselves most clearly come first.
-    matrix_market::read(text)
-        .or_else(|| graphml::read(text))
-        .or_else(|| monitoring::read(text))
-        .or_else(|| scotch::read(text))
-        .or_else(|| metis::read(text, is_named_metis))
-        .or_else(|| edge_list::read(text, edge_list::MIN_ROWS_TO_RULE_OUT_TABLE, case))
-}
-
-/// Parses an edge list of any length. A list of a few edges could also be a tiny table, so this is
-/// tried only after the text has failed as a table.
-pub(super) fn parse_short_edge_list(
-    source: &Source,
-    text: &str,
-) -> Option<Result<ParsedGraph, Fault>> {
-    edge_list::read(text, 1, source.letter_case.unwrap_or_default())
-}
-
-/// The error for a text that nothing could read, if it looks like the counts of letter pairs.
-pub(super) fn letter_pairs_refusal(source: &Source, text: &str) -> Option<Error> {
-    if !letter_pairs::is_likely(text) {
-        return None;
-    }
-    let hint = source.advise(Hint::Shape(Shape::LetterPairs));
-    let problem = format!("it seems to hold the counts of letter pairs; use {hint}");
-    Some(source_error(source, None, problem))
+    // An ordinary table may look like some of the formats, and the user's settings then decide.
+    let is_said_to_be_table = source.has_table_settings() || source.chosen("amount").is_some();
+    let format = match file.signature.format {
+        Format::Workbook => return None,
+        Format::NumPy if is_said_to_be_table => return None,
+        Format::NumPy => return numpy::read(file.bytes).transpose(),
+        _ if source.shape == Some(Shape::LetterPairs) => {
+            return Some(letter_pairs::read(text, case));
+        }
+        Format::Graph(GraphFormat::Metis | GraphFormat::Sif) | Format::Table | Format::EdgeList
+            if is_said_to_be_table =>
+        {
+            return None;
+        }
+        Format::Table | Format::EdgeList => return metis::read_if_faultless(text).map(Ok),
+        Format::Graph(format) => format,
+        _ => return None,
+    };
+    Some(match format {
+        GraphFormat::Gexf => gexf::read(text, source),
+        GraphFormat::Gml => gml::read(text, source),
+        GraphFormat::GraphMl => graphml::read(text, source),
+        GraphFormat::Konect => konect::read(text),
+        GraphFormat::Leda => leda::read(text, source),
+        GraphFormat::MatrixMarket => matrix_market::read(text),
+        GraphFormat::Metis => metis::read(text),
+        GraphFormat::Monitoring => monitoring::read(text),
+        GraphFormat::NetworkXEdges => networkx::read_edge_list(text, source),
+        GraphFormat::NetworkXMultiline => networkx::read_multiline_adjacency_list(text, source),
+        GraphFormat::NodeLink => node_link::read(text, source),
+        GraphFormat::Pajek => pajek::read(text, source),
+        GraphFormat::Scotch => scotch::read(text),
+        GraphFormat::Sif => sif::read(text),
+    })
 }

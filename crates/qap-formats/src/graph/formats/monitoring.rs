@@ -11,26 +11,13 @@
 
 use super::checks::check_node_count;
 use super::text::{Fault, numbered_lines, parse_weight, shown};
+use crate::edge::Edge;
 use crate::graph::parsed::ParsedGraph;
 use crate::names::Names;
 
-/// Parses monitoring output. Returns `None` unless the text starts with Open MPI's own heading, or
-/// its first line after any comments is traffic between two ranks.
-pub(super) fn read(text: &str) -> Option<Result<ParsedGraph, Fault>> {
-    let lines = numbered_lines(text, &['#']).filter(|(_, line)| !line.is_empty());
-    let (_, first_line) = lines.clone().next()?;
-    let words = Vec::from_iter(first_line.split_whitespace().take(5));
-    let is_monitoring = matches!(words[..], ["E" | "I" | "S" | "R" | "C", _, _, _, "bytes"])
-        || text.trim_start().starts_with("# POINT TO POINT");
-    is_monitoring.then(|| read_lines(lines, text))
-}
-
-fn read_lines<'a>(
-    lines: impl Iterator<Item = (usize, &'a str)>,
-    whole_text: &str,
-) -> Result<ParsedGraph, Fault> {
+pub(super) fn read(whole_text: &str) -> Result<ParsedGraph, Fault> {
     let mut traffic = Traffic { whole_text, rank_count: 0, reporting_ranks: vec![], edges: vec![] };
-    for (line, text) in lines {
+    for (line, text) in numbered_lines(whole_text, &['#']).filter(|(_, text)| !text.is_empty()) {
         traffic.add_line(line, text)?;
     }
     let Traffic { rank_count, mut reporting_ranks, edges, .. } = traffic;
@@ -66,7 +53,7 @@ struct Traffic<'a> {
     rank_count: usize,
     /// The rank that wrote each line. A rank without lines suggests that its file is missing.
     reporting_ranks: Vec<usize>,
-    edges: Vec<((usize, usize), f64)>,
+    edges: Vec<Edge>,
 }
 
 impl Traffic<'_> {
@@ -80,8 +67,8 @@ impl Traffic<'_> {
                 match kind {
                     // The messages that carry a collective have lines of their own.
                     "C" => {}
-                    "R" => self.edges.push(((other, own), bytes)),
-                    _ => self.edges.push(((own, other), bytes)),
+                    "R" => self.edges.push(Edge::new(other, own, bytes)),
+                    _ => self.edges.push(Edge::new(own, other, bytes)),
                 }
             }
             ["O2A" | "A2O" | "A2A", own, _, "bytes", ..] => {

@@ -11,6 +11,7 @@
 use qap_core::internal::sorting::sorted_indices;
 
 use super::text::{Fault, numbered_lines, parse_flags, parse_integers, parse_weight, shown};
+use crate::edge::Edge;
 use crate::graph::parsed::ParsedGraph;
 use crate::names::Names;
 
@@ -20,7 +21,7 @@ struct Header {
     counts_line: usize,
     nodes: usize,
     arcs: usize,
-    /// The label of the first node, 0 or 1, unless the nodes have labels of their own.
+    /// The label of the first node, unless the nodes have labels of their own.
     base: usize,
     has_labels: bool,
     has_edge_weights: bool,
@@ -33,7 +34,7 @@ impl Header {
         let (counts_line, counts) = lines.next()?;
         let (_, format) = lines.next()?;
         let [nodes, arcs] = parse_integers(counts, 2)?[..] else { return None };
-        let [base @ (0 | 1), flags] = parse_integers(format, 2)?[..] else { return None };
+        let [base, flags] = parse_integers(format, 2)?[..] else { return None };
         let [has_labels, has_edge_weights, has_node_weights] = parse_flags(flags)?;
         Some(Self {
             counts_line,
@@ -63,14 +64,14 @@ struct LabelledArc {
     weight: f64,
 }
 
-/// Parses a Scotch file. Returns `None` unless the text starts with the format's header.
-pub(super) fn read(text: &str) -> Option<Result<ParsedGraph, Fault>> {
+pub(super) fn read(text: &str) -> Result<ParsedGraph, Fault> {
     let mut lines = numbered_lines(text, &[]).filter(|(_, line)| !line.is_empty());
-    let header = Header::parse(&mut lines)?;
+    let header = Header::parse(&mut lines)
+        .ok_or_else(|| Fault::in_file("a number in its first three lines is too large"))?;
     // After the header, line breaks have no meaning.
     let words =
         lines.flat_map(|(line, text)| text.split_whitespace().map(move |word| (line, word)));
-    Some(read_graph(&header, words, text))
+    read_graph(&header, words, text)
 }
 
 fn read_graph<'a>(
@@ -88,7 +89,7 @@ fn read_graph<'a>(
     let sorted_labels: Vec<usize> = by_label.iter().map(|&node| labels[node]).collect();
     for LabelledArc { from, to_label, weight } in arcs {
         match sorted_labels.binary_search(&to_label).map(|position| by_label[position]) {
-            Ok(to) if to != from => graph.edges.push(((from, to), weight)),
+            Ok(to) if to != from => graph.edges.push(Edge::new(from, to, weight)),
             _ => {
                 return Err(Fault::at(
                     lines[from],
@@ -119,8 +120,11 @@ fn read_nodes<'a>(
     let mut next_word = || words.next().ok_or_else(too_short);
     let mut nodes = Nodes::default();
     for node in 0..count {
-        let label =
-            if header.has_labels { parse_integer(next_word()?)? } else { header.base + node };
+        let label = if header.has_labels {
+            parse_integer(next_word()?)?
+        } else {
+            header.base.saturating_add(node)
+        };
         nodes.labels.push(label);
         if header.has_node_weights {
             parse_integer(next_word()?)?;

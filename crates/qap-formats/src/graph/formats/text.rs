@@ -1,6 +1,6 @@
 //! The lines, weights and errors that the parsers of text formats have in common.
 
-use crate::numbers::is_in_range;
+use crate::numbers::is_not_too_large;
 
 /// The most characters of a file that a message quotes.
 const MAX_SHOWN_CHARACTERS: usize = 40;
@@ -30,6 +30,23 @@ pub(super) fn numbered_lines<'a>(
     (1..).zip(text.lines().map(str::trim)).filter(move |(_, line)| !line.starts_with(comment_marks))
 }
 
+/// Finds the line of any part of a text.
+pub(super) struct LineIndex {
+    /// The byte offset of each line break.
+    breaks: Vec<usize>,
+}
+
+impl LineIndex {
+    pub fn new(text: &str) -> Self {
+        Self { breaks: text.match_indices('\n').map(|(offset, _)| offset).collect() }
+    }
+
+    /// The line, counted from 1, of the byte at an `offset`.
+    pub fn line(&self, offset: usize) -> usize {
+        self.breaks.partition_point(|&line_break| line_break < offset) + 1
+    }
+}
+
 /// The integers of a line, or `None` if it has any other word or more than `max_count` words.
 pub(super) fn parse_integers(line: &str, max_count: usize) -> Option<Vec<usize>> {
     let mut words = line.split_whitespace();
@@ -44,14 +61,16 @@ pub(super) fn parse_flags(number: usize) -> Option<[bool; 3]> {
     digits.iter().all(|&digit| digit <= 1).then(|| digits.map(|digit| digit == 1))
 }
 
-/// Parses the weight of an edge, which is on a `line` of the file.
+/// Parses the weight of an edge, which is on a `line` of the file. Whether a tiny one is negligible
+/// is decided once all are known.
 pub(super) fn parse_weight(word: &str, line: usize) -> Result<f64, Fault> {
     // Most weights are small integers, which parse faster as such.
     if let Ok(integer) = word.parse::<u32>() {
         return Ok(f64::from(integer));
     }
-    match word.parse() {
-        Ok(value) if is_in_range(value) => Ok(value),
+    // Fortran writes the exponent after a `D`.
+    match word.parse().or_else(|_| word.replace(['D', 'd'], "e").parse()) {
+        Ok(value) if is_not_too_large(value) => Ok(value),
         _ => {
             let problem =
                 format!("{} is no usable weight; write a plain number there", shown(word));

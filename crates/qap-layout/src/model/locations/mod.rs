@@ -8,7 +8,7 @@ mod topologies;
 use std::sync::Arc;
 
 use qap_core::internal::Geometry;
-use qap_formats::internal::{Areas, ExactIntegers, Names};
+use qap_formats::internal::{Areas, ExactIntegers, Names, Seats};
 
 use super::weights::Weights;
 use crate::Error;
@@ -40,6 +40,8 @@ pub struct Locations {
     pub(crate) geometry: Option<Arc<Geometry>>,
     /// How many facilities each location holds, unless all hold one.
     pub(crate) capacities: Option<Vec<usize>>,
+    /// A column `seats`, which is the capacity only if the facilities outnumber the locations.
+    pub(crate) seats: Option<Seats>,
     /// The floor of each location, if a table gives several floors.
     pub(crate) floors: Option<Vec<f64>>,
     /// The areas from a list of locations, or why it has no usable ones. That error is reported
@@ -159,6 +161,7 @@ impl Locations {
             min_inexact_distance: None,
             geometry,
             capacities: None,
+            seats: None,
             floors: None,
             areas: None,
             note,

@@ -12,11 +12,11 @@ pub(crate) const TO: &[&str] =
     &["to", "target", "destination", "dest", "dst", "receiver", "nach", "naar", "destino"];
 
 /// Headings of a column that only numbers the rows.
-pub(super) const ROW_NUMBERS: &[&str] = &["id", "no", "nr", "index", "row", "line", "unnamed"];
+pub(crate) const ROW_NUMBERS: &[&str] = &["id", "no", "nr", "index", "row", "line", "unnamed"];
 
 /// Headings of numbers that only describe a row. Such a column is taken for the amounts only if
 /// its heading is also one of the subject's, or if no other column has numbers.
-pub(super) const DESCRIPTIVE: &[&str] = &[
+pub(crate) const DESCRIPTIVE: &[&str] = &[
     "date",
     "year",
     "month",
@@ -45,8 +45,56 @@ pub(super) const DESCRIPTIVE: &[&str] = &[
     "mes",
 ];
 
+/// Headings of a column of text that only describes an edge, and so is not its weight.
+pub(crate) const EDGE_LABELS: &[&str] = &[
+    "type",
+    "kind",
+    "label",
+    "relation",
+    "relationship",
+    "interaction",
+    "category",
+    "name",
+    "note",
+    "notes",
+    "remark",
+    "remarks",
+    "comment",
+    "comments",
+    "description",
+    "color",
+    "colour",
+];
+
+/// Words in the heading of a column that may hold points in time. The first three always do.
+pub(crate) const TIMES: &[&str] = &[
+    "timestamp",
+    "date",
+    "datetime",
+    "time",
+    "year",
+    "ts",
+    "epoch",
+    "created",
+    "datum",
+    "zeit",
+    "jahr",
+];
+
+/// The headings of the two ends of an unweighted list, besides [`FROM`] and [`TO`].
+pub(crate) const PAIR_HEADINGS: &[[&str; 2]] = &[
+    ["first", "second"],
+    ["parent", "child"],
+    ["head", "tail"],
+    ["tail", "head"],
+    ["bait", "prey"],
+];
+
+/// Headings of a column of names in any list.
+pub(crate) const NAMES: &[&str] = &["name", "node", "vertex", "person", "guest", "employee"];
+
 /// Stems of the headings of numbers that may be meant to multiply the amounts.
-pub(super) const UNIT_COST_STEMS: &[&str] = &[
+pub(crate) const UNIT_COST_STEMS: &[&str] = &[
     "cost",
     "kost",
     "kosten",
@@ -75,7 +123,7 @@ pub(super) const UNIT_COST_STEMS: &[&str] = &[
 ];
 
 /// Headings of a column that may change what an amount means, such as its unit or its direction.
-pub(super) const QUALIFIERS: &[&str] = &[
+pub(crate) const QUALIFIERS: &[&str] = &[
     "unit",
     "units",
     "uom",
@@ -90,7 +138,7 @@ pub(super) const QUALIFIERS: &[&str] = &[
 ];
 
 /// Headings of the column of orders, in order lines.
-pub(super) const ORDERS: &[&str] = &[
+pub(crate) const ORDERS: &[&str] = &[
     "order",
     "orderid",
     "invoice",
@@ -107,11 +155,21 @@ pub(super) const ORDERS: &[&str] = &[
 ];
 
 /// Headings of the column of items, in order lines.
-pub(super) const ITEMS: &[&str] =
-    &["item", "sku", "product", "article", "stockcode", "part", "artikel", "produit", "producto"];
+pub(crate) const ITEMS: &[&str] = &[
+    "item",
+    "sku",
+    "product",
+    "items",
+    "article",
+    "stockcode",
+    "part",
+    "artikel",
+    "produit",
+    "producto",
+];
 
 /// Headings of the column of steps, in a routing sheet.
-pub(super) const ROUTES: &[&str] =
+pub(crate) const ROUTES: &[&str] =
     &["route", "routing", "sequence", "operations", "machine", "arbeitsplan", "gamme", "ruta"];
 
 /// The headings of a column of facilities.

@@ -1,0 +1,51 @@
+//! Storing many cells compactly.
+//!
+//! A dense table has tens of millions of cells. So their texts share one string, and a cell costs
+//! nine bytes beyond its text.
+
+use std::fmt::{Display, Write};
+
+use super::{Cell, Kind};
+use crate::names::tidy;
+
+/// A sequence of cells.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct CellList {
+    /// The texts of all cells, one after the other.
+    text: String,
+    /// Where each cell's text ends. It starts where that of the cell before ends.
+    ends: Vec<usize>,
+    kinds: Vec<Kind>,
+}
+
+impl CellList {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Cell<'_> {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        Cell { text: &self.text[start..self.ends[index]], kind: self.kinds[index] }
+    }
+
+    #[inline]
+    pub fn push(&mut self, cell: Cell<'_>) {
+        self.text.push_str(cell.text);
+        self.ends.push(self.text.len());
+        self.kinds.push(cell.kind);
+    }
+
+    /// Adds a cell of a text file, which is tidied and may be a number.
+    #[inline]
+    pub fn push_text(&mut self, text: &str) {
+        self.push(Cell::of(&tidy(text)));
+    }
+
+    /// Adds a number that a program has given as one.
+    pub fn push_number(&mut self, number: impl Display) {
+        write!(self.text, "{number}").expect("a string takes any text");
+        self.ends.push(self.text.len());
+        self.kinds.push(Kind::Typed);
+    }
+}

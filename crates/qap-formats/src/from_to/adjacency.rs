@@ -1,0 +1,73 @@
+//! Adjacency lists: each row has a name and then its neighbours, each of which counts 1.
+//!
+//! ```text
+//! Oven Mixer Till        name,friends
+//! Mixer Till             Ann,"Bob, Cy"
+//! Till                   Bob,Ann
+//! ```
+
+use super::chart::Chart;
+use super::name_rows::{data_rows, names_in};
+use crate::Error;
+use crate::edge::Edge;
+use crate::names::{LetterCase, Names};
+use crate::source::{Hint, Shape};
+use crate::table::{Roles, Table};
+
+/// Reads an adjacency list. A user who gives the column `to` leaves out the other columns.
+pub(super) fn read(table: &Table<'_>) -> Result<Chart, Error> {
+    let mut roles = Roles::given(table, &["from", "to"])?;
+    let rows = data_rows(table, &mut roles);
+    let first_column = table.columns(rows).into_iter().find(|&column| roles.is_free(column));
+    let from_column = roles.offer("from", first_column).ok_or_else(|| table.no_data_error())?;
+
+    // A program's names differ on purpose.
+    let default_case =
+        if table.declared.is_adjacency_list { LetterCase::Keep } else { LetterCase::default() };
+    let mut names = Names::new(table.source.letter_case.unwrap_or(default_case));
+    let mut senders = vec![];
+    for &row in rows {
+        let name = table.name((row, from_column))?;
+        senders.push(
+            names.intern(name.strip_suffix(':').filter(|name| !name.is_empty()).unwrap_or(name)),
+        );
+    }
+    let mut entries = vec![];
+    let mut places = vec![];
+    for (&row, from) in rows.iter().zip(senders) {
+        let holds_neighbours = |&column: &usize| {
+            let is_chosen = roles.get("to").map_or(column > from_column, |to| to == column);
+            is_chosen && !table.cell((row, column)).is_blank()
+        };
+        for column in table.filled(row).filter(holds_neighbours) {
+            let text = table.name((row, column))?;
+            // A name that has a row is not split, even if it has a comma.
+            let neighbours =
+                if names.find(text).is_some() { vec![text] } else { names_in(text).collect() };
+            for neighbour in neighbours {
+                entries.push(Edge::new(from, names.intern(neighbour), 1.0));
+                places.push((row, column));
+            }
+        }
+    }
+    let description = format!("an adjacency list of {} edges, each of weight 1", entries.len());
+    Ok(Chart::of_list(names, entries, places, description))
+}
+
+/// The error for a table that could not be read, if it seems to be an adjacency list: its rows differ
+/// in length, no name starts two of them, and most other cells are names that start a row.
+pub(super) fn refusal(table: &Table<'_>) -> Option<Error> {
+    let rows = &table.rows;
+    let first_cells = || rows.iter().filter_map(|&row| table.filled_cells(row).next());
+    let senders: Names = first_cells().map(|cell| cell.text.trim_end_matches(':')).collect();
+    let others = || rows.iter().flat_map(|&row| table.filled_cells(row).skip(1));
+    let length = |&row: &usize| table.filled(row).count();
+    let is_likely = table.source.shape.is_none()
+        && senders.len() == rows.len()
+        && rows.iter().map(length).max() > rows.iter().map(length).min()
+        && 2 * others().filter(|cell| senders.find(cell.text).is_some()).count() > others().count();
+    let hint = table.advise(Hint::Shape(Shape::Adjacency));
+    is_likely.then(|| {
+        table.error(format!("it seems to be an adjacency list, with a name and its neighbours in each row; use {hint}"))
+    })
+}

@@ -1,0 +1,191 @@
+//! Finding the header of a list.
+//!
+//! A header with headings such as `from` and `to` is recognised by them. Any other first row is a
+//! header only if its names occur in no other row, and it differs from the rows below in some way.
+
+use crate::Error;
+use crate::cell::Cell;
+use crate::names::key;
+use crate::source::Hint;
+use crate::table::headings::PAIR_HEADINGS;
+use crate::table::{SAMPLE_ROWS, Table};
+
+/// A header that names both columns of names.
+#[derive(Clone, Copy)]
+pub(in crate::from_to) struct ListHeader {
+    pub(super) row: usize,
+    pub(super) from: usize,
+    pub(super) to: usize,
+}
+
+impl ListHeader {
+    /// The first row that has one of the `from_headings` and one of the `to_headings`.
+    ///
+    /// A row with a number is normally data: `source,target,5` may be a flow between two nodes of
+    /// those names. The exception is a row with the first of the `from_headings` and no data above
+    /// it, such as `from,to,2025`. Two words alone are data if either is a name in another row.
+    pub fn find(table: &Table<'_>, from_headings: &[&str], to_headings: &[&str]) -> Option<Self> {
+        table.header_rows().iter().find_map(|&row| {
+            let from = table.heading(row, from_headings)?;
+            let to = table.heading(row, to_headings)?;
+            let has_usual_heading = table.cell((row, from)).is_heading(&from_headings[..1]);
+            let is_edge = || {
+                let is_unweighted = table.filled(row).count() == 2
+                    && !table
+                        .rows
+                        .iter()
+                        .take(SAMPLE_ROWS)
+                        .any(|&other| table.filled(other).count() > 2);
+                let is_below_edges =
+                    table.body().iter().take_while(|&&above| above < row).count() > 1;
+                is_unweighted
+                    && (is_below_edges
+                        || table.source.has_header == Some(false)
+                        || names_recur(table, row, [from, to]))
+            };
+            let is_header = table.is_in_memory()
+                || (!table.has_number(row) && !is_edge())
+                || (table.has_number(row) && has_usual_heading && !table.has_data_above(row));
+            is_header.then_some(Self { row, from, to })
+        })
+    }
+}
+
+/// Whether a row repeats the texts of the `header`, as it does where two files were joined.
+pub(super) fn repeats_header(table: &Table<'_>, row: usize, header: usize) -> bool {
+    let texts = |row: usize| table.filled_cells(row).map(|cell| cell.text);
+    texts(row).eq(texts(header))
+}
+
+/// Whether either name of a row is also a name in a row below, other than a copy of that row.
+pub(super) fn names_recur(table: &Table<'_>, top: usize, name_columns: [usize; 2]) -> bool {
+    let names = name_columns.map(|column| table.cell((top, column)).text);
+    let keys = names.map(key);
+    // Comparing in ASCII spares a long list an allocation for each name.
+    let is_name = |text: &str| match text.is_ascii() && !text.contains('.') {
+        true => keys.iter().any(|name| name.eq_ignore_ascii_case(text)),
+        false => keys.contains(&key(text)),
+    };
+    let has_name =
+        |row: usize| name_columns.iter().any(|&column| is_name(table.cell((row, column)).text));
+    table.rows.iter().any(|&row| row > top && has_name(row) && !repeats_header(table, row, top))
+}
+
+/// Whether the first row of the `body` is a header, though its headings are not `from` and `to`.
+pub(super) fn starts_with_header(
+    table: &Table<'_>,
+    body: &[usize],
+    name_columns: [usize; 2],
+    amount_headings: &[&str],
+) -> Result<bool, Error> {
+    if table.declared.lacks_header {
+        return Ok(false);
+    }
+    let top = body[0];
+    let sample = &body[1..body.len().min(SAMPLE_ROWS)];
+    let is_plain = !table.declared.is_edge_list && table.filled(top).count() > 2;
+    if (is_plain && table.has_default_header(body)?)
+        || has_heading_beside_names(table, body, name_columns, amount_headings)
+    {
+        return Ok(true);
+    }
+    // pandas heads two columns `0,1`, but that is also the first edge of many a list.
+    let first_column = usize::from(table.cell((top, 0)).is_empty());
+    let may_be_pandas =
+        table.delimiter != Some(' ') && table.is_numbered_from_zero(top, first_column);
+    let is_apart = !sample.is_empty() && !names_recur(table, top, name_columns);
+    if let Some(is_header) = table.stated_header(is_apart || may_be_pandas) {
+        if is_header && table.source.has_header.is_none() && is_plain {
+            table.warn(format!("row {} was left out as a header", top + 1));
+        }
+        return Ok(is_header);
+    }
+    if table.source.shared_header == Some(true) {
+        let hint = table.advise(Hint::Header(true));
+        table.warn(format!(
+            "row {} was kept, since its names recur; if it is a header, use {hint}",
+            top + 1
+        ));
+    }
+    if is_plain || table.filled(top).count() > 2 {
+        return Ok(false);
+    }
+    let is_header = (may_be_pandas && first_column == 1)
+        || (is_apart && are_pair_headings(table, top, sample, name_columns));
+    if may_be_pandas && !is_header && !is_sorted_from_first_row(table, body, name_columns[0]) {
+        let hint = table.advise(Hint::Header(true));
+        table.warn(format!(
+            "row {} was taken for an edge; if it is the header that pandas writes, use {hint}",
+            top + 1
+        ));
+    }
+    Ok(is_header)
+}
+
+/// Whether a list is sorted by its first column, and does not repeat its first row at once.
+fn is_sorted_from_first_row(table: &Table<'_>, body: &[usize], from: usize) -> bool {
+    let sample = &body[..body.len().min(SAMPLE_ROWS)];
+    table.column_cells(sample, from).map(Cell::provisional_value).is_sorted()
+        && body.get(1).is_none_or(|&second| !repeats_header(table, second, body[0]))
+}
+
+/// Whether the first row has a heading in unknown words beside its names, as `Quelle,Ziel,Menge` has.
+///
+/// It must have no number, and a word other than a rating that does not recur in its column. That
+/// also fits a row of data with a mistake, such as `Desk,Lab,twelve`. So it must have a known heading
+/// of amounts too, or else neither of its names may recur below.
+fn has_heading_beside_names(
+    table: &Table<'_>,
+    body: &[usize],
+    name_columns: [usize; 2],
+    amount_headings: &[&str],
+) -> bool {
+    let top = body[0];
+    let other_columns = || table.filled(top).filter(|column| !name_columns.contains(column));
+    let is_heading = |column: usize| {
+        let cell = table.cell((top, column));
+        let recurs = |&row: &usize| {
+            table.cell((row, column)).text == cell.text && !repeats_header(table, row, top)
+        };
+        cell.is_word() && !cell.is_rating() && !body[1..].iter().any(recurs)
+    };
+    !table.has_number(top)
+        && other_columns().any(is_heading)
+        && (other_columns().any(|column| table.cell((top, column)).is_heading(amount_headings))
+            || !names_recur(table, top, name_columns))
+}
+
+/// Whether the two cells of a row head an unweighted list whose first rows are the `sample`.
+///
+/// They do if they are words above numbers or numbers above words, or a usual pair of headings. So
+/// do two of a series, such as `gene1` and `gene2`, unless the names below are of that series too.
+fn are_pair_headings(
+    table: &Table<'_>,
+    top: usize,
+    sample: &[usize],
+    name_columns: [usize; 2],
+) -> bool {
+    let [left, right] = name_columns.map(|column| table.cell((top, column)));
+    let below = || name_columns.iter().flat_map(|&column| table.column_cells(sample, column));
+    let differ_in_kind = left.is_number() == right.is_number()
+        && below().all(|cell| cell.is_number() != left.is_number())
+        && (left.is_word() || left.text == "0");
+    let are_usual = PAIR_HEADINGS.iter().any(|[first, second]| {
+        left.text.eq_ignore_ascii_case(first) && right.text.eq_ignore_ascii_case(second)
+    });
+    let is_series = series_stem(left, right)
+        .is_some_and(|stem| !below().any(|cell| cell.text.to_lowercase().starts_with(&stem)));
+    differ_in_kind || are_usual || is_series
+}
+
+/// The start that two texts share, in lower case, if they end in `1` and `2`, `A` and `B` or the like.
+pub(super) fn series_stem(left: Cell<'_>, right: Cell<'_>) -> Option<String> {
+    let [left, right] = [left, right].map(|cell| cell.text.to_lowercase());
+    [['1', '2'], ['a', 'b'], ['i', 'j'], ['u', 'v'], ['x', 'y']].into_iter().find_map(
+        |[first, second]| {
+            let stem =
+                left.strip_suffix(first).filter(|stem| stem.contains(char::is_alphabetic))?;
+            (right.strip_suffix(second) == Some(stem)).then(|| stem.to_owned())
+        },
+    )
+}
