@@ -5,6 +5,7 @@
 
 use std::fmt::{Display, Write};
 
+use super::readings::kind_of_plain_number;
 use super::{Cell, Kind};
 use crate::names::tidy;
 
@@ -23,13 +24,24 @@ impl CellList {
         self.ends.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Cell<'_> {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         Cell { text: &self.text[start..self.ends[index]], kind: self.kinds[index] }
     }
 
+    /// The kind of a cell, which is cheaper to look up than the whole cell.
     #[inline]
+    pub fn kind(&self, index: usize) -> Kind {
+        self.kinds[index]
+    }
+
+    /// Whether any cell is a number that has or may have a decimal mark.
+    pub fn has_decimal_marks(&self) -> bool {
+        self.kinds.iter().any(|kind| matches!(kind, Kind::PointDecimal | Kind::Formatted))
+    }
+
+    #[inline(always)]
     pub fn push(&mut self, cell: Cell<'_>) {
         self.text.push_str(cell.text);
         self.ends.push(self.text.len());
@@ -37,8 +49,15 @@ impl CellList {
     }
 
     /// Adds a cell of a text file, which is tidied and may be a number.
-    #[inline]
+    #[inline(always)]
     pub fn push_text(&mut self, text: &str) {
+        match kind_of_plain_number(text) {
+            Some(kind) => self.push(Cell { text, kind }),
+            None => self.push_other_text(text),
+        }
+    }
+
+    fn push_other_text(&mut self, text: &str) {
         self.push(Cell::of(&tidy(text)));
     }
 

@@ -84,7 +84,7 @@ impl<'a> Cell<'a> {
     }
 
     /// The value of the cell under each decimal mark.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn readings(self) -> Readings {
         match self.kind {
             Kind::Digits => Readings::certain(readings::value_of_digits(self.text)),

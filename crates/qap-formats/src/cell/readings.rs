@@ -76,7 +76,7 @@ impl Readings {
 
 /// The kind of a text that is digits alone, or digits with a point that cannot separate thousands.
 /// Nearly all cells of a large table are such, and they are recognised without parsing them.
-#[inline]
+#[inline(always)]
 pub(super) fn kind_of_plain_number(text: &str) -> Option<Kind> {
     if is_digits(text) {
         return (text.len() <= MAX_PLAIN_DIGITS).then_some(Kind::Digits);

@@ -74,7 +74,11 @@ fn are_weighted_edges(rows: &[Vec<&str>]) -> bool {
     let is_edge =
         |row: &Vec<&str>| row.len() == width && row[2..].iter().all(|word| is_number(word));
     let may_be_matrix = match width {
-        3 => rows.len() == 3,
+        // Two rows may be a matrix with a name to the left of each.
+        3 => {
+            rows.len() == 3
+                || (rows.len() == 2 && is_number(edges[0][1]) && !is_number(edges[0][0]))
+        }
         _ => edges.len() <= width + MAX_EXTRA_ROWS_OF_MATRIX,
     };
     width > 2 && !may_be_matrix && edges.iter().all(is_edge)

@@ -238,6 +238,29 @@ pub(super) fn is_ucinet(text: &str, _: &str) -> bool {
         .is_some_and(|rest| rest.trim_start().starts_with('='))
 }
 
+/// In LGL, a line `# name` is followed by that node's neighbours, each perhaps with a weight. So the
+/// names in such lines recur as neighbours.
+pub(super) fn is_lgl(text: &str, extension: &str) -> bool {
+    let lines = Vec::from_iter(
+        content_lines(text, &[])
+            .take(SAMPLE_LINES)
+            .map(|line| Vec::from_iter(line.split(' ').take(3))),
+    );
+    let is_neighbour = |name: &str| lines.iter().any(|words| words[0] == name);
+    let recurring =
+        lines.iter().filter(|words| matches!(words[..], ["#", name] if is_neighbour(name)));
+    text.starts_with("# ")
+        && lines.iter().all(|words| words.len() <= 2)
+        && (extension == "lgl" || recurring.count() > 1)
+}
+
+/// Whether the file's name says so, or a key is followed by a list of further keys.
+pub(super) fn is_yaml(text: &str, extension: &str) -> bool {
+    let lines = Vec::from_iter(content_lines(text, &["#", "---"]).take(2));
+    matches!(extension, "yaml" | "yml")
+        || matches!(lines[..], [key, item] if key.ends_with(':') && item.starts_with("- ") && item.contains(':'))
+}
+
 pub(super) fn is_numactl(text: &str, _: &str) -> bool {
     let line = first_line(text, &["$"]);
     line == NUMACTL_TITLE || (line.starts_with("available: ") && text.contains(NUMACTL_TITLE))

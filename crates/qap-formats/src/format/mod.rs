@@ -95,7 +95,7 @@ const SIGNATURES: &[Signature] = &[
     row(Bytes(markers::is_npz), "an .npz archive of NumPy or SciPy",
         Foreign("save the one matrix with `numpy.save`, or a sparse one with `scipy.io.mmwrite`")),
     row(Bytes(markers::is_xlsx), "an xlsx workbook", Format::Workbook),
-    row(Magic(b"PK\x03\x04"), "a ZIP archive, and not an xlsx workbook", UNPACK),
+    row(Magic(b"PK\x03\x04"), "a ZIP archive without an xlsx workbook", UNPACK),
     row(Magic(b"\xd0\xcf\x11\xe0"), "an old .xls workbook, or one with a password", SAVE_AS_XLSX),
     row(Bytes(markers::is_matlab), "a binary MATLAB file",
         Foreign("save the matrix as CSV, with `writematrix(A, 'A.csv')`")),
@@ -117,11 +117,11 @@ const SIGNATURES: &[Signature] = &[
     row(Bytes(markers::is_tar), "a tar archive", UNPACK),
     row(Magic(b"%PDF-"), "a PDF document", SAVE_AS_CSV),
     row(Magic(b"\xff\xfe\0\0"), "text in UTF-32", Foreign("save it as UTF-8")),
-    row(Bytes(markers::is_binary), "binary data, and not text", SAVE_AS_CSV),
+    row(Bytes(markers::is_binary), "binary data, not text", SAVE_AS_CSV),
 
     row(Text(markers::is_graphml), "a GraphML graph", Graph(GraphFormat::GraphMl)),
     row(Text(markers::is_gexf), "a GEXF graph", Graph(GraphFormat::Gexf)),
-    row(Text(markers::is_xml), "XML or HTML, but neither GraphML nor GEXF",
+    row(Text(markers::is_xml), "XML or HTML other than GraphML and GEXF",
         Foreign("save a graph as GraphML, or a table as CSV or xlsx")),
     row(Text(markers::is_json_object), "JSON", Graph(GraphFormat::NodeLink)),
     row(Text(markers::is_json_array), "a JSON array",
@@ -137,6 +137,8 @@ const SIGNATURES: &[Signature] = &[
     row(Text(markers::is_dimacs), "a DIMACS graph",
         Foreign("keep only its edges, with `sed -n 's/^[ea] //p'`")),
     row(Text(markers::is_ucinet), "a UCINET DL network", Foreign("save it as GraphML or for Pajek")),
+    row(Text(markers::is_lgl), "a graph in the LGL format", Foreign("save it with igraph as GraphML or NCOL")),
+    row(Text(markers::is_yaml), "YAML", Foreign("save a graph as node-link JSON, or a table as CSV")),
     row(Text(markers::is_numactl), "the output of numactl", Format::Numactl),
     row(Text(markers::is_multiline_adjacency_list), "a multiline adjacency list of NetworkX",
         Graph(GraphFormat::NetworkXMultiline)),
@@ -172,7 +174,7 @@ impl Signature {
     /// Why a file of this format is refused, if no reader takes it.
     pub fn refusal(&self) -> Option<String> {
         let Foreign(advice) = self.format else { return None };
-        Some(format!("it is {}, which qap does not read; {advice}", self.name))
+        Some(format!("it is {}, and cannot be read; {advice}", self.name))
     }
 }
 

@@ -8,6 +8,7 @@
 
 use super::chart::Chart;
 use super::name_rows::{data_rows, names_in};
+use super::spelling::check_for_odd_names;
 use crate::Error;
 use crate::edge::Edge;
 use crate::names::{LetterCase, Names};
@@ -50,6 +51,7 @@ pub(super) fn read(table: &Table<'_>) -> Result<Chart, Error> {
             }
         }
     }
+    check_for_odd_names(table, &names, Shape::Adjacency)?;
     let description = format!("an adjacency list of {} edges, each of weight 1", entries.len());
     Ok(Chart::of_list(names, entries, places, description))
 }

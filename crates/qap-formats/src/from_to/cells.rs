@@ -65,8 +65,9 @@ pub(super) fn read_entries(
     let mark = table.decimal_mark(cells.clone().map(|cell| cell.place))?;
     let mut entries = vec![];
     cells.clone().try_for_each(|PairCell { from, to, place }| {
-        entries
-            .extend(table.number_or_tiny(place, mark)?.map(|number| Edge::new(from, to, number)));
+        if let Some(number) = table.number_or_tiny(place, mark)? {
+            entries.push(Edge::new(from, to, number));
+        }
         Ok::<(), Error>(())
     })?;
     drop_negligible(&mut entries).map_err(|index| {
@@ -108,7 +109,7 @@ pub(super) fn matrix_cells(
             to: column.name,
             place: (row.position, column.position),
         };
-        present.iter().map(cell).filter(|cell| !table.cell(cell.place).is_blank())
+        present.iter().map(cell).filter(|cell| !table.is_blank(cell.place))
     })
 }
 

@@ -17,7 +17,7 @@ pub struct Subject {
     pub allows_blanks: bool,
     /// Whether a list may have no numbers at all, so that each of its rows counts 1.
     pub allows_unweighted: bool,
-    /// Whether three columns of numbers are a list unless they are clearly a matrix.
+    /// Whether a table is a list unless it is clearly a matrix.
     pub prefers_list: bool,
 }
 

@@ -111,7 +111,7 @@ impl Candidate<'_> {
 
     /// The number of headings that are also labels in the `rows_below`, if it is large enough.
     ///
-    /// A heading counts only if at most half of the cells under it are text, because in a list the
+    /// A heading counts only if at most half of the first cells under it are text, because in a list the
     /// name in a row's second cell recurs in the first column too. Half of the names must match.
     /// The first row of a list has a name in the corner, so a filled corner needs more evidence.
     fn convincing_matches(&self, rows_below: &[usize]) -> Option<usize> {
@@ -121,9 +121,10 @@ impl Candidate<'_> {
         let is_text = |cell: &Cell<'_>| {
             cell.is_word() && !(table.source.closeness.is_some() && cell.is_rating())
         };
+        let sample = &rows[..rows.len().min(SAMPLE_ROWS)];
         let is_match = |&&column: &&usize| {
             labels.find(table.cell((self.header, column)).text).is_some()
-                && 2 * table.column_cells(rows, column).filter(is_text).count() <= rows.len()
+                && 2 * table.column_cells(sample, column).filter(is_text).count() <= sample.len()
         };
         let matches = self.columns.iter().filter(is_match).count();
         let half = self.columns.len().min(labels.len()) / 2;

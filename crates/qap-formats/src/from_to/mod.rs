@@ -38,13 +38,12 @@ use std::collections::HashMap;
 use qap_core::MAX_SPARSE_SIZE;
 
 use crate::Error;
-use crate::misread::odd_name;
 use crate::source::{Hint, Shape, Source};
 use crate::table::Table;
 use crate::table::headings::{FROM, TO};
 use chart::Places;
 pub use chart::{Chart, Subject};
-use list::ListHeader;
+use list::{List, ListHeader};
 pub use placement_costs::{Placement, read_placement_costs, read_similarities};
 use shape::Arrangement;
 pub(crate) use totals::is_total_label;
@@ -80,37 +79,20 @@ impl Chart {
             let problem = format!("it has {count} names, and the limit is {MAX_SPARSE_SIZE}");
             return Err(table.error(problem));
         }
-        chart.check_names(table)?;
         Ok(chart)
     }
 
     fn read_list_or_matrix(table: &Table<'_>, subject: &Subject) -> Result<Self, Error> {
-        match shape::find(table, subject)? {
-            Arrangement::List(list) => list.read(table, subject),
+        let matrix = match shape::find(table, subject)? {
+            Arrangement::List(list) => return list.read(table, subject),
             Arrangement::Named(frame) => named_matrix::read(table, frame),
             Arrangement::Unnamed => unnamed_matrix::read(table),
+        };
+        if matrix.is_err() && subject.prefers_list && table.shape().is_none() {
+            let list = List::find(table, None, subject).and_then(|list| list.read(table, subject));
+            return list.or(matrix);
         }
-    }
-
-    /// Refuses a list with names that were split in the middle of a bracket, and warns of other names
-    /// that look like pieces of a program's notation. A matrix has each name twice, which confirms it.
-    fn check_names(&self, table: &Table<'_>) -> Result<(), Error> {
-        if !self.is_list || table.is_in_memory() || table.source.shape.is_some() {
-            return Ok(());
-        }
-        let Some(odd) = odd_name(&self.names) else { return Ok(()) };
-        let shape = if table.declared.is_adjacency_list { Shape::Adjacency } else { Shape::List };
-        let problem = format!(
-            "the name `{}` looks like a piece of something else; put each name in quotes or separate \
-             the names by tabs, or use {} if the names are right",
-            odd.name,
-            table.advise(Hint::Shape(shape))
-        );
-        if odd.is_split {
-            return Err(table.error(problem));
-        }
-        table.warn(problem);
-        Ok(())
+        matrix
     }
 
     /// Keeps the first entry of each unordered pair. A closeness rating has no direction, so a

@@ -3,8 +3,9 @@
 use qap_core::internal::sorting::sorted_indices;
 
 use crate::Error;
+use crate::misread::odd_name;
 use crate::names::{LetterCase, Names, Spellings, is_either_a_float, key};
-use crate::source::Hint;
+use crate::source::{Hint, Shape};
 use crate::table::{Place, Table};
 
 /// The most names that are checked for misspellings, since the check takes quadratic time.
@@ -108,4 +109,28 @@ pub(super) fn warn_of_misspellings(table: &Table<'_>, names: &Names, uses: &[usi
             "`{one}` and `{other}` count as two names; if they are one, spell them alike"
         ));
     }
+}
+
+/// Refuses names that were split in the middle of a bracket, and warns of other names that look like
+/// pieces of a program's notation. A user who states the `shape` of the list confirms its names.
+pub(super) fn check_for_odd_names(
+    table: &Table<'_>,
+    names: &Names,
+    shape: Shape,
+) -> Result<(), Error> {
+    if table.is_in_memory() || table.source.shape == Some(shape) {
+        return Ok(());
+    }
+    let Some(odd) = odd_name(names) else { return Ok(()) };
+    let problem = format!(
+        "the name `{}` looks like a piece of something else; put each name in quotes or separate \
+         the names by tabs, or use {} if the names are right",
+        odd.name,
+        table.advise(Hint::Shape(shape))
+    );
+    if odd.is_split {
+        return Err(table.error(problem));
+    }
+    table.warn(problem);
+    Ok(())
 }

@@ -91,8 +91,10 @@ fn find_square(table: &Table<'_>, filled: Extent) -> Result<Extent, Error> {
     let size = filled.rows.len();
     let not_square = || not_square_error(table, size, filled.columns.len());
     let bounds = filled.bounds().ok_or_else(not_square)?;
-    let is_filled =
-        |i: usize, j: usize| !table.cell((filled.rows[i], filled.columns[j])).is_empty();
+    let is_filled = |i: usize, j: usize| {
+        let place = (filled.rows[i], filled.columns[j]);
+        !table.is_blank(place) || !table.cell(place).is_empty()
+    };
 
     // A single number away from the first cell is more likely the one entry of a larger matrix.
     let is_lone_entry = size == 1 && (bounds.top > 0 || bounds.left > 0);

@@ -6,6 +6,7 @@ use super::areas::{Areas, find_area_column, no_area_column_error};
 use crate::Error;
 use crate::from_to::is_total_label;
 use crate::names::Names;
+use crate::source::Hint;
 use crate::table::{KnownNames, NamedRows, Place, Roles, Table};
 
 const HEADINGS: &[&str] =
@@ -38,6 +39,7 @@ pub fn read_facilities(table: &Table<'_>, names: &mut Names) -> Result<FacilityA
     if let Some(last_column) = roles.header.and_then(|row| table.filled(row).last()) {
         rows.iter().try_for_each(|&row| table.check_row_end(row, last_column))?;
     }
+    warn_of_doubtful_header(table, &roles, &rows, name_column);
     // Without a header, the areas are the second of two columns.
     if roles.header.is_none()
         && let [one, other] = table.columns(&rows)[..]
@@ -99,4 +101,21 @@ pub fn read_facilities(table: &Table<'_>, names: &mut Names) -> Result<FacilityA
         table.warn(format!("there is no area for {listing}, so any location will do"));
     }
     Ok(FacilityAreas::Given(Areas { values, ..areas_by_row }))
+}
+
+/// Warns of a header in unknown words above a list without numbers, which could be a new facility.
+fn warn_of_doubtful_header(table: &Table<'_>, roles: &Roles, rows: &[usize], name_column: usize) {
+    let Some(header) = roles.header.filter(|_| !table.is_in_memory()) else { return };
+    let is_clear = table.heading(header, HEADINGS).is_some()
+        || rows.iter().any(|&row| table.has_number(row))
+        || table.stated_header(true).is_some()
+        || !table.source.columns.is_empty();
+    if !is_clear {
+        let name = table.cell((header, name_column)).text;
+        let hint = table.advise(Hint::Header(false));
+        table.warn(format!(
+            "`{name}` in row {} was taken for a heading; if it is a facility, use {hint}",
+            header + 1
+        ));
+    }
 }

@@ -12,11 +12,13 @@ pub const NEGLIGIBLE_BESIDE: f64 = 1e-40;
 
 /// Whether a number is 0 or has a magnitude within [`MAGNITUDE_RANGE`]. NaN and infinity are not in
 /// range.
+#[inline]
 pub(crate) fn is_in_range(value: f64) -> bool {
     value == 0.0 || MAGNITUDE_RANGE.contains(&value.abs())
 }
 
 /// Whether a number is within [`MAGNITUDE_RANGE`] or below it. NaN and infinity are not.
+#[inline]
 pub(crate) fn is_not_too_large(value: f64) -> bool {
     value.abs() <= *MAGNITUDE_RANGE.end()
 }

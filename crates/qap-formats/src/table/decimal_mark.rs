@@ -71,6 +71,9 @@ impl Table<'_> {
         &self,
         places: impl Iterator<Item = Place>,
     ) -> Result<DecimalMark, Error> {
+        if !self.grid.cells.has_decimal_marks() {
+            return Ok(DecimalMark::Point);
+        }
         let evidence = Evidence::gather(self, places);
         match (evidence.needs_point, evidence.needs_comma) {
             (Some(point), Some(comma)) => return Err(self.mixed_marks_error(point, comma)),

@@ -13,6 +13,9 @@ const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
 /// The number of lines from which the delimiter is guessed.
 const SAMPLE_LINES: usize = 200;
 
+/// The fewest lines of which it is significant that they have equally many words.
+const MIN_LINES_FOR_EVEN_SPACES: usize = 5;
+
 /// A record that is appended to the text before it is parsed. A quote that is never closed takes
 /// this record into its own field, which is how such a quote is detected.
 const END_MARKER: &str = "end";
@@ -82,6 +85,8 @@ fn has_punctuation_as_names(lines: &[&str]) -> bool {
         3 * lines.iter().filter(|line| line.contains(delimiter)).count() >= 2 * lines.len()
     };
     width > 1
+        && lines.len() >= MIN_LINES_FOR_EVEN_SPACES
+        && !lines.iter().any(|line| line.contains('\t'))
         && !DELIMITERS.into_iter().any(is_in_most_lines)
         && lines.iter().all(|line| line.split_whitespace().count() == width)
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::cell::{Cell, CellList};
+use crate::cell::{Cell, CellList, Kind};
 
 /// Rows of cells, which may differ in length.
 ///
@@ -61,11 +61,20 @@ impl Grid {
     }
 
     /// The cell at a place, which is empty beyond the end of its row.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         match self.rows.get(row) {
             Some(range) if column < range.len() => self.cells.get(range.start + column),
             _ => Cell::default(),
+        }
+    }
+
+    /// The kind of the cell at a place.
+    #[inline]
+    pub fn kind(&self, row: usize, column: usize) -> Kind {
+        match self.rows.get(row) {
+            Some(range) if column < range.len() => self.cells.kind(range.start + column),
+            _ => Kind::Blank,
         }
     }
 

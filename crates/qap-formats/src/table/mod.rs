@@ -35,7 +35,7 @@ mod workbook {
 
 use std::cell::RefCell;
 
-use crate::cell::{Cell, Column};
+use crate::cell::{Cell, Column, Kind};
 use crate::source::{Shape, Source};
 pub(crate) use body::SAMPLE_ROWS;
 pub(crate) use delimited::split_at_spaces;
@@ -110,7 +110,7 @@ impl<'a> Table<'a> {
     }
 
     /// The cell at a place, which is empty beyond the table's data.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, (row, column): Place) -> Cell<'_> {
         if self.hides_first_column && column == 0 {
             return Cell::default();
@@ -119,6 +119,16 @@ impl<'a> Table<'a> {
             Some(typed) => typed.cell(row).unwrap_or_default(),
             None => self.grid.cell(row, column),
         }
+    }
+
+    /// Whether the cell at a place is empty or a dash. This does not look at its text, and so suits
+    /// a pass over a whole matrix.
+    #[inline(always)]
+    pub(crate) fn is_blank(&self, place @ (row, column): Place) -> bool {
+        if self.hides_first_column || !self.typed_columns.is_empty() {
+            return self.cell(place).is_blank();
+        }
+        self.grid.kind(row, column) == Kind::Blank
     }
 
     /// The number of cells in a row, empty ones included.
@@ -150,9 +160,16 @@ impl<'a> Table<'a> {
     pub fn columns(&self, rows: &[usize]) -> Vec<usize> {
         let width = rows.iter().map(|&row| self.width(row)).max().unwrap_or(0);
         let mut is_used = vec![false; width];
+        let mut unused = width;
         for &row in rows {
+            if unused == 0 {
+                break;
+            }
             for (column, is_used) in is_used[..self.width(row)].iter_mut().enumerate() {
-                *is_used = *is_used || !self.cell((row, column)).is_empty();
+                if !*is_used && !self.cell((row, column)).is_empty() {
+                    *is_used = true;
+                    unused -= 1;
+                }
             }
         }
         (0..width).filter(|&column| is_used[column]).collect()

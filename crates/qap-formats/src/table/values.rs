@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::grid::Grid;
 use super::{Place, Table};
 use crate::Error;
-use crate::cell::DecimalMark;
+use crate::cell::{DecimalMark, Kind};
 use crate::names::{Names, Spellings};
 use crate::numbers::{is_in_range, is_not_too_large};
 
@@ -146,12 +146,20 @@ impl Table<'_> {
 
     /// As [`number`](Self::number), but it accepts a number that is too small, since that may be
     /// negligible beside the others.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn number_or_tiny(
         &self,
         place: Place,
         mark: DecimalMark,
     ) -> Result<Option<f64>, Error> {
+        let cell = self.cell(place);
+        if cell.kind == Kind::Digits && self.source.closeness.is_none() {
+            return Ok(cell.readings().point);
+        }
+        self.other_number(place, mark)
+    }
+
+    fn other_number(&self, place: Place, mark: DecimalMark) -> Result<Option<f64>, Error> {
         let cell = self.cell(place);
         let fault = match &self.source.closeness {
             Some(scale) if !cell.is_blank() => match scale.flow(cell.text) {

@@ -11,8 +11,18 @@ pub(crate) const NODE_KINDS: [&str; 2] = ["node of the first graph", "node of th
 /// The two columns of a list of pairs of nodes.
 pub(crate) fn pair_names(names: [&Names; 2]) -> [KnownNames<'_>; 2] {
     [
-        KnownNames { role: "first", kind: NODE_KINDS[0], headings: &["first"], names: names[0] },
-        KnownNames { role: "second", kind: NODE_KINDS[1], headings: &["second"], names: names[1] },
+        KnownNames {
+            role: "first",
+            kind: NODE_KINDS[0],
+            headings: &["first", "facility"],
+            names: names[0],
+        },
+        KnownNames {
+            role: "second",
+            kind: NODE_KINDS[1],
+            headings: &["second", "location"],
+            names: names[1],
+        },
     ]
 }
 

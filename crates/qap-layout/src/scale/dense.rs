@@ -39,6 +39,21 @@ impl DenseMatrix {
         Ok(matrix)
     }
 
+    /// Every nonzero entry as `(row, column, value)`, row by row.
+    ///
+    /// Callers step through this behind a pointer, where counting is cheaper than nested iterators.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> + '_ {
+        let (mut row, mut column) = (0, 0);
+        self.values.iter().filter_map(move |&value| {
+            let entry = (row, column, value);
+            column += 1;
+            if column == self.columns {
+                (row, column) = (row + 1, 0);
+            }
+            (value != 0.0).then_some(entry)
+        })
+    }
+
     /// Checks that the values fill the matrix, and that each is within the supported range.
     pub fn check(&self, what: &str) -> Result<(), Error> {
         let Self { rows, columns, values } = self;

@@ -92,13 +92,15 @@ impl FloatMatrix {
 
     /// Every nonzero entry as `(row, column, value)`, row by row.
     pub fn entries(&self) -> Box<dyn Iterator<Item = (usize, usize, f64)> + '_> {
-        let columns = match self {
-            Self::Sparse(matrix) => return Box::new(matrix.entries()),
-            Self::Dense(matrix) => matrix.columns,
-            Self::Implicit(geometry) => geometry.size(),
-        };
-        let row = move |i: usize| (0..columns).map(move |j| (i, j, self.get(i, j)));
-        Box::new((0..self.size()).flat_map(row).filter(|&(_, _, value)| value != 0.0))
+        match self {
+            Self::Sparse(matrix) => Box::new(matrix.entries()),
+            Self::Dense(matrix) => Box::new(matrix.entries()),
+            Self::Implicit(geometry) => {
+                let size = geometry.size();
+                let row = move |i: usize| (0..size).map(move |j| (i, j, geometry.length(i, j)));
+                Box::new((0..size).flat_map(row).filter(|&(_, _, value)| value != 0.0))
+            }
+        }
     }
 
     /// The nonzero entries of a square matrix whose row or column is among the `chosen` indices,

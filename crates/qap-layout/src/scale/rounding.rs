@@ -71,6 +71,10 @@ pub(super) fn round_scaled(value: f64, factor: f64) -> f64 {
     // Only the roots of integers below this are recognised.
     const SQUARE_LIMIT: f64 = 1e6;
 
+    // Most tables hold small integers, and rounding is a slow call on many processors.
+    if factor == 1.0 && value == f64::from(value as i32) {
+        return value;
+    }
     let square = value * value;
     let is_root = factor >= MIN_FACTOR
         && value.fract() != 0.0

@@ -48,10 +48,11 @@ impl List {
             return Err(roles.refusal(table, all_rows, "give the columns of both `from` and `to`"));
         };
         let is_data = |&row: &usize| {
-            if roles
-                .header
-                .is_some_and(|header| !table.is_in_memory() && repeats_header(table, row, header))
-            {
+            if roles.header.is_some_and(|header| {
+                !table.is_in_memory()
+                    && !table.cell((header, from)).is_number()
+                    && repeats_header(table, row, header)
+            }) {
                 table.warn(format!("row {} repeats the header, and was left out", row + 1));
                 return false;
             }

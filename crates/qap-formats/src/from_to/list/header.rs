@@ -8,7 +8,7 @@ use crate::cell::Cell;
 use crate::names::key;
 use crate::source::Hint;
 use crate::table::headings::PAIR_HEADINGS;
-use crate::table::{SAMPLE_ROWS, Table};
+use crate::table::{Place, SAMPLE_ROWS, Table};
 
 /// A header that names both columns of names.
 #[derive(Clone, Copy)]
@@ -23,32 +23,34 @@ impl ListHeader {
     ///
     /// A row with a number is normally data: `source,target,5` may be a flow between two nodes of
     /// those names. The exception is a row with the first of the `from_headings` and no data above
-    /// it, such as `from,to,2025`. Two words alone are data if either is a name in another row.
+    /// it, such as `from,to,2025`.
     pub fn find(table: &Table<'_>, from_headings: &[&str], to_headings: &[&str]) -> Option<Self> {
         table.header_rows().iter().find_map(|&row| {
             let from = table.heading(row, from_headings)?;
             let to = table.heading(row, to_headings)?;
             let has_usual_heading = table.cell((row, from)).is_heading(&from_headings[..1]);
-            let is_edge = || {
-                let is_unweighted = table.filled(row).count() == 2
-                    && !table
-                        .rows
-                        .iter()
-                        .take(SAMPLE_ROWS)
-                        .any(|&other| table.filled(other).count() > 2);
-                let is_below_edges =
-                    table.body().iter().take_while(|&&above| above < row).count() > 1;
-                is_unweighted
-                    && (is_below_edges
-                        || table.source.has_header == Some(false)
-                        || names_recur(table, row, [from, to]))
-            };
             let is_header = table.is_in_memory()
-                || (!table.has_number(row) && !is_edge())
+                || (!table.has_number(row) && !is_unweighted_edge(table, row, [from, to]))
                 || (table.has_number(row) && has_usual_heading && !table.has_data_above(row));
             is_header.then_some(Self { row, from, to })
         })
     }
+}
+
+/// Whether a row that reads like a header is an edge of an unweighted list, such as `source_1 target_3`.
+///
+/// It is one if edges stand above it, or if its names recur. For bare headings both must recur, since
+/// a network may well have a node `source` under the header `source,target`.
+fn is_unweighted_edge(table: &Table<'_>, row: usize, name_columns: [usize; 2]) -> bool {
+    if table.header_rows().iter().any(|&other| table.filled(other).nth(2).is_some()) {
+        return false;
+    }
+    let recurs = |column: usize| name_recurs(table, (row, column), name_columns);
+    let is_bare = |column: usize| table.cell((row, column)).text.chars().all(char::is_alphabetic);
+    table.body().iter().take_while(|&&above| above < row).count() > 1
+        || table.source.has_header == Some(false)
+        || name_columns.into_iter().all(recurs)
+        || (!name_columns.into_iter().all(is_bare) && name_columns.into_iter().any(recurs))
 }
 
 /// Whether a row repeats the texts of the `header`, as it does where two files were joined.
@@ -57,14 +59,18 @@ pub(super) fn repeats_header(table: &Table<'_>, row: usize, header: usize) -> bo
     texts(row).eq(texts(header))
 }
 
-/// Whether either name of a row is also a name in a row below, other than a copy of that row.
-pub(super) fn names_recur(table: &Table<'_>, top: usize, name_columns: [usize; 2]) -> bool {
-    let names = name_columns.map(|column| table.cell((top, column)).text);
-    let keys = names.map(key);
-    // Comparing in ASCII spares a long list an allocation for each name.
-    let is_name = |text: &str| match text.is_ascii() && !text.contains('.') {
-        true => keys.iter().any(|name| name.eq_ignore_ascii_case(text)),
-        false => keys.contains(&key(text)),
+/// Whether either name of a row is also a name in a row below.
+fn names_recur(table: &Table<'_>, top: usize, name_columns: [usize; 2]) -> bool {
+    name_columns.into_iter().any(|column| name_recurs(table, (top, column), name_columns))
+}
+
+/// Whether the name in a cell is also a name in a row below, other than a copy of its own row.
+fn name_recurs(table: &Table<'_>, place @ (top, _): Place, name_columns: [usize; 2]) -> bool {
+    let name = key(table.cell(place).text);
+    let is_name = |text: &str| {
+        // Comparing in ASCII spares a long list an allocation for each name.
+        let is_plain = text.is_ascii() && !text.contains('.');
+        if is_plain { name.eq_ignore_ascii_case(text) } else { name == key(text) }
     };
     let has_name =
         |row: usize| name_columns.iter().any(|&column| is_name(table.cell((row, column)).text));
@@ -112,7 +118,7 @@ pub(super) fn starts_with_header(
     }
     let is_header = (may_be_pandas && first_column == 1)
         || (is_apart && are_pair_headings(table, top, sample, name_columns));
-    if may_be_pandas && !is_header && !is_sorted_from_first_row(table, body, name_columns[0]) {
+    if may_be_pandas && !is_header && matches!(table.delimiter, Some(',' | ';') | None) {
         let hint = table.advise(Hint::Header(true));
         table.warn(format!(
             "row {} was taken for an edge; if it is the header that pandas writes, use {hint}",
@@ -120,13 +126,6 @@ pub(super) fn starts_with_header(
         ));
     }
     Ok(is_header)
-}
-
-/// Whether a list is sorted by its first column, and does not repeat its first row at once.
-fn is_sorted_from_first_row(table: &Table<'_>, body: &[usize], from: usize) -> bool {
-    let sample = &body[..body.len().min(SAMPLE_ROWS)];
-    table.column_cells(sample, from).map(Cell::provisional_value).is_sorted()
-        && body.get(1).is_none_or(|&second| !repeats_header(table, second, body[0]))
 }
 
 /// Whether the first row has a heading in unknown words beside its names, as `Quelle,Ziel,Menge` has.
@@ -175,6 +174,10 @@ fn are_pair_headings(
     });
     let is_series = series_stem(left, right)
         .is_some_and(|stem| !below().any(|cell| cell.text.to_lowercase().starts_with(&stem)));
+    if is_series && !differ_in_kind {
+        let hint = table.advise(Hint::Header(false));
+        table.warn(format!("row {} was taken for a header; if it is an edge, use {hint}", top + 1));
+    }
     differ_in_kind || are_usual || is_series
 }
 

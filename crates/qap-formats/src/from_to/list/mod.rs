@@ -49,12 +49,11 @@ impl List {
             );
         }
 
-        // A program's list names its nodes from left to right, and a weighted one without a header
-        // keeps them in that order even if they are numbers.
+        // A program's list names its nodes from left to right, and a weighted one keeps them
+        // in that order even if they are numbers.
         let is_reversed =
             table.declared.is_edge_list && self.amount.is_none() && self.to < self.from;
-        let is_sorted =
-            !table.declared.is_edge_list || self.amount.is_none() || self.roles.header.is_some();
+        let is_sorted = !table.declared.is_edge_list || self.amount.is_none();
         let name_columns = if is_reversed { [self.to, self.from] } else { [self.from, self.to] };
         let name_places = rows.iter().flat_map(|&row| name_columns.map(|column| (row, column)));
         let (names, mut ends) = read_names(table, name_places, is_sorted)?;

@@ -10,6 +10,7 @@ use crate::edge::Edge;
 use crate::from_to::chart::Subject;
 use crate::from_to::name_rows::names_in;
 use crate::from_to::routes::step_separator;
+use crate::from_to::spelling::check_for_odd_names;
 use crate::misread::{look_like_row_numbers, look_like_times};
 use crate::names::Names;
 use crate::source::{Hint, Shape};
@@ -39,6 +40,7 @@ impl NamesRead<'_> {
             return Ok(());
         }
         if table.source.shape.is_none() {
+            check_for_odd_names(table, names, Shape::List)?;
             if subject.allows_unweighted {
                 self.check_for_several_names()?;
             }
