@@ -37,6 +37,14 @@ files tables "$examples"/clinic/{trips,rooms,current}.csv
 files tables "$examples"/cluster/{messages,latency,penalties}.csv
 texts tables ';A;B;Total\nA;;1.234,5;1.234,5\nB;2;;2\nTotal;2;1.234,5;1.236,5\n' '0\t1\n2\t0\n\f0 3\n3 0\n'
 for file in "$examples"/networks/*; do files graphs "$file"; done
+for file in ../crates/qap-cli/tests/cases/*/*; do
+  case $file in
+    *.json | *.xlsx) ;;
+    *) files graphs "$file" && files tables "$file" ;;
+  esac
+done
+texts graphs '{"directed": true, "nodes": [{"id": 1}, {"id": "b"}], "links": [{"source": 1, "target": "b", "weight": 2}]}' \
+  '#x\n# GMT \n#\na 1\nb {'"'weight'"': 2}\nb 0\n' '*Vertices 3 1\n*Matrix\n0 7\n*Arcslist\n1 2 3\n'
 texts graphs '% METIS\n3 2 011\n9 2 5\n9 1 5 3 7\n9 2 7\n' '3 2\n1 2 5\n2 3 1.5\n' \
   '%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 0.5\n3 3 4\n' \
   '%%MatrixMarket matrix array integer general\n2 2\n0\n3\n4\n0\n' \

@@ -1,15 +1,18 @@
 //! A graph that is accepted can be matched with itself, and the pairs can be read back.
 #![no_main]
 
-use qap_layout::{Graph, Matching, Source};
+use qap_layout::{Graph, Locations, Matching, Source};
 
 /// Larger graphs only make the fuzzer slow.
 const MAX_NODES: usize = 200;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // The file's extension affects how its format is recognised, so both kinds of name are tried.
-    let name = if bytes.len() % 2 == 0 { "g.graph" } else { "g.txt" };
-    let Ok(graph) = Graph::read(&Source::bytes(name, bytes)) else { return };
+    // The file's extension affects how its format is recognised, so several names are tried.
+    let name = ["g.txt", "g.graph", "g.txt", "g.sif", "g.txt", "g.adjlist"][bytes.len() % 6];
+    let source = Source::bytes(name, bytes);
+    // The same files can give distances and paths.
+    _ = (Locations::read_distances(&source), Locations::read_paths(&source));
+    let Ok(graph) = Graph::read(&source) else { return };
     let identity = Vec::from_iter(0..graph.nodes().len());
     if identity.len() > MAX_NODES {
         return;

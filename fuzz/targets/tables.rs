@@ -37,7 +37,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 /// to choose them, so an unchanged sample file can serve as a seed. Most lengths get the defaults.
 fn source(table: &[u8], input_length: usize) -> Source {
     let source = Source::bytes("table.csv", table);
-    match input_length % 16 {
+    match input_length % 24 {
         0 => source.decimal_mark(DecimalMark::Comma),
         1 => source.decimal_mark(DecimalMark::Point),
         2 => source.shape(Shape::List),
@@ -45,6 +45,10 @@ fn source(table: &[u8], input_length: usize) -> Source {
         4 => source.shape(Shape::Unnamed),
         5 => source.totals(Totals::Drop),
         6 => source.totals(Totals::Keep),
+        7 => source.shape(Shape::Unweighted),
+        8 => source.shape(Shape::Adjacency),
+        9 => source.shape(Shape::Orders),
+        10 => source.header(true),
         _ => source,
     }
 }

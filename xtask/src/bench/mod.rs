@@ -14,6 +14,7 @@ mod matrices;
 mod meshes;
 mod options;
 mod proofs;
+mod reading;
 mod report;
 mod scaling;
 mod scipy;
@@ -21,6 +22,8 @@ mod shapes;
 mod steps;
 mod targets;
 mod textbook;
+
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -52,6 +55,11 @@ enum Benchmark {
     Mapping(mapping::Args),
     /// Time to a proof of the optimum, compared with CP-SAT and HiGHS
     Proofs(proofs::Args),
+    /// Time and memory from a large file to a first answer, compared with a QAPLIB file
+    Reading,
+    /// Measure one file for `reading`, in a separate process so that the peak memory is its own
+    #[command(hide = true)]
+    ReadOne { files: Vec<PathBuf> },
     /// Measure one size for `large`, in a separate process so that the peak memory is its own
     #[command(hide = true)]
     Footprint { size: usize, steps: u64 },
@@ -68,6 +76,8 @@ pub fn run(args: &Args) -> Result<()> {
         Some(Benchmark::Matching(args)) => matching::run(args),
         Some(Benchmark::Mapping(args)) => mapping::run(args),
         Some(Benchmark::Proofs(args)) => proofs::run(args),
+        Some(Benchmark::Reading) => reading::run(),
+        Some(Benchmark::ReadOne { files }) => reading::print_one(files),
         Some(Benchmark::Footprint { size, steps }) => scaling::print_footprint(*size, *steps),
         None => {
             steps::run(&Parser::parse_from(["steps"]))?;
@@ -77,6 +87,7 @@ pub fn run(args: &Args) -> Result<()> {
             matching::run(&Parser::parse_from(["matching"]))?;
             mapping::run(&Parser::parse_from(["mapping"]))?;
             proofs::run(&Parser::parse_from(["proofs"]))?;
+            reading::run()?;
             large::run(&Parser::parse_from(["large"]))
         }
     }

@@ -16,6 +16,7 @@ mod features;
 #[cfg(feature = "fetch")]
 mod fetch;
 mod help;
+mod hints;
 mod instances;
 mod layouts;
 mod mapping;

@@ -43,6 +43,14 @@ fn a_file_that_is_short_or_long_is_never_shifted() {
 }
 
 #[test]
+fn a_last_line_may_hold_the_optimum_but_not_a_shifted_entry() {
+    assert_eq!(parse_instance(format!("3\n{BODY}\n70\n").as_bytes()), Ok(example()));
+    for text in [format!("3\n{BODY}\n17\n"), format!("3\n{} 70\n", BODY.trim_end())] {
+        assert!(refusal(&text).contains("1 too many"), "{text}");
+    }
+}
+
+#[test]
 fn a_refusal_names_the_line_and_the_cause() {
     for (text, expected) in [
         ("", "no line of numbers"),

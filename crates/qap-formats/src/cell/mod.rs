@@ -129,10 +129,12 @@ impl<'a> Cell<'a> {
         matches!(self.text, "x" | "X" | "×" | "*" | "\\" | "/")
     }
 
-    /// Whether the cell is part of a line drawn under a header, such as `-----+-----`.
+    /// Whether the cell is part of a line drawn under a header, such as `-----+-----`, or is the fence
+    /// that Markdown puts around a block of text.
     pub(crate) fn is_horizontal_rule(self) -> bool {
-        self.text.contains("---")
-            && self.text.chars().all(|character| matches!(character, '-' | ':' | '+'))
+        let is_drawn = |character: char| matches!(character, '-' | ':' | '+');
+        self.text.starts_with("```")
+            || (self.text.chars().all(is_drawn) && self.text.contains("---"))
     }
 
     /// Whether the cell is a spreadsheet error, a date, a merged number, or a formula without a

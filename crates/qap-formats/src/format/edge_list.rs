@@ -51,17 +51,21 @@ pub(super) fn is_edge_list(text: &str, _: &str) -> bool {
         return false;
     }
     let rows = Vec::from_iter(std::iter::once(first).chain(rows));
-    are_unweighted_edges(&rows)
-        || (text.trim_start().starts_with(COMMENT_MARKS) && are_weighted_edges(&rows))
+    let has_comments = text.trim_start().starts_with(COMMENT_MARKS);
+    are_unweighted_edges(&rows, has_comments) || (has_comments && are_weighted_edges(&rows))
 }
 
 /// Whether the first row and most others are two names or two numbers. A name beside a number, as
-/// in `Desk,20`, is an amount or a size. Two rows of two numbers are a matrix.
-fn are_unweighted_edges(rows: &[Vec<&str>]) -> bool {
+/// in `Desk,20`, is an amount or a size. Two rows of two numbers are a matrix, though under
+/// comments only if its diagonal is 0.
+fn are_unweighted_edges(rows: &[Vec<&str>], has_comments: bool) -> bool {
     let is_edge =
         |row: &&Vec<&str>| matches!(row[..], [from, to] if is_number(from) == is_number(to));
-    let numeric_rows = rows.iter().filter(|row| row.iter().all(|word| is_number(word))).count();
-    let is_matrix = numeric_rows == 2 && rows.len() <= 3;
+    let numeric_rows =
+        Vec::from_iter(rows.iter().filter(|row| row.iter().all(|word| is_number(word))));
+    let is_zero = |word: Option<&&str>| word.is_some_and(|word| word.parse() == Ok(0.0));
+    let is_matrix = rows.len() <= 3
+        && matches!(numeric_rows[..], [top, bottom] if !has_comments || (is_zero(top.first()) && is_zero(bottom.last())));
     rows[0].len() == 2 && !is_matrix && 2 * rows.iter().filter(is_edge).count() > rows.len()
 }
 

@@ -156,8 +156,14 @@ pub(super) fn is_xml(text: &str, _: &str) -> bool {
 }
 
 pub(super) fn is_json_object(text: &str, _: &str) -> bool {
-    let key =
-        text.trim_start().strip_prefix('{').and_then(|rest| rest.trim_start().strip_prefix('"'));
+    // Comments or a fence of Markdown make it invalid, which the parser will report.
+    let is_noise =
+        |line: &&str| line.trim().is_empty() || line.starts_with("//") || line.starts_with("```");
+    let start: usize = text.split_inclusive('\n').take_while(is_noise).map(str::len).sum();
+    let key = text[start..]
+        .trim_start()
+        .strip_prefix('{')
+        .and_then(|rest| rest.trim_start().strip_prefix('"'));
     key.and_then(|key| key.split_once('"'))
         .is_some_and(|(key, rest)| !key.contains('\n') && rest.trim_start().starts_with(':'))
 }

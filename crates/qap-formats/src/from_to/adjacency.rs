@@ -6,19 +6,26 @@
 //! Till                   Bob,Ann
 //! ```
 
-use super::chart::Chart;
+use qap_core::internal::text::quoted;
+
+use super::chart::{Chart, Subject};
 use super::name_rows::{data_rows, names_in};
-use super::spelling::check_for_odd_names;
+use super::spelling::{check_for_odd_names, warn_of_misspellings};
 use crate::Error;
 use crate::edge::Edge;
 use crate::names::{LetterCase, Names};
 use crate::source::{Hint, Shape};
+use crate::table::headings::{FROM, NAMES};
 use crate::table::{Roles, Table};
 
 /// Reads an adjacency list. A user who gives the column `to` leaves out the other columns.
-pub(super) fn read(table: &Table<'_>) -> Result<Chart, Error> {
+pub(super) fn read(table: &Table<'_>, subject: &Subject) -> Result<Chart, Error> {
     let mut roles = Roles::given(table, &["from", "to"])?;
     let rows = data_rows(table, &mut roles);
+    roles.offer(
+        "from",
+        roles.header.and_then(|row| table.heading(row, NAMES).or(table.heading(row, FROM))),
+    );
     let first_column = table.columns(rows).into_iter().find(|&column| roles.is_free(column));
     let from_column = roles.offer("from", first_column).ok_or_else(|| table.no_data_error())?;
 
@@ -33,13 +40,12 @@ pub(super) fn read(table: &Table<'_>) -> Result<Chart, Error> {
             names.intern(name.strip_suffix(':').filter(|name| !name.is_empty()).unwrap_or(name)),
         );
     }
+    let is_for_neighbours = neighbour_columns(table, &roles, rows, &names);
     let mut entries = vec![];
     let mut places = vec![];
     for (&row, from) in rows.iter().zip(senders) {
-        let holds_neighbours = |&column: &usize| {
-            let is_chosen = roles.get("to").map_or(column > from_column, |to| to == column);
-            is_chosen && !table.cell((row, column)).is_blank()
-        };
+        let holds_neighbours =
+            |&column: &usize| is_for_neighbours[column] && !table.is_blank((row, column));
         for column in table.filled(row).filter(holds_neighbours) {
             let text = table.name((row, column))?;
             // A name that has a row is not split, even if it has a comma.
@@ -52,8 +58,52 @@ pub(super) fn read(table: &Table<'_>) -> Result<Chart, Error> {
         }
     }
     check_for_odd_names(table, &names, Shape::Adjacency)?;
+    if subject.is_spell_checked {
+        let mut uses = vec![0; names.len()];
+        entries
+            .iter()
+            .flat_map(|entry| [entry.from(), entry.to()])
+            .for_each(|name| uses[name] += 1);
+        warn_of_misspellings(table, &names, &uses);
+    }
     let description = format!("an adjacency list of {} edges, each of weight 1", entries.len());
     Ok(Chart::of_list(names, entries, places, description))
+}
+
+/// For each column, whether it holds neighbours. All do that have no role, except that a column under
+/// a heading must have one of the `senders`, if any column has. A column such as `age` has none.
+fn neighbour_columns(
+    table: &Table<'_>,
+    roles: &Roles,
+    rows: &[usize],
+    senders: &Names,
+) -> Vec<bool> {
+    let width = rows.iter().map(|&row| table.width(row)).max().unwrap_or(0);
+    if let Some(to) = roles.get("to") {
+        return (0..width).map(|column| column == to).collect();
+    }
+    let mut columns = table.columns(rows);
+    columns.retain(|&column| roles.is_free(column));
+    let only_describes = |&column: &usize| {
+        let mut names = table
+            .column_cells(rows, column)
+            .flat_map(|cell| names_in(cell.text).chain([cell.text]));
+        roles.header.is_some_and(|header| !table.cell((header, column)).is_empty())
+            && names.all(|name| senders.find(name).is_none())
+    };
+    let mut left_out = Vec::from_iter(columns.iter().copied().filter(only_describes));
+    if left_out.len() == columns.len() {
+        left_out.clear();
+    }
+    if !left_out.is_empty() {
+        let titles = quoted(left_out.iter().map(|&column| roles.title(table, column)));
+        table.warn(format!(
+            "the column {titles} was left out, since it has no name that starts a row"
+        ));
+    }
+    (0..width)
+        .map(|column| roles.is_free(column) && left_out.binary_search(&column).is_err())
+        .collect()
 }
 
 /// The error for a table that could not be read, if it seems to be an adjacency list: its rows differ

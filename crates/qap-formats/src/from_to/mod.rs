@@ -60,7 +60,7 @@ impl Chart {
         let mut chart = match table.shape() {
             Some(Shape::Routes) if subject.is_flows => routes::read(table, subject)?,
             Some(Shape::Orders) if subject.is_flows => orders::read(table)?,
-            Some(Shape::Adjacency) => adjacency::read(table)?,
+            Some(Shape::Adjacency) => adjacency::read(table, subject)?,
             _ => Self::read_list_or_matrix(table, subject).map_err(|error| {
                 let ratings = || subject.is_flows.then(|| ratings_refusal(table))?;
                 let adjacency = || subject.allows_unweighted.then(|| adjacency::refusal(table))?;

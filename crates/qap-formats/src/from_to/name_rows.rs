@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use crate::cell::Cell;
 use crate::names::key;
 use crate::source::Hint;
 use crate::table::headings::{FROM, ITEMS, NAMES, ORDERS};
@@ -18,6 +19,13 @@ pub(super) fn names_in(text: &str) -> impl Iterator<Item = &str> {
     text.split(SEPARATORS).map(str::trim).filter(|name| !name.is_empty())
 }
 
+/// Whether a cell starts with one of the `words`, which may have a number after it, as `item2` has.
+pub(super) fn is_numbered_heading(cell: Cell<'_>, words: &[&str]) -> bool {
+    cell.words()
+        .first()
+        .is_some_and(|word| words.contains(&word.trim_end_matches(char::is_numeric)))
+}
+
 /// The rows of data. This also records the header in `roles`.
 pub(super) fn data_rows<'t>(table: &'t Table<'_>, roles: &mut Roles) -> &'t [usize] {
     if roles.header.is_none() {
@@ -27,10 +35,12 @@ pub(super) fn data_rows<'t>(table: &'t Table<'_>, roles: &mut Roles) -> &'t [usi
     &table.rows[start..]
 }
 
-/// The header, if the user says that there is one, or if a row at the top starts with a heading such
+/// The header, if the user says that there is one, or if a row at the top has a heading such
 /// as `name` or `item` and has no name of another row. Any other such row gets a warning.
 fn find_header(table: &Table<'_>) -> Option<usize> {
-    let keys = |row: usize| table.filled_cells(row).flat_map(|cell| names_in(cell.text)).map(key);
+    let keys = |row: usize| {
+        table.filled_cells(row).flat_map(|cell| names_in(cell.text.trim_end_matches(':'))).map(key)
+    };
     let mut uses = HashMap::new();
     for name in table.rows.iter().flat_map(|&row| keys(row)) {
         *uses.entry(name).or_insert(0) += 1;
@@ -38,11 +48,10 @@ fn find_header(table: &Table<'_>) -> Option<usize> {
     let is_apart = |&&row: &&usize| keys(row).all(|name| uses[&name] == 1);
     let rows_apart = Vec::from_iter(table.header_rows().iter().take_while(is_apart).copied());
     let has_heading = |&row: &usize| {
-        let first = table.filled_cells(row).next().unwrap_or_default();
-        let word = first.words().into_iter().next().unwrap_or_default();
-        let stem = word.trim_end_matches(char::is_numeric);
-        table.filled(row).count() > 1
-            && [NAMES, FROM, ORDERS, ITEMS].iter().any(|words| words.contains(&stem))
+        let is_heading = |cell: Cell<'_>| {
+            [NAMES, FROM, ORDERS, ITEMS].iter().any(|words| is_numbered_heading(cell, words))
+        };
+        table.filled(row).count() > 1 && table.filled_cells(row).any(is_heading)
     };
     let header = rows_apart
         .iter()
@@ -50,16 +59,16 @@ fn find_header(table: &Table<'_>) -> Option<usize> {
         .find(has_heading)
         .filter(|_| rows_apart.len() < table.rows.len());
     match table.stated_header(!rows_apart.is_empty()) {
-        Some(true) => header.or(Some(table.body()[0])),
+        Some(true) => header.or(rows_apart.last().copied()).or(Some(table.body()[0])),
         Some(false) => None,
         // A program's adjacency list has no header.
         None if table.declared.is_adjacency_list => None,
         None => {
-            if let (None, Some(first)) = (header, rows_apart.first()) {
+            if let (None, Some(row)) = (header, rows_apart.last()) {
                 let hint = table.advise(Hint::Header(true));
                 table.warn(format!(
-                    "row {} has no name of another row; if it is a header, use {hint}",
-                    first + 1
+                    "row {} has no name of another row; if it is a title or a header, use {hint}",
+                    row + 1
                 ));
             }
             header

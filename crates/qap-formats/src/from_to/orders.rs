@@ -16,7 +16,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::amounts::FreeColumns;
 use super::cells::rows_under_header;
 use super::chart::Chart;
-use super::name_rows::{data_rows, names_in};
+use super::name_rows::{data_rows, is_numbered_heading, names_in};
 use crate::Error;
 use crate::edge::Edge;
 use crate::names::{Names, key};
@@ -102,11 +102,20 @@ fn read_baskets(
     names: &mut Names,
 ) -> Result<Orders, Error> {
     let mut orders = vec![];
-    for &row in data_rows(table, roles) {
+    let rows = data_rows(table, roles);
+    // Beside headings such as `item 1`, a column with another heading, such as `date`, has no items.
+    let header = roles
+        .header
+        .filter(|&row| table.filled_cells(row).any(|cell| is_numbered_heading(cell, ITEMS)));
+    let holds_items = |&column: &usize| {
+        let heading = header.map(|row| table.cell((row, column))).unwrap_or_default();
+        column >= first_column
+            && roles.is_free(column)
+            && (heading.is_empty() || is_numbered_heading(heading, ITEMS))
+    };
+    for &row in rows {
         let mut items = BTreeSet::new();
-        for column in
-            table.filled(row).filter(|&column| column >= first_column && roles.is_free(column))
-        {
+        for column in table.filled(row).filter(holds_items) {
             if !table.cell((row, column)).is_blank() {
                 items.insert(names.intern(table.name((row, column))?));
             }

@@ -18,6 +18,10 @@ use crate::table::{Roles, Table};
 pub(super) const NAME_HEADINGS: &[&str] =
     &["name", "location", "site", "room", "key", "label", "slot", "position"];
 
+/// Headings of the number of people that a location holds.
+pub(super) const SEAT_HEADINGS: &[&str] =
+    &["seats", "chairs", "places", "plätze", "sitzplätze", "asientos", "posti"];
+
 /// Headings of a third coordinate. `V4` and `3` are what R and pandas call a fourth column.
 const HEIGHT_HEADINGS: &[&str] = &["z", "height", "elevation", "layer", "v4", "3"];
 
@@ -132,7 +136,11 @@ fn guess_name_column(
     rows: &[usize],
     roles: &Roles,
 ) -> Option<usize> {
-    let columns = table.columns(rows);
+    let mut columns = table.columns(rows);
+    columns.retain(|&column| {
+        !table.cell((header, column)).is_heading(SEAT_HEADINGS)
+            || table.is_text_column(rows, column)
+    });
     let free = || columns.iter().copied().filter(|&column| roles.is_free(column));
     let before_x = || free().filter(|&column| roles.get("x").is_some_and(|x| column < x));
     let headed =
@@ -159,7 +167,7 @@ fn guess_name_column(
 pub(super) fn by_position(table: &Table<'_>, roles: &mut Roles) -> Result<(), Error> {
     let body = table.body();
     let top = body[0];
-    let columns = table.columns(body);
+    let mut columns = table.columns(body);
     if is_named_matrix(table, body, &columns) {
         let hint = table.advise(Hint::Distances);
         return Err(table.error(format!("it holds distances, not coordinates; use {hint}")));
@@ -185,6 +193,9 @@ pub(super) fn by_position(table: &Table<'_>, roles: &mut Roles) -> Result<(), Er
     }
     roles.offer("floor", headed(FLOOR_HEADINGS));
     roles.offer("capacity", header.and_then(|row| capacity_column(table, row)));
+    columns.retain(|&column| {
+        Some(column) != headed(SEAT_HEADINGS) || table.is_text_column(rows, column)
+    });
     // The headings `0,1,2` of pandas say nothing about the columns.
     let telling_header = if has_default_header { None } else { header };
     assign_name_and_axes(table, roles, rows, columns, telling_header);

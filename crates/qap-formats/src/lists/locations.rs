@@ -6,7 +6,7 @@ use qap_core::internal::text::quoted;
 
 use super::areas::{Areas, unexplained_numbers};
 use super::location_columns::{
-    AXES, NAME_HEADINGS, by_elimination, by_heading, by_position, find_axes_header,
+    AXES, NAME_HEADINGS, SEAT_HEADINGS, by_elimination, by_heading, by_position, find_axes_header,
 };
 use crate::Error;
 use crate::cell::Cell;
@@ -17,10 +17,6 @@ use crate::source::Hint;
 use crate::table::{KnownNames, Place, Roles, Table};
 
 const ROLES: &[&str] = &["name", "x", "y", "z", "floor", "capacity", "area"];
-
-/// Headings of the number of people that a location holds.
-const SEAT_HEADINGS: &[&str] =
-    &["seats", "chairs", "places", "plätze", "sitzplätze", "asientos", "posti"];
 
 /// The number of a floor must be below this in magnitude.
 const FLOOR_LIMIT: f64 = 1e6;

@@ -64,6 +64,9 @@ impl<'a> Table<'a> {
         if table.rows.is_empty() {
             return Err(table.error("the table is empty; check that it was saved in full"));
         }
+        if let Some(warning) = file.control_character_warning() {
+            table.warn(warning);
+        }
         if let Some(warning) = &file.encoding_warning {
             table.warn(warning);
             table.encoding_guess = Some(warning.clone());

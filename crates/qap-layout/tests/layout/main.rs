@@ -6,6 +6,7 @@ mod charts;
 mod graphs;
 mod in_memory;
 mod indexed;
+mod known_names;
 mod output;
 mod placements;
 mod random_tables;

@@ -106,6 +106,13 @@ fn create_draft(target: &Path) -> io::Result<(PathBuf, File)> {
     }
 }
 
+/// The name of the instance in a file, which is the file's name without its extension or `.gz`.
+pub fn instance_name(path: &Path) -> String {
+    let is_packed = path.extension().is_some_and(|extension| extension == "gz");
+    let unpacked = if is_packed { path.with_extension("") } else { path.to_owned() };
+    unpacked.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -135,11 +142,4 @@ mod tests {
         assert!(link.is_symlink());
         assert_eq!(fs::read_to_string(folder.path().join("real")).unwrap(), "new");
     }
-}
-
-/// The name of the instance in a file, which is the file's name without its extension or `.gz`.
-pub fn instance_name(path: &std::path::Path) -> String {
-    let is_packed = path.extension().is_some_and(|extension| extension == "gz");
-    let unpacked = if is_packed { path.with_extension("") } else { path.to_owned() };
-    unpacked.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }

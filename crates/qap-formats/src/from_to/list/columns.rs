@@ -2,7 +2,7 @@
 
 use qap_core::internal::text::quoted;
 
-use super::header::{ListHeader, repeats_header, starts_with_header};
+use super::header::{ListHeader, names_recur, repeats_header, starts_with_header};
 use super::{List, directions};
 use crate::Error;
 use crate::cell::Cell;
@@ -47,12 +47,15 @@ impl List {
         let (Some(from), Some(to)) = (from, to) else {
             return Err(roles.refusal(table, all_rows, "give the columns of both `from` and `to`"));
         };
+        // A copy of the header is an edge if its headings could be names.
+        let may_repeat = |&header: &usize| {
+            !table.is_in_memory()
+                && !table.cell((header, from)).is_number()
+                && !names_recur(table, header, [from, to])
+        };
+        let repeatable_header = roles.header.filter(may_repeat);
         let is_data = |&row: &usize| {
-            if roles.header.is_some_and(|header| {
-                !table.is_in_memory()
-                    && !table.cell((header, from)).is_number()
-                    && repeats_header(table, row, header)
-            }) {
+            if repeatable_header.is_some_and(|header| repeats_header(table, row, header)) {
                 table.warn(format!("row {} repeats the header, and was left out", row + 1));
                 return false;
             }
@@ -252,9 +255,8 @@ fn check_unweighted(
         || table.source.chosen("to").is_some()
         || free.is_headed(to, TO);
     let are_edges = is_said || 2 * sample.iter().filter(is_edge).count() > sample.len();
-    if !is_frame_of_pairs
-        && !(subject.allows_unweighted && are_edges && table.source.closeness.is_none())
-    {
+    let is_allowed = subject.allows_unweighted && are_edges && table.source.closeness.is_none();
+    if !is_frame_of_pairs && !is_allowed {
         let problem =
             "it has no column of numbers; a list needs two names and an amount in each row";
         return Err(free.refusal(problem.to_owned()));

@@ -60,7 +60,7 @@ pub(super) fn repeats_header(table: &Table<'_>, row: usize, header: usize) -> bo
 }
 
 /// Whether either name of a row is also a name in a row below.
-fn names_recur(table: &Table<'_>, top: usize, name_columns: [usize; 2]) -> bool {
+pub(super) fn names_recur(table: &Table<'_>, top: usize, name_columns: [usize; 2]) -> bool {
     name_columns.into_iter().any(|column| name_recurs(table, (top, column), name_columns))
 }
 

@@ -205,12 +205,17 @@ impl NamesRead<'_> {
     fn two_kinds_error(&self) -> Error {
         let Self { list, table, .. } = self;
         let orders = table.advise(Hint::Shape(Shape::Orders));
-        let routes = table.advise(Hint::Shape(Shape::Routes));
         let flows = list.roles.advise(table, &[("from", list.from), ("to", list.to)]);
+        // A routing sheet has an amount for each product, or all steps in one cell.
+        let routes = if list.amount.is_some() || step_separator(table, self.rows, list.to).is_some()
+        {
+            format!(" {} if it is a routing sheet,", table.advise(Hint::Shape(Shape::Routes)))
+        } else {
+            String::new()
+        };
         let problem = format!(
             "its two columns of names seem to name different kinds of thing; use {orders} if it \
-             holds order lines, whose items belong together, {routes} if it is a routing sheet, or \
-             {flows} if each row is a flow"
+             holds order lines, whose items belong together,{routes} or {flows} if each row is a flow"
         );
         list.roles.refusal(table, self.rows, &problem)
     }

@@ -54,10 +54,11 @@ pub fn read_placement_costs(
         (costs, note)
     });
     let costs = result.as_ref().ok().map(|(costs, _)| &costs[..]);
-    if table.source.shape.is_some()
+    let is_stated = table.source.shape.is_some()
         || !table.source.columns.is_empty()
-        || !may_hold_unit_costs(table, facilities, locations, costs)
-    {
+        || (ListHeader::find(table, sets[0].headings, sets[1].headings).is_some()
+            && ListHeader::find(table, FROM, TO).is_none());
+    if is_stated || !may_hold_unit_costs(table, facilities, locations, costs) {
         return result;
     }
     let unit_costs = table.advise(Hint::UnitCosts);

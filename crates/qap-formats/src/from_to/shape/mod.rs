@@ -51,6 +51,14 @@ pub(super) fn find(table: &Table<'_>, subject: &Subject) -> Result<Arrangement, 
         numeric::guess(table, body, &columns, has_header, subject.prefers_list)
             .map_err(|ambiguity| ambiguity.into_error(table))?
     };
+    // With names on one side only, a matrix must be square. This is more likely a list that lacks a column.
+    let is_too_long = body.len() > columns.len() + 2 && columns.len() < 3;
+    let shape =
+        if shape == Shape::Named && stated.is_none() && matching_frame.is_none() && is_too_long {
+            Shape::List
+        } else {
+            shape
+        };
     Ok(match shape {
         Shape::Unnamed => Arrangement::Unnamed,
         Shape::List => Arrangement::List(List::find(table, list_header, subject)?),

@@ -192,6 +192,9 @@ impl<'a> GraphBuilder<'a> {
     }
 
     fn end_node(&mut self, end: &str, id: &str, line: usize) -> Result<usize, Fault> {
+        if id.is_empty() {
+            return Err(Fault::at(line, format!("an edge has no {end}")));
+        }
         let Some(&node) = self.index_of_id.get(&*tidy(id)) else {
             return Err(Fault::at(
                 line,

@@ -36,9 +36,15 @@ pub(super) fn parse(source: &Source, file: &Identified<'_>) -> Result<Option<Par
     let mut graph = parsed
         .and_then(|graph| graph.checked(source))
         .map_err(|fault| source_error(source, fault.line, fault.problem))?;
-    if source.has_table_settings() && source.shape != Some(Shape::LetterPairs) {
+    // Letter pairs are read on request, and a control character may be one of their keys.
+    if source.shape != Some(Shape::LetterPairs) {
         let format = file.signature.name;
-        graph.warnings.push(format!("it is {format}, so the settings for tables were not applied"));
+        if source.has_table_settings() {
+            graph
+                .warnings
+                .push(format!("it is {format}, so the settings for tables were not applied"));
+        }
+        graph.warnings.extend(file.control_character_warning());
     }
     graph.warnings.extend(file.encoding_warning.clone());
     for warning in &mut graph.warnings {
