@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use anyhow::{Result, bail};
 use qap::layout::Metric;
-use qap::{Flows, Layout, Locations, Problem, Solver, Source};
+use qap::{Flows, Layout, Limits, Locations, Problem, Solver, Source};
 use qap_core::Random;
 use qap_core::rand::{RngExt, SeedableRng};
 use qap_experiment::internal::Cell;
@@ -123,7 +123,8 @@ pub fn print_one(files: &[PathBuf]) -> Result<()> {
         }
         [] => bail!("give the files to read"),
     };
-    let answer = Solver::new(&problem).seed(1).max_iterations(0).solve()?;
+    let answer =
+        Solver::new(&problem).seed(1).limits(Limits::default().max_iterations(0)).solve()?;
     println!("{} {} {}", started.elapsed().as_secs_f64(), footprint::peak_bytes(), answer.kernel);
     Ok(())
 }
