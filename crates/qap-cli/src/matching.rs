@@ -65,9 +65,9 @@ const EXAMPLES: &str = r"Examples:
 pub struct Args {
     /// The first graph: an edge list, a table or a graph file
     ///
-    /// An edge list has lines of `from to` or `from to weight`. The graph formats are GraphML, GEXF,
-    /// GML, node-link JSON, Pajek, LEDA, SIF, KONECT, Matrix Market, METIS, Scotch, the lists of
-    /// NetworkX, and NumPy's .npy. Any file may be packed with gzip.
+    /// An edge list has lines of `from to` or `from to weight`. The graph formats are GraphML,
+    /// GEXF, GML, node-link JSON, Pajek, LEDA, SIF, KONECT, Matrix Market, METIS, Scotch, the lists
+    /// of NetworkX, and NumPy's .npy. Any file may be packed with gzip.
     first: PathBuf,
 
     /// The second graph, which may have more or fewer nodes

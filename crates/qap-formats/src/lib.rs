@@ -1,9 +1,9 @@
 //! Reading tables and graphs for the qap solver suite, from files as people save them.
 //!
 //! A [`Source`] is a file, its bytes, or [`Column`]s in memory. It may be a CSV, TSV or xlsx table,
-//! a NumPy array, or a graph in one of several formats. [`EdgeList::read`] turns any of these into named nodes and
-//! weighted edges. The crate `qap-layout` reads flows, distances and locations from the same
-//! sources, and builds assignment problems from them.
+//! a NumPy array, or a graph in one of several formats. [`EdgeList::read`] turns any of these into
+//! named nodes and weighted edges. The crate `qap-layout` reads flows, distances and locations from
+//! the same sources, and builds assignment problems from them.
 //!
 //! ```
 //! use qap_formats::{EdgeList, Source};

@@ -13,6 +13,9 @@ const MIN_ROW_NUMBERS: usize = 6;
 /// The Unix times, in seconds, of the years 1990 to 2040.
 const UNIX_SECONDS: std::ops::Range<f64> = 6.3e8..2.2e9;
 
+/// No number below this looks like a time. It is the first date of 1900.
+pub(crate) const LEAST_TIME: f64 = 19_000_101.0;
+
 /// The units of a Unix time: seconds, milliseconds, microseconds and nanoseconds.
 const TICKS_PER_SECOND: [f64; 4] = [1.0, 1e3, 1e6, 1e9];
 
@@ -62,7 +65,8 @@ pub(crate) fn odd_name(names: &Names) -> Option<OddName<'_>> {
 
 /// Whether numbers look like points in time: Unix times in some unit, or dates such as `20250131`.
 ///
-/// Counts of bytes can be as large as Unix times. But they are round numbers, or differ severalfold.
+/// Counts of bytes can be as large as Unix times. But they are round numbers, or differ
+/// severalfold.
 pub(crate) fn look_like_times(values: impl Iterator<Item = f64> + Clone) -> bool {
     let Some(first) = values.clone().next() else { return false };
     let are_unix_times = |ticks: f64| {

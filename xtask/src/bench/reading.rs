@@ -104,8 +104,8 @@ fn random_matrix(size: usize, random: &mut Random) -> String {
     text
 }
 
-/// Reads a QAPLIB file, flows with distances, or flows for a square grid, and solves the problem with
-/// no iterations. Prints the seconds, the peak memory in bytes, and the kernel.
+/// Reads a QAPLIB file, flows with distances, or flows for a square grid, and solves the problem
+/// with no iterations. Prints the seconds, the peak memory in bytes, and the kernel.
 pub fn print_one(files: &[PathBuf]) -> Result<()> {
     let started = Instant::now();
     let problem = match files {

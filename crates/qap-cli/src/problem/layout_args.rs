@@ -135,8 +135,8 @@ pub struct LayoutArgs {
 
     /// All facilities, as rows of `name` or of `name, area`
     ///
-    /// One that has no flows gets a location too. With areas, a facility is placed only on a location
-    /// whose `area` in --locations is at least as large.
+    /// One that has no flows gets a location too. With areas, a facility is placed only on a
+    /// location whose `area` in --locations is at least as large.
     #[arg(long, value_name = "FILE", help_heading = help::CONSTRAINTS, hide_short_help = true)]
     pub facilities: Option<PathBuf>,
 
@@ -164,8 +164,8 @@ pub struct LayoutArgs {
     /// Which column of --flows has which role, such as from=Origin,to=2,amount=Pallets
     ///
     /// Name a column by its heading or its number. A list has the roles from, to, amount,
-    /// unit-cost and directed. A routing sheet has route, product, amount and unit-cost. Order lines have order
-    /// and item.
+    /// unit-cost and directed. A routing sheet has route, product, amount and unit-cost. Order
+    /// lines have order and item.
     #[arg(long, value_name = "ROLE=COLUMN,...", value_parser = parse_column_roles)]
     #[arg(help_heading = help::AMBIGUITIES, hide_short_help = true)]
     pub flows_columns: Vec<ColumnRoles>,

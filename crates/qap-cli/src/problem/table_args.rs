@@ -1,8 +1,8 @@
 //! The options that say how to read an ambiguous table.
 //!
 //! The library refuses a table that can be read in more than one way, and its error carries a
-//! hint: the setting that would resolve the ambiguity. This module passes the user's settings to the
-//! library, and `table_kind` translates each hint into the option that the user should add.
+//! hint: the setting that would resolve the ambiguity. This module passes the user's settings to
+//! the library, and `table_kind` translates each hint into the option that the user should add.
 
 use std::path::Path;
 
@@ -34,9 +34,9 @@ pub struct TableArgs {
     /// Whether the first row of a list is a header
     ///
     /// Name one table, as in flows:yes, to decide for it alone. Without a name, the option decides
-    /// only for those tables that leave the question open. A table is named after its option: flows,
-    /// unit-costs, facilities, distances, paths, locations, costs, known, similarity, forbid or
-    /// start. The graphs of a matching are first and second.
+    /// only for those tables that leave the question open. A table is named after its option:
+    /// flows, unit-costs, facilities, distances, paths, locations, costs, known, similarity, forbid
+    /// or start. The graphs of a matching are first and second.
     #[arg(long, value_name = "[TABLE:]yes|no", value_parser = parse_header)]
     #[arg(help_heading = help::AMBIGUITIES, hide_short_help = true)]
     header: Vec<Scoped<bool>>,
@@ -51,10 +51,10 @@ pub struct TableArgs {
 
     /// Which column of a table has which role, such as from=Source,to=2,amount=Weight
     ///
-    /// Name the table as for --header. Without a name, it is the flows or both graphs. Name a column
-    /// by its heading or its number. In a graph file, amount is an attribute of the edges, and name
-    /// is one of the nodes. Pairs of nodes have the roles first and second, and placements have
-    /// facility and location.
+    /// Name the table as for --header. Without a name, it is the flows or both graphs. Name a
+    /// column by its heading or its number. In a graph file, amount is an attribute of the edges,
+    /// and name is one of the nodes. Pairs of nodes have the roles first and second, and placements
+    /// have facility and location.
     #[arg(long, value_name = "[TABLE:]ROLE=COLUMN,...", value_parser = parse_scoped_column_roles)]
     #[arg(help_heading = help::AMBIGUITIES, hide_short_help = true)]
     columns: Vec<Scoped<ColumnRoles>>,
@@ -108,8 +108,8 @@ impl TableArgs {
         options
     }
 
-    /// Refuses an option that names a table other than those `given`, since it would have no effect.
-    /// A start is read later, and may always be named.
+    /// Refuses an option that names a table other than those `given`, since it would have no
+    /// effect. A start is read later, and may always be named.
     pub fn check_tables(&self, given: &[(TableKind, bool)]) -> Result {
         let headers = self.header.iter().map(|header| header.table);
         let shapes = self.shape.iter().map(|shape| shape.table);
@@ -117,7 +117,8 @@ impl TableArgs {
             headers.chain(shapes).chain(self.columns.iter().map(|columns| columns.table)).flatten();
         match named.find(|&table| table != TableKind::Start && !given.contains(&(table, true))) {
             Some(table) => Err(Failure::usage(format!(
-                "an option starts with `{}:`, but there is no such table; give that table, or name another",
+                "an option starts with `{}:`, but there is no such table; give that table, or \
+                 name another",
                 table.name()
             ))),
             None => Ok(()),

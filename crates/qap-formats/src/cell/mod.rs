@@ -100,7 +100,8 @@ impl<'a> Cell<'a> {
         let Kind::Unusable(cause) = self.kind else { return None };
         Some(match cause {
             Unusable::UncomputedFormula => {
-                "has no stored value; recalculate the workbook in a spreadsheet program, and save it"
+                "has no stored value; recalculate the workbook in a spreadsheet program, and save \
+                 it"
             }
             Unusable::MergedNumber => {
                 "is merged over several cells; unmerge them, and give each its own value"
@@ -129,12 +130,10 @@ impl<'a> Cell<'a> {
         matches!(self.text, "x" | "X" | "×" | "*" | "\\" | "/")
     }
 
-    /// Whether the cell is part of a line drawn under a header, such as `-----+-----`, or is the fence
-    /// that Markdown puts around a block of text.
+    /// Whether the cell is part of a line drawn under a header, such as `-----+-----`.
     pub(crate) fn is_horizontal_rule(self) -> bool {
-        let is_drawn = |character: char| matches!(character, '-' | ':' | '+');
-        self.text.starts_with("```")
-            || (self.text.chars().all(is_drawn) && self.text.contains("---"))
+        self.text.chars().all(|character| matches!(character, '-' | ':' | '+'))
+            && self.text.contains("---")
     }
 
     /// Whether the cell is a spreadsheet error, a date, a merged number, or a formula without a

@@ -44,10 +44,16 @@ pub(super) fn is_edge_list(text: &str, _: &str) -> bool {
     };
     // `#,a,5` above `b,a,3` is a flow from the key `#`, and not a comment.
     let is_flow_from_mark = |line: &str| {
+        let words = || split_words(line, delimiter);
         line.starts_with(COMMENT_MARKS)
-            && matches!(split_words(line, delimiter)[..], ["#" | "%", _, weight] if is_number(weight))
+            && matches!(words()[..], ["#" | "%", _, weight] if is_number(weight))
     };
     if first.len() == 3 && !is_number(first[0]) && text.lines().any(is_flow_from_mark) {
+        return false;
+    }
+    // In `#,from,to`, the `#` is the heading of the row numbers.
+    let top = split_words(text.trim_start().lines().next().unwrap_or_default(), delimiter);
+    if delimiter != ' ' && top.first() == Some(&"#") && top.len() == first.len() && top.len() > 2 {
         return false;
     }
     let rows = Vec::from_iter(std::iter::once(first).chain(rows));
@@ -64,8 +70,12 @@ fn are_unweighted_edges(rows: &[Vec<&str>], has_comments: bool) -> bool {
     let numeric_rows =
         Vec::from_iter(rows.iter().filter(|row| row.iter().all(|word| is_number(word))));
     let is_zero = |word: Option<&&str>| word.is_some_and(|word| word.parse() == Ok(0.0));
-    let is_matrix = rows.len() <= 3
-        && matches!(numeric_rows[..], [top, bottom] if !has_comments || (is_zero(top.first()) && is_zero(bottom.last())));
+    let is_matrix = match numeric_rows[..] {
+        [top, bottom] if rows.len() <= 3 => {
+            !has_comments || (is_zero(top.first()) && is_zero(bottom.last()))
+        }
+        _ => false,
+    };
     rows[0].len() == 2 && !is_matrix && 2 * rows.iter().filter(is_edge).count() > rows.len()
 }
 

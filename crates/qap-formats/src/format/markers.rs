@@ -244,8 +244,8 @@ pub(super) fn is_ucinet(text: &str, _: &str) -> bool {
         .is_some_and(|rest| rest.trim_start().starts_with('='))
 }
 
-/// In LGL, a line `# name` is followed by that node's neighbours, each perhaps with a weight. So the
-/// names in such lines recur as neighbours.
+/// In LGL, a line `# name` is followed by that node's neighbours, each perhaps with a weight. So
+/// the names in such lines recur as neighbours.
 pub(super) fn is_lgl(text: &str, extension: &str) -> bool {
     let lines = Vec::from_iter(
         content_lines(text, &[])
@@ -260,11 +260,23 @@ pub(super) fn is_lgl(text: &str, extension: &str) -> bool {
         && (extension == "lgl" || recurring.count() > 1)
 }
 
+/// In TGF, numbered nodes with their labels come before a line `#`, and the edges after it.
+pub(super) fn is_tgf(text: &str, extension: &str) -> bool {
+    let mut lines = content_lines(text, &[]).take(SAMPLE_LINES).enumerate();
+    let is_node = |&(index, line): &(usize, &str)| {
+        line.split_once(' ').is_some_and(|(id, label)| {
+            id.parse() == Ok(index + 1) && label.starts_with(char::is_alphabetic)
+        })
+    };
+    extension == "tgf" || matches!(lines.find(|line| !is_node(line)), Some((2.., "#")))
+}
+
 /// Whether the file's name says so, or a key is followed by a list of further keys.
 pub(super) fn is_yaml(text: &str, extension: &str) -> bool {
     let lines = Vec::from_iter(content_lines(text, &["#", "---"]).take(2));
+    let is_item = |line: &str| line.starts_with("- ") && line.contains(':');
     matches!(extension, "yaml" | "yml")
-        || matches!(lines[..], [key, item] if key.ends_with(':') && item.starts_with("- ") && item.contains(':'))
+        || matches!(lines[..], [key, item] if key.ends_with(':') && is_item(item))
 }
 
 pub(super) fn is_numactl(text: &str, _: &str) -> bool {
@@ -300,7 +312,8 @@ pub(super) fn is_adjacency_list(text: &str, extension: &str) -> bool {
     extension == "adjlist" || has_networkx_header(text)
 }
 
-/// Whether the file's name says so, or all lines with several words have a usual interaction second.
+/// Whether the file's name says so, or all lines with several words have a usual interaction
+/// second.
 pub(super) fn is_sif(text: &str, extension: &str) -> bool {
     let second_words = content_lines(text, &[]).take(SAMPLE_LINES).filter_map(|line| {
         let mut words = line.split(if line.contains('\t') { '\t' } else { ' ' });

@@ -102,8 +102,8 @@ impl<'a> Array<'a> {
         let needed = rows.checked_mul(columns).and_then(|count| count.checked_mul(element.size));
         if needed != Some(data.len()) {
             return Err(format!(
-                "it is a NumPy array of {rows} × {columns} numbers, but has {} bytes of data; check \
-                 that it is complete and holds one array",
+                "it is a NumPy array of {rows} × {columns} numbers, but has {} bytes of data; \
+                 check that it is complete and holds one array",
                 data.len()
             ));
         }

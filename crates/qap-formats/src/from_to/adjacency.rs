@@ -18,6 +18,9 @@ use crate::source::{Hint, Shape};
 use crate::table::headings::{FROM, NAMES};
 use crate::table::{Roles, Table};
 
+/// What may stand between a name and its neighbours.
+const ARROWS: [&str; 3] = [":", "->", "→"];
+
 /// Reads an adjacency list. A user who gives the column `to` leaves out the other columns.
 pub(super) fn read(table: &Table<'_>, subject: &Subject) -> Result<Chart, Error> {
     let mut roles = Roles::given(table, &["from", "to"])?;
@@ -33,25 +36,23 @@ pub(super) fn read(table: &Table<'_>, subject: &Subject) -> Result<Chart, Error>
     let default_case =
         if table.declared.is_adjacency_list { LetterCase::Keep } else { LetterCase::default() };
     let mut names = Names::new(table.source.letter_case.unwrap_or(default_case));
-    let mut senders = vec![];
-    for &row in rows {
-        let name = table.name((row, from_column))?;
-        senders.push(
-            names.intern(name.strip_suffix(':').filter(|name| !name.is_empty()).unwrap_or(name)),
-        );
-    }
+    let first_cells =
+        rows.iter().map(|&row| table.name((row, from_column))).collect::<Result<Vec<_>, _>>()?;
+    let heads = split_heads(&first_cells);
+    let senders = Vec::from_iter(heads.iter().map(|head| names.intern(head.name)));
     let is_for_neighbours = neighbour_columns(table, &roles, rows, &names);
     let mut entries = vec![];
     let mut places = vec![];
-    for (&row, from) in rows.iter().zip(senders) {
-        let holds_neighbours =
-            |&column: &usize| is_for_neighbours[column] && !table.is_blank((row, column));
-        for column in table.filled(row).filter(holds_neighbours) {
-            let text = table.name((row, column))?;
-            // A name that has a row is not split, even if it has a comma.
-            let neighbours =
-                if names.find(text).is_some() { vec![text] } else { names_in(text).collect() };
-            for neighbour in neighbours {
+    for ((&row, from), head) in rows.iter().zip(senders).zip(heads) {
+        let mut cells = vec![(from_column, head.rest)];
+        for column in table
+            .filled(row)
+            .filter(|&column| is_for_neighbours[column] && !table.is_blank((row, column)))
+        {
+            cells.push((column, table.name((row, column))?));
+        }
+        for (column, text) in cells {
+            for neighbour in neighbours_in(text, &names) {
                 entries.push(Edge::new(from, names.intern(neighbour), 1.0));
                 places.push((row, column));
             }
@@ -70,8 +71,45 @@ pub(super) fn read(table: &Table<'_>, subject: &Subject) -> Result<Chart, Error>
     Ok(Chart::of_list(names, entries, places, description))
 }
 
-/// For each column, whether it holds neighbours. All do that have no role, except that a column under
-/// a heading must have one of the `senders`, if any column has. A column such as `age` has none.
+/// The first cell of a row, split after the name that sends.
+struct Head<'a> {
+    name: &'a str,
+    rest: &'a str,
+}
+
+/// Splits cells such as `Ann: Bob` or `Ann ->`, if all have the same one of the [`ARROWS`].
+fn split_heads<'a>(cells: &[&'a str]) -> Vec<Head<'a>> {
+    let split = |cell: &'a str, arrow: &str| {
+        let (name, rest) = cell.split_once(arrow)?;
+        // The colon of a name such as `GO:0005` has no space after it.
+        let stands_apart = arrow != ":" || rest.is_empty() || rest.starts_with(' ');
+        (stands_apart && !name.is_empty()).then(|| Head { name: name.trim(), rest: rest.trim() })
+    };
+    let all_split = |arrow: &str| cells.iter().map(|cell| split(cell, arrow)).collect();
+    ARROWS
+        .into_iter()
+        .find_map(all_split)
+        .unwrap_or_else(|| cells.iter().map(|&name| Head { name, rest: "" }).collect())
+}
+
+/// The neighbours in a cell. A name that has a row is not split, even if it has a comma. Words such
+/// as `Bob and Cy` are split only if each of them is a known name.
+fn neighbours_in<'a>(text: &'a str, known: &Names) -> Vec<&'a str> {
+    let is_known = |name: &str| known.find(name).is_some();
+    if is_known(text) {
+        return vec![text];
+    }
+    let split_words = |part: &'a str| {
+        let words =
+            Vec::from_iter(part.split(' ').filter(|word| !matches!(*word, "and" | "&" | "+")));
+        if !is_known(part) && words.iter().all(|word| is_known(word)) { words } else { vec![part] }
+    };
+    names_in(text).filter(|part| !ARROWS.contains(part)).flat_map(split_words).collect()
+}
+
+/// For each column, whether it holds neighbours. All do that have no role, except that a column
+/// under a heading must have one of the `senders`, if any column has. A column such as `age` has
+/// none.
 fn neighbour_columns(
     table: &Table<'_>,
     roles: &Roles,
@@ -106,8 +144,8 @@ fn neighbour_columns(
         .collect()
 }
 
-/// The error for a table that could not be read, if it seems to be an adjacency list: its rows differ
-/// in length, no name starts two of them, and most other cells are names that start a row.
+/// The error for a table that could not be read, if it seems to be an adjacency list: its rows
+/// differ in length, no name starts two of them, and most other cells are names that start a row.
 pub(super) fn refusal(table: &Table<'_>) -> Option<Error> {
     let rows = &table.rows;
     let first_cells = || rows.iter().filter_map(|&row| table.filled_cells(row).next());
@@ -118,8 +156,13 @@ pub(super) fn refusal(table: &Table<'_>) -> Option<Error> {
         && senders.len() == rows.len()
         && rows.iter().map(length).max() > rows.iter().map(length).min()
         && 2 * others().filter(|cell| senders.find(cell.text).is_some()).count() > others().count();
+    is_likely.then(|| error(table))
+}
+
+/// The error for a table that is an adjacency list, but was not said to be one.
+pub(super) fn error(table: &Table<'_>) -> Error {
     let hint = table.advise(Hint::Shape(Shape::Adjacency));
-    is_likely.then(|| {
-        table.error(format!("it seems to be an adjacency list, with a name and its neighbours in each row; use {hint}"))
-    })
+    table.error(format!(
+        "it seems to be an adjacency list, with a name and its neighbours in each row; use {hint}"
+    ))
 }

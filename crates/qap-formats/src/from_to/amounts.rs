@@ -17,6 +17,9 @@ use crate::table::headings::{
 };
 use crate::table::{Roles, Table};
 
+/// Numbers under a heading such as `id` are ids if all have four digits or more.
+const LEAST_LARGE_ID: f64 = 1_000.0;
+
 /// The columns of a list that have no role yet.
 pub(super) struct FreeColumns<'a> {
     pub table: &'a Table<'a>,
@@ -97,24 +100,46 @@ impl FreeColumns<'_> {
         if candidates.is_empty() { numeric.to_vec() } else { candidates }
     }
 
-    /// Whether a column's heading and cells show that it only identifies or describes its row, and so
-    /// cannot be the amounts. It holds serial numbers, points in time, or a kind such as `friend`.
+    /// Whether a column's heading and cells show that it only identifies or describes its row, and
+    /// so cannot be the amounts. It holds ids, points in time, or a kind such as `friend`.
     pub fn only_describes(&self, column: usize) -> bool {
         let Some(heading) = self.heading(column) else { return false };
-        let words = heading.words();
-        let is_identifier = heading.text == "#"
-            || words.last().is_some_and(|word| word == "id" || word == "unnamed")
-            || matches!(&words[..], [word] if ROW_NUMBERS.contains(&&**word));
-        let values = || self.cells(column).filter_map(Cell::provisional_value);
-        let holds_times = words.iter().any(|word| TIMES.contains(&&**word))
-            && (heading.is_heading(&TIMES[..3])
-                || values().all(is_year)
-                || look_like_times(values()));
-        let says_one_way = words.concat() == "oneway";
-        is_identifier
-            || holds_times
-            || says_one_way
+        self.holds_ids(column, heading)
+            || self.holds_times(column, heading)
+            || self.is_one_way(column)
             || (heading.is_heading(EDGE_LABELS) && !self.holds_numbers(column))
+    }
+
+    /// Whether a column is headed like `No`, `edge id` or `PMID`, and its numbers ascend or are all
+    /// large. The heading alone is not enough, since `No.` and `Count of id` may head amounts.
+    fn holds_ids(&self, column: usize, heading: Cell<'_>) -> bool {
+        let is_headed = heading.text == "#"
+            || heading.text.ends_with("ID")
+            || heading.text.ends_with("Id")
+            || heading.words().last().is_some_and(|word| ROW_NUMBERS.contains(&&**word));
+        let values = || self.cells(column).filter_map(Cell::provisional_value);
+        let is_large = |value: f64| value >= LEAST_LARGE_ID && value.fract() == 0.0;
+        let is_count = heading.is_heading(&["count", "anzahl", "nombre", "sum", "n", "number"]);
+        is_headed
+            && !is_count
+            && (values().is_sorted_by(|one, next| one < next) || values().all(is_large))
+    }
+
+    /// Whether a column's heading speaks of time, and its cells are points in time. Years count
+    /// only under a heading that speaks of nothing else, unlike `Pallets per year`.
+    fn holds_times(&self, column: usize, heading: Cell<'_>) -> bool {
+        let words = heading.words();
+        let is_of_time = |word: &String| TIMES.contains(&&**word);
+        let values = || self.cells(column).filter_map(Cell::provisional_value);
+        let is_only_of_time = words.iter().all(is_of_time);
+        words.iter().any(is_of_time)
+            && (!self.holds_numbers(column)
+                || look_like_times(values())
+                || (is_only_of_time && (heading.is_heading(&TIMES[..3]) || values().all(is_year))))
+    }
+
+    pub fn is_one_way(&self, column: usize) -> bool {
+        self.heading(column).is_some_and(|heading| heading.words().concat() == "oneway")
     }
 
     /// Refuses a table in which several columns could be the amounts.

@@ -42,7 +42,7 @@ pub(super) fn rows_under_header<'t>(
 ) -> Result<&'t [usize], Error> {
     let top = table.body()[0];
     if roles.header.is_none()
-        && table.stated_header(!table.has_number(top)).unwrap_or(!table.has_number(top))
+        && table.header_setting_if(!table.has_number(top)).unwrap_or(!table.has_number(top))
     {
         roles.header = Some(top);
     }

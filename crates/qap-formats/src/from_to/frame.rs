@@ -111,9 +111,10 @@ impl Candidate<'_> {
 
     /// The number of headings that are also labels in the `rows_below`, if it is large enough.
     ///
-    /// A heading counts only if at most half of the first cells under it are text, because in a list the
-    /// name in a row's second cell recurs in the first column too. Half of the names must match.
-    /// The first row of a list has a name in the corner, so a filled corner needs more evidence.
+    /// A heading counts only if at most half of the first cells under it are text, because in a
+    /// list the name in a row's second cell recurs in the first column too. Half of the names must
+    /// match. The first row of a list has a name in the corner, so a filled corner needs more
+    /// evidence.
     fn convincing_matches(&self, rows_below: &[usize]) -> Option<usize> {
         let table = self.table;
         let rows = &rows_below[..rows_below.len().min(self.columns.len() + SAMPLE_ROWS)];

@@ -38,27 +38,27 @@ pub(super) fn data_rows<'t>(table: &'t Table<'_>, roles: &mut Roles) -> &'t [usi
 /// The header, if the user says that there is one, or if a row at the top has a heading such
 /// as `name` or `item` and has no name of another row. Any other such row gets a warning.
 fn find_header(table: &Table<'_>) -> Option<usize> {
-    let keys = |row: usize| {
-        table.filled_cells(row).flat_map(|cell| names_in(cell.text.trim_end_matches(':'))).map(key)
+    // A cell such as `Ann: Bob` holds two names.
+    let pieces = |row: usize| {
+        table.filled_cells(row).flat_map(|cell| cell.text.trim_end_matches(':').split(": "))
     };
+    let keys = |row: usize| pieces(row).flat_map(names_in).map(key);
     let mut uses = HashMap::new();
     for name in table.rows.iter().flat_map(|&row| keys(row)) {
         *uses.entry(name).or_insert(0) += 1;
     }
     let is_apart = |&&row: &&usize| keys(row).all(|name| uses[&name] == 1);
-    let rows_apart = Vec::from_iter(table.header_rows().iter().take_while(is_apart).copied());
+    let mut rows_apart = Vec::from_iter(table.header_rows().iter().take_while(is_apart).copied());
+    // Some row must be data.
+    rows_apart.truncate(table.rows.len() - 1);
     let has_heading = |&row: &usize| {
         let is_heading = |cell: Cell<'_>| {
             [NAMES, FROM, ORDERS, ITEMS].iter().any(|words| is_numbered_heading(cell, words))
         };
         table.filled(row).count() > 1 && table.filled_cells(row).any(is_heading)
     };
-    let header = rows_apart
-        .iter()
-        .copied()
-        .find(has_heading)
-        .filter(|_| rows_apart.len() < table.rows.len());
-    match table.stated_header(!rows_apart.is_empty()) {
+    let header = rows_apart.iter().copied().find(has_heading);
+    match table.header_setting_if(!rows_apart.is_empty()) {
         Some(true) => header.or(rows_apart.last().copied()).or(Some(table.body()[0])),
         Some(false) => None,
         // A program's adjacency list has no header.

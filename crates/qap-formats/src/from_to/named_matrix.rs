@@ -91,7 +91,7 @@ pub(super) fn read(table: &Table<'_>, frame: Frame) -> Result<Chart, Error> {
     } else if is_pivot(table, frame, had_grand_total, &rows.names, &columns.names) {
         union(&rows.names, &columns.names)
     } else {
-        check_same_names(table, &rows, &columns)?;
+        check_same_names(table, &block, &rows, &columns)?;
         rows.names.clone()
     };
     check_row_lengths(table, &block.rows, &block.columns)?;
@@ -311,7 +311,12 @@ fn is_pivot(
 
 /// Refuses a name that has a row but no column, or a column but no row. The message suggests the
 /// unmatched names of the other side, since one of them is probably the same name.
-fn check_same_names(table: &Table<'_>, rows: &Side, columns: &Side) -> Result<(), Error> {
+fn check_same_names(
+    table: &Table<'_>,
+    block: &Block,
+    rows: &Side,
+    columns: &Side,
+) -> Result<(), Error> {
     let only_rows = rows.missing_from(table, columns);
     let only_columns = columns.missing_from(table, rows);
     let error = |place: Place, has: &str, lacks: &str, candidates: &[Place]| {
@@ -322,11 +327,12 @@ fn check_same_names(table: &Table<'_>, rows: &Side, columns: &Side) -> Result<()
             [only] => format!("did you mean `{only}`?"),
             _ => candidates.suggest(name),
         };
-        let pivot = table.advise(Hint::Shape(Shape::Pivot));
-        let problem = format!(
-            "unknown name `{name}`: it has a {has} but no {lacks}; {advice} (if some only send or \
-             receive, use {pivot})"
-        );
+        let mut problem = format!("unknown name `{name}`: it has a {has} but no {lacks}; {advice}");
+        let has_text = |&column: &usize| table.is_text_column(&block.rows, column);
+        if table.source.closeness.is_some() || !block.columns.iter().any(has_text) {
+            let pivot = table.advise(Hint::Shape(Shape::Pivot));
+            problem += &format!(" (if some only send or receive, use {pivot})");
+        }
         table.error_at(place, problem)
     };
     if let Some(&place) = only_rows.first() {

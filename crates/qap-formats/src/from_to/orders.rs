@@ -103,7 +103,8 @@ fn read_baskets(
 ) -> Result<Orders, Error> {
     let mut orders = vec![];
     let rows = data_rows(table, roles);
-    // Beside headings such as `item 1`, a column with another heading, such as `date`, has no items.
+    // Beside headings such as `item 1`, a column with another heading, such as `date`, has no
+    // items.
     let header = roles
         .header
         .filter(|&row| table.filled_cells(row).any(|cell| is_numbered_heading(cell, ITEMS)));
@@ -125,8 +126,8 @@ fn read_baskets(
     Ok(orders)
 }
 
-/// Reads a table with a column of orders and a column of items, and says which they are. If no order
-/// has two rows, a cell of items may list several.
+/// Reads a table with a column of orders and a column of items, and says which they are. If no
+/// order has two rows, a cell of items may list several.
 fn read_lines(
     table: &Table<'_>,
     roles: &mut Roles,
@@ -171,7 +172,8 @@ fn choose_column(
     let mut columns = free.table.columns(free.rows);
     let is_narrow = columns.len() <= MAX_COLUMNS_WITHOUT_HEADINGS;
     columns.retain(|&column| free.roles.is_free(column));
-    let headed = columns.iter().copied().find(|&column| free.is_headed(column, headings));
+    let headed = free.roles.header.and_then(|row| free.table.heading_of_names(row, headings));
+    let headed = headed.filter(|column| columns.contains(column));
     let by_position = if is_narrow { columns.first().copied() } else { None };
     free.roles.offer(role, headed.or(by_position))
 }

@@ -14,8 +14,8 @@ const MAX_SPELL_CHECKED_NAMES: usize = 500;
 /// The most times that a name may be used and still be suspected of being a misspelling.
 const MAX_USES_OF_MISSPELLING: usize = 2;
 
-/// The names in some cells, and for each cell the index of its name. In a file, the spellings of one
-/// name are merged.
+/// The names in some cells, and for each cell the index of its name. In a file, the spellings of
+/// one name are merged.
 ///
 /// The names come in the order of their first use. If they are to be `sorted` and all are integers,
 /// they come in numerical order.
@@ -71,8 +71,8 @@ fn refuse_two_spellings(
                 let place =
                     places.find(|&place| table.cell(place).text == spelling).unwrap_or_default();
                 return Err(table.error_at(place, format!(
-                    "the names `{first}` and `{spelling}` differ only in case; use {keep} if they are two \
-                     nodes, or {ignore} if they are one"
+                    "the names `{first}` and `{spelling}` differ only in case; use {keep} if they \
+                     are two nodes, or {ignore} if they are one"
                 )));
             }
         }
@@ -111,8 +111,9 @@ pub(super) fn warn_of_misspellings(table: &Table<'_>, names: &Names, uses: &[usi
     }
 }
 
-/// Refuses names that were split in the middle of a bracket, and warns of other names that look like
-/// pieces of a program's notation. A user who states the `shape` of the list confirms its names.
+/// Refuses names that were split in the middle of a bracket, and warns of other names that look
+/// like pieces of a program's notation. A user who states the `shape` of the list confirms its
+/// names.
 pub(super) fn check_for_odd_names(
     table: &Table<'_>,
     names: &Names,

@@ -19,9 +19,9 @@ pub struct EdgeList {
 }
 
 impl EdgeList {
-    /// Reads an edge list, a table of numbers between names, a NumPy array, or a graph file: GraphML,
-    /// GEXF, GML, node-link JSON, Pajek, LEDA, SIF, KONECT, Matrix Market, METIS, Scotch, the lists
-    /// of NetworkX or Open MPI's monitoring. The contents identify the format.
+    /// Reads an edge list, a table of numbers between names, a NumPy array, or a graph file:
+    /// GraphML, GEXF, GML, node-link JSON, Pajek, LEDA, SIF, KONECT, Matrix Market, METIS, Scotch,
+    /// the lists of NetworkX or Open MPI's monitoring. The contents identify the format.
     ///
     /// # Errors
     /// If the source is malformed or ambiguous. The message gives the line or the cell.

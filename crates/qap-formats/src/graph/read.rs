@@ -36,8 +36,8 @@ pub enum GraphOrTable<'a> {
 }
 
 impl<'a> GraphOrTable<'a> {
-    /// Identifies the format of a source, and hands it to its parser or loads its cells. The `topic`
-    /// is as for [`Table::load`].
+    /// Identifies the format of a source, and hands it to its parser or loads its cells. The
+    /// `topic` is as for [`Table::load`].
     pub fn open(source: &'a Source, topic: &str) -> Result<Self, Error> {
         if source.is_in_memory() {
             return Table::load(source, topic).map(Self::Table);

@@ -107,8 +107,8 @@ pub(super) fn find_area_column(
     Ok(None)
 }
 
-/// The error for a list without areas, which ends with further `advice`. It suggests a column only if
-/// that is the one which could hold them.
+/// The error for a list without areas, which ends with further `advice`. It suggests a column only
+/// if that is the one which could hold them.
 pub(super) fn no_area_column_error(
     table: &Table<'_>,
     roles: &Roles,

@@ -108,7 +108,7 @@ fn warn_of_doubtful_header(table: &Table<'_>, roles: &Roles, rows: &[usize], nam
     let Some(header) = roles.header.filter(|_| !table.is_in_memory()) else { return };
     let is_clear = table.heading(header, HEADINGS).is_some()
         || rows.iter().any(|&row| table.has_number(row))
-        || table.stated_header(true).is_some()
+        || table.header_setting().is_some()
         || !table.source.columns.is_empty();
     if !is_clear {
         let name = table.cell((header, name_column)).text;

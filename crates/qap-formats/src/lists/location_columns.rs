@@ -18,9 +18,9 @@ use crate::table::{Roles, Table};
 pub(super) const NAME_HEADINGS: &[&str] =
     &["name", "location", "site", "room", "key", "label", "slot", "position"];
 
-/// Headings of the number of people that a location holds.
-pub(super) const SEAT_HEADINGS: &[&str] =
-    &["seats", "chairs", "places", "plätze", "sitzplätze", "asientos", "posti"];
+/// Words in the heading of the number of people that a location holds.
+const SEAT_WORDS: &[&str] =
+    &["seats", "seating", "chairs", "places", "plätze", "sitzplätze", "asientos", "posti"];
 
 /// Headings of a third coordinate. `V4` and `3` are what R and pandas call a fourth column.
 const HEIGHT_HEADINGS: &[&str] = &["z", "height", "elevation", "layer", "v4", "3"];
@@ -137,10 +137,8 @@ fn guess_name_column(
     roles: &Roles,
 ) -> Option<usize> {
     let mut columns = table.columns(rows);
-    columns.retain(|&column| {
-        !table.cell((header, column)).is_heading(SEAT_HEADINGS)
-            || table.is_text_column(rows, column)
-    });
+    let seats = seats_column(table, header);
+    columns.retain(|&column| Some(column) != seats);
     let free = || columns.iter().copied().filter(|&column| roles.is_free(column));
     let before_x = || free().filter(|&column| roles.get("x").is_some_and(|x| column < x));
     let headed =
@@ -193,9 +191,8 @@ pub(super) fn by_position(table: &Table<'_>, roles: &mut Roles) -> Result<(), Er
     }
     roles.offer("floor", headed(FLOOR_HEADINGS));
     roles.offer("capacity", header.and_then(|row| capacity_column(table, row)));
-    columns.retain(|&column| {
-        Some(column) != headed(SEAT_HEADINGS) || table.is_text_column(rows, column)
-    });
+    let seats = header.and_then(|row| seats_column(table, row));
+    columns.retain(|&column| Some(column) != seats);
     // The headings `0,1,2` of pandas say nothing about the columns.
     let telling_header = if has_default_header { None } else { header };
     assign_name_and_axes(table, roles, rows, columns, telling_header);
@@ -222,7 +219,7 @@ fn has_named_default_header(table: &Table<'_>, body: &[usize]) -> bool {
                 .all(|name| name.text.to_lowercase().starts_with(&heading)));
     let is_header =
         is_heading || (are_decimals && coordinates().any(|cell| cell.text.ends_with(".0")));
-    table.stated_header(true).unwrap_or_else(|| {
+    table.header_setting().unwrap_or_else(|| {
         if is_header || are_decimals {
             let what = if is_header { "a header" } else { "a location" };
             let hint = table.advise(Hint::Header(!is_header));
@@ -341,4 +338,12 @@ fn capacity_column(table: &Table<'_>, header: usize) -> Option<usize> {
     table
         .filled(header)
         .find(|&column| table.cell((header, column)).text.eq_ignore_ascii_case("capacity"))
+}
+
+/// The column of numbers whose heading speaks of seats, as `Seats` and `No. of seats` do.
+pub(super) fn seats_column(table: &Table<'_>, header: usize) -> Option<usize> {
+    table.filled(header).find(|&column| {
+        table.cell((header, column)).words().iter().any(|word| SEAT_WORDS.contains(&&**word))
+            && !table.is_text_column(table.below(header), column)
+    })
 }

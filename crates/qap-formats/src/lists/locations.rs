@@ -6,7 +6,7 @@ use qap_core::internal::text::quoted;
 
 use super::areas::{Areas, unexplained_numbers};
 use super::location_columns::{
-    AXES, NAME_HEADINGS, SEAT_HEADINGS, by_elimination, by_heading, by_position, find_axes_header,
+    AXES, NAME_HEADINGS, by_elimination, by_heading, by_position, find_axes_header, seats_column,
 };
 use crate::Error;
 use crate::cell::Cell;
@@ -134,12 +134,17 @@ fn location_rows(table: &Table<'_>, roles: &Roles) -> Vec<usize> {
     rows
 }
 
-/// The error for a list without coordinates. It suggests two columns only if they could be the axes.
+/// The error for a list without coordinates. It suggests two columns only if they could be the
+/// axes.
 fn no_axes_error(table: &Table<'_>, roles: &Roles, rows: &[usize]) -> Error {
     let mut problem = "no columns are clearly coordinates; head them `name, x, y`".to_owned();
-    if let [x, y, ..] = unexplained_numbers(table, roles, rows)[..] {
+    // A table that repeats its names is no list of locations, whatever its numbers are.
+    let has_repeats = roles
+        .get("name")
+        .is_some_and(|column| table.names_in_column(rows, column).len() < rows.len());
+    if let ([x, y, ..], false) = (&unexplained_numbers(table, roles, rows)[..], has_repeats) {
         problem +=
-            &format!(", or choose them, as in {}", roles.advise(table, &[("x", x), ("y", y)]));
+            &format!(", or choose them, as in {}", roles.advise(table, &[("x", *x), ("y", *y)]));
     }
     problem += ", or add a table of the distances between them";
     roles.refusal(table, rows, &problem)
@@ -270,13 +275,14 @@ fn check_for_hidden_floor(
 
 /// Reads a column such as `seats`, if it has whole numbers and no column is the capacity.
 fn read_seats(table: &Table<'_>, roles: &mut Roles, rows: &[usize]) -> Option<Seats> {
-    let column = table.heading(roles.header?, SEAT_HEADINGS)?;
+    let column = seats_column(table, roles.header?)?;
     if roles.get("capacity").is_some() || !roles.is_free(column) {
         return None;
     }
     let counts = read_capacities(table, rows, column).ok()?;
     let warning_if_unused = format!(
-        "{}: `{}` was left out, since each facility can have a location of its own; to let them share, use {}",
+        "{}: `{}` was left out, since each facility can have a location of its own; to let them \
+         share, use {}",
         table.name,
         roles.title(table, column),
         roles.advise(table, &[("capacity", column)])

@@ -8,8 +8,8 @@ pub(crate) struct Spellings<'a> {
     pub distinct: Vec<&'a str>,
     /// How often each was added.
     pub uses: Vec<usize>,
-    /// The index of each text that fits a [packed] key. Comparing such a key does not follow a pointer
-    /// into a large file, which would take most of the time of reading it.
+    /// The index of each text that fits a [packed] key. Comparing such a key does not follow a
+    /// pointer into a large file, which would take most of the time of reading it.
     index_of_short: HashMap<[u64; 2], u32>,
     index_of_long: HashMap<&'a str, u32>,
 }

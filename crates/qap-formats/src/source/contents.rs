@@ -84,8 +84,8 @@ impl Source {
 }
 
 impl Identified<'_> {
-    /// A warning of the first control character in the text, which reading it leaves out. Those at the
-    /// end are only padding.
+    /// A warning of the first control character in the text, which reading it leaves out. Those at
+    /// the end are only padding.
     pub fn control_character_warning(&self) -> Option<String> {
         let text = self.text.trim_end_matches(char::is_control).as_bytes();
         let is_control = |&byte: &u8| byte < b' ' && !byte.is_ascii_whitespace();
@@ -94,7 +94,8 @@ impl Identified<'_> {
         let offset = has_any.then(|| text.iter().position(is_control))??;
         let line = text[..offset].iter().filter(|&&byte| byte == b'\n').count() + 1;
         Some(format!(
-            "line {line} has a control character, which was left out; check that the file is plain text"
+            "line {line} has a control character, which was left out; check that the file is \
+             plain text"
         ))
     }
 }

@@ -45,7 +45,8 @@ impl Source {
     }
 }
 
-/// The legacy encoding that an XML declaration names, as `<?xml version="1.0" encoding="gbk"?>` does.
+/// The legacy encoding that an XML declaration names, as `<?xml version="1.0" encoding="gbk"?>`
+/// does.
 fn declared_encoding(bytes: &[u8]) -> Option<&str> {
     let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;

@@ -149,8 +149,8 @@ impl Source {
         self
     }
 
-    /// Says whether the first row of a list is a header. A row of headings that are understood, such
-    /// as `from, to, amount`, is one in any case.
+    /// Says whether the first row of a list is a header. A row of headings that are understood,
+    /// such as `from, to, amount`, is one in any case.
     pub fn header(self, is_header: impl Into<Option<bool>>) -> Self {
         Self { has_header: is_header.into(), ..self }
     }

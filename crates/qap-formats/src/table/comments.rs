@@ -1,6 +1,8 @@
-//! The comments of an edge list or an adjacency list, which are the lines that start with `#` or `%`.
+//! The comments of an edge list or an adjacency list, which are the lines that start with `#` or
+//! `%`.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use super::headings::{FROM, TO};
 use crate::format::COMMENT_MARKS;
@@ -33,26 +35,32 @@ pub(super) fn remove(text: &str, delimiter: char, is_edge_list: bool) -> Uncomme
         return Uncommented { text: text.into(), warning: None };
     }
     let width = text.lines().nth(first_data).map_or(0, |line| words(line, delimiter).len());
+    // A name such as `#1 Press` shows that it is one by being a receiver too.
+    let data_lines = text.lines().filter(|line| !is_comment(line) && line.contains(COMMENT_MARKS));
+    let receivers = HashSet::<&str>::from_iter(data_lines.flat_map(|line| words(line, delimiter)));
     let mut kept = String::with_capacity(text.len());
     let mut warning = None;
     for (index, line) in text.lines().enumerate() {
-        if !is_comment(line) {
+        if !is_comment(line)
+            || words(line, delimiter)
+                .first()
+                .is_some_and(|name| name.len() > 1 && receivers.contains(name))
+        {
             kept += line;
         } else {
             let content = line.trim_start().trim_start_matches(COMMENT_MARKS);
             let words = words(content, delimiter);
-            if is_edge_list
-                && index + 1 == first_data
-                && words.len() == width
-                && are_headings(&words)
-            {
+            let fits_list = is_edge_list && words.len() == width;
+            if fits_list && index + 1 == first_data && are_headings(&words) {
                 kept += content.trim_start();
-            } else if index > first_data
-                && words.len() == width
-                && content.starts_with(char::is_alphabetic)
+            } else if fits_list && index > first_data && content.starts_with(char::is_alphanumeric)
             {
                 warning.get_or_insert_with(|| {
-                    format!("line {} was left out as a comment; if it is an edge, put its names in quotes", index + 1)
+                    format!(
+                        "line {} was left out as a comment; if it is an edge, put its names in \
+                         quotes",
+                        index + 1
+                    )
                 });
             }
         }
@@ -87,4 +95,10 @@ pub(super) fn stated_direction(text: &str) -> Option<bool> {
         "directed" | "asym" => Some(true),
         _ => None,
     })
+}
+
+/// The number of edges, if a comment at the top gives it as SNAP's do: `# Nodes: 5 Edges: 7`.
+pub(super) fn stated_edge_count(text: &str) -> Option<usize> {
+    let mut comments = text.trim_start().lines().take_while(|line| is_comment(line));
+    comments.find_map(|line| line.split_once("Edges:")?.1.split_whitespace().next()?.parse().ok())
 }

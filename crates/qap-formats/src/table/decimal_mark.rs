@@ -82,17 +82,35 @@ impl Table<'_> {
             (None, None) => {}
         }
         let likely_thousands = evidence.likely_thousands();
+        let ambiguous = likely_thousands.or(evidence.ambiguous);
         let stated = if self.declared.is_edge_list {
-            Some(DecimalMark::Point)
+            Some(self.mark_of_edge_list(ambiguous))
         } else {
             self.source.decimal_mark
         };
-        match (likely_thousands.or(evidence.ambiguous), stated) {
+        match (ambiguous, stated) {
             // Both marks give the same values.
             (None, _) => Ok(DecimalMark::Point),
             (Some(_), Some(mark)) => Ok(mark),
             (Some(place), None) => self.mark_from_delimiter(place, likely_thousands.is_some()),
         }
+    }
+
+    /// A program writes decimal points. But a list with semicolons may be a spreadsheet's after
+    /// all, so there the user can say otherwise, and is warned of an `ambiguous` number.
+    fn mark_of_edge_list(&self, ambiguous: Option<Place>) -> DecimalMark {
+        match (self.delimiter, self.source.decimal_mark, ambiguous) {
+            (Some(';'), Some(mark), _) => return mark,
+            (Some(';'), None, Some(place)) => {
+                let text = self.cell(place).text;
+                let hint = self.advise(Hint::DecimalMark(DecimalMark::Comma));
+                self.warn(format!(
+                    "`{text}` was read with a decimal point; if it has none, use {hint}"
+                ));
+            }
+            _ => {}
+        }
+        DecimalMark::Point
     }
 
     /// The [decimal mark](Self::decimal_mark) of one column in some `rows`.

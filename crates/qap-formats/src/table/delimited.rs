@@ -25,8 +25,8 @@ pub(super) fn find_delimiter(text: &str) -> char {
     declared_delimiter(text).or_else(|| guess_delimiter(text)).unwrap_or(' ')
 }
 
-/// The cells of each row. Empty lines stay as empty rows, so that rows are numbered as a spreadsheet
-/// shows them.
+/// The cells of each row. Empty lines stay as empty rows, so that rows are numbered as a
+/// spreadsheet shows them.
 pub(super) fn split(text: &str, delimiter: char) -> Result<Grid, String> {
     let mut grid = Grid::default();
     if delimiter == ' ' {
@@ -73,12 +73,30 @@ fn guess_delimiter(text: &str) -> Option<char> {
     if most == 0 || (most == 1 && spaced_lines() > 2) || has_punctuation_as_names(&lines) {
         return None;
     }
-    DELIMITERS.into_iter().find(|&delimiter| 3 * lines_split_by(delimiter) >= 2 * most)
+    let preferred =
+        DELIMITERS.into_iter().find(|&delimiter| 3 * lines_split_by(delimiter) >= 2 * most)?;
+    Some(if has_lists_in_cells(&lines, preferred) { ',' } else { preferred })
 }
 
-/// Whether spaces split all lines into equally many words, while each other delimiter is missing from
-/// a third of the lines or more. Those characters are then names or parts of names, such as the keys
-/// `,` and `;` of a keyboard.
+/// Whether a `delimiter` only separates the items within cells of a CSV file, as in `7,Bolt;Nut`
+/// under `order,items`. It is not in the first line and varies in number, while the commas do not.
+fn has_lists_in_cells(lines: &[&str], delimiter: char) -> bool {
+    let has_even = |lines: &[&str], character: char| {
+        lines
+            .windows(2)
+            .all(|pair| pair[0].matches(character).count() == pair[1].matches(character).count())
+    };
+    let is_before_delimiter =
+        |line: &&str| line.find(',').is_some_and(|comma| !line[..comma].contains(delimiter));
+    !lines[0].contains(delimiter)
+        && lines.iter().all(is_before_delimiter)
+        && has_even(lines, ',')
+        && !has_even(&lines[1..], delimiter)
+}
+
+/// Whether spaces split all lines into equally many words, while each other delimiter is missing
+/// from a third of the lines or more. Those characters are then names or parts of names, such as
+/// the keys `,` and `;` of a keyboard.
 fn has_punctuation_as_names(lines: &[&str]) -> bool {
     let width = lines[0].split_whitespace().count();
     let is_in_most_lines = |delimiter: char| {

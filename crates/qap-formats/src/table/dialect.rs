@@ -142,8 +142,8 @@ fn r_identifier(name: &str) -> String {
     format!("{prefix}{}", name.replace(|character| !is_allowed(character), "."))
 }
 
-/// The table of distances in the output of `numactl --hardware`. The lines above it are emptied, and
-/// the colon after each row's name is removed.
+/// The table of distances in the output of `numactl --hardware`. The lines above it are emptied,
+/// and the colon after each row's name is removed.
 ///
 /// ```text
 /// node distances:
@@ -202,10 +202,16 @@ impl Table<'_> {
         self.width(row) > first + 1 && (first..self.width(row)).all(is_in_sequence)
     }
 
-    /// Whether the user has said that the first row is a header, or that it is not. What was said of
-    /// several tables at once counts only if this table leaves the question open.
-    pub(crate) fn stated_header(&self, is_open: bool) -> Option<bool> {
-        self.source.has_header.or(self.source.shared_header.filter(|_| is_open))
+    /// Whether the user has said that the first row is a header, or that it is not, for a table
+    /// that leaves the question open.
+    pub(crate) fn header_setting(&self) -> Option<bool> {
+        self.source.has_header.or(self.source.shared_header)
+    }
+
+    /// As [`header_setting`](Self::header_setting). But unless the question `is_open`, what was
+    /// said of several tables at once does not count, since it may be meant for another.
+    pub(crate) fn header_setting_if(&self, is_open: bool) -> Option<bool> {
+        if is_open { self.header_setting() } else { self.source.has_header }
     }
 
     /// Whether the first of some rows is the header `0,1,2` that pandas gives to unnamed columns.
@@ -226,7 +232,7 @@ impl Table<'_> {
         {
             return Ok(false);
         }
-        if let Some(is_header) = self.stated_header(true) {
+        if let Some(is_header) = self.header_setting() {
             return Ok(is_header);
         }
         let differs_below = |column: usize| {

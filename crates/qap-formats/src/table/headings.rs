@@ -76,6 +76,7 @@ pub(crate) const TIMES: &[&str] = &[
     "ts",
     "epoch",
     "created",
+    "since",
     "datum",
     "zeit",
     "jahr",

@@ -128,6 +128,7 @@ impl<'a> Table<'a> {
             is_edge_list,
             is_adjacency_list: !is_edge_list,
             is_directed: comments::stated_direction(text),
+            edge_count: comments::stated_edge_count(text),
             ..Declared::default()
         };
         if let Some(warning) = uncommented.warning {
@@ -170,9 +171,11 @@ impl<'a> Table<'a> {
 }
 
 /// Whether a row is not empty, a horizontal rule or a comment. A comment is a single cell that
-/// starts with `# `, so a row such as `#,a,5` is data about the key `#`.
+/// starts with `# `, so a row such as `#,a,5` is data about the key `#`. The fence that Markdown
+/// puts around a block of text counts as one too.
 fn has_content(grid: &Grid, row: usize) -> bool {
     let filled = || grid.row(row).filter(|cell| !cell.is_empty());
-    let is_comment = grid.cell(row, 0).text.starts_with("# ") && filled().count() == 1;
+    let first = grid.cell(row, 0).text;
+    let is_comment = (first.starts_with("# ") || first.starts_with("```")) && filled().count() == 1;
     !is_comment && !filled().all(Cell::is_horizontal_rule)
 }

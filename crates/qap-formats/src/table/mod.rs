@@ -1,9 +1,9 @@
 //! A source as a grid of cells, whatever its format.
 //!
 //! `load` builds a [`Table`]: through `delimited` for text, and through `workbook` for xlsx. Then
-//! `dialect`, `comments` and `size_line` remove what programs add to a table. The table knows nothing
-//! of what its cells mean. The readers in `from_to` and `lists` decide that, with the help of the
-//! other files here:
+//! `dialect`, `comments` and `size_line` remove what programs add to a table. The table knows
+//! nothing of what its cells mean. The readers in `from_to` and `lists` decide that, with the help
+//! of the other files here:
 //!
 //! - `body` finds the rows between any titles and footnotes;
 //! - `headings` lists the words that head a column, and `roles` records what each column is for;
@@ -65,6 +65,7 @@ pub(crate) struct Declared {
     pub lacks_header: bool,
     pub is_directed: Option<bool>,
     pub node_count: Option<usize>,
+    pub edge_count: Option<usize>,
     /// Whether its lines could also be counts of letter pairs, which a refusal should mention.
     pub may_be_letter_pairs: bool,
 }
@@ -178,6 +179,15 @@ impl<'a> Table<'a> {
     /// The first column of a row whose heading starts with one of the words.
     pub fn heading(&self, row: usize, words: &[&str]) -> Option<usize> {
         self.filled(row).find(|&column| self.cell((row, column)).is_heading(words))
+    }
+
+    /// As [`heading`](Self::heading), but one that also speaks of time counts last. So `From dept`
+    /// is preferred to `From date`, and `Order no` to `Order date`.
+    pub(crate) fn heading_of_names(&self, row: usize, words: &[&str]) -> Option<usize> {
+        let headed = self.filled(row).filter(|&column| self.cell((row, column)).is_heading(words));
+        headed.min_by_key(|&column| {
+            self.cell((row, column)).words().iter().any(|word| headings::TIMES.contains(&&**word))
+        })
     }
 
     /// Whether a column has more words than numbers in the `rows`.

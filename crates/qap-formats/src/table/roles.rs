@@ -22,6 +22,8 @@ pub(crate) struct Roles {
     /// The row of the headings, if the table is known to have one.
     pub header: Option<usize>,
     assigned: Vec<AssignedRole>,
+    /// The roles that this kind of table has.
+    known: Vec<&'static str>,
 }
 
 #[derive(Clone)]
@@ -33,9 +35,14 @@ struct AssignedRole {
 impl Roles {
     /// The roles that the user has given. `known` are the roles that this kind of table has.
     pub fn given(table: &Table<'_>, known: &[&'static str]) -> Result<Self, Error> {
-        let mut roles = Self { header: table.is_in_memory().then_some(0), assigned: vec![] };
+        let mut roles = Self {
+            header: table.is_in_memory().then_some(0),
+            assigned: vec![],
+            known: known.to_vec(),
+        };
         for choice in &table.source.columns {
-            // The two graphs of a matching may share their settings, though only one has attributes.
+            // The two graphs of a matching may share their settings, though only one has
+            // attributes.
             if choice.role == "name" && known.contains(&"from") {
                 continue;
             }
@@ -78,6 +85,11 @@ impl Roles {
         let row = self.header.unwrap_or(table.body()[0]);
         let headings = quoted(table.filled_cells(row).map(|cell| cell.text));
         Err(table.error(format!("it has no column `{wanted}`; the columns are {headings}")))
+    }
+
+    /// Whether this kind of table has a role.
+    pub fn may_have(&self, role: &str) -> bool {
+        self.known.contains(&role)
     }
 
     /// The column that has a role.

@@ -11,6 +11,7 @@
 
 use super::Table;
 use crate::Error;
+use crate::cell::Cell;
 use crate::source::Hint;
 
 /// The fewest edges under a line of three sizes. With fewer, the table could be a matrix.
@@ -35,23 +36,28 @@ impl Table<'_> {
         let counts_list = |nodes: usize, edges: usize| {
             let mut ends = below.iter().flat_map(|&row| self.filled_cells(row).take(2));
             edges == below.len()
-                && ends.all(|end| end.text.parse().is_ok_and(|node: usize| node <= nodes))
+                && ends.all(|end| {
+                    end.is_word() || end.text.parse().is_ok_and(|node: usize| node <= nodes)
+                })
         };
+        let are_words = || below.iter().all(|&row| self.filled_cells(row).all(Cell::is_word));
         let counts_matrix =
             |size: usize| size == below.len() && size > sizes.len() && has_width(size);
         let node_count = match sizes[..] {
             [size] if counts_matrix(size) => None,
-            [nodes, edges] if counts_list(nodes, edges) && has_width(3) => Some(nodes),
+            [nodes, edges] if counts_list(nodes, edges) && (has_width(3) || are_words()) => {
+                Some(nodes)
+            }
             [rows, columns] if rows == columns && counts_matrix(rows) => None,
             // In the remaining cases, the row is as wide as those below it, and could be an edge.
-            _ if self.stated_header(true) == Some(false) => return Ok(()),
+            _ if self.header_setting() == Some(false) => return Ok(()),
             [nodes, edges] if self.declared.is_edge_list && counts_list(nodes, edges) => {
-                if self.stated_header(true).is_none() {
+                if self.header_setting().is_none() {
                     let [yes, no] =
                         [true, false].map(|is_header| self.advise(Hint::Header(is_header)));
                     return Err(self.error_at((first, 0), format!(
-                        "line {} may be an edge, or the numbers of nodes and edges; use {no} if it is \
-                         an edge, or {yes} to leave it out", first + 1
+                        "line {} may be an edge, or the numbers of nodes and edges; use {no} if \
+                         it is an edge, or {yes} to leave it out", first + 1
                     )));
                 }
                 Some(nodes)
@@ -62,9 +68,10 @@ impl Table<'_> {
                     && counts_list(nodes, edges) =>
             {
                 let hint = self.advise(Hint::Header(false));
-                if self.stated_header(true).is_none() {
+                if self.header_setting().is_none() {
                     self.warn(format!(
-                        "its first row was taken for the numbers of nodes and edges; if it is an edge, use {hint}"
+                        "its first row was taken for the numbers of nodes and edges; if it is an \
+                         edge, use {hint}"
                     ));
                 }
                 Some(nodes)

@@ -24,8 +24,8 @@ impl Table<'_> {
         Names::new(self.source.letter_case.unwrap_or_default())
     }
 
-    /// The names that two columns have in common in the first `rows`, as a share of the names in the
-    /// column that has fewer. It shows whether both hold the same kind of thing.
+    /// The names that two columns have in common in the first `rows`, as a share of the names in
+    /// the column that has fewer. It shows whether both hold the same kind of thing.
     pub(crate) fn share_of_common_names(&self, rows: &[usize], columns: [usize; 2]) -> f64 {
         let rows = &rows[..rows.len().min(MAX_COMPARED_ROWS)];
         let [one, other] = columns.map(|column| {

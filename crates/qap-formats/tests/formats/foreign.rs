@@ -21,6 +21,7 @@ fn a_format_that_is_not_read_is_named_with_a_way_to_convert_it() {
         (b"graph\n{\na -- b\n}".to_vec(), ["DOT", "gv2gml"]),
         (b"<table><tr><td>1</td></tr></table>".to_vec(), ["HTML", "CSV"]),
         (b"[[0, 1],\n[1, 0]]".to_vec(), ["JSON array", "CSV"]),
+        (b"1 Saw\n2 Mill\n#\n1 2".to_vec(), ["Trivial Graph Format", "GraphML"]),
         (b"c a comment\np edge 2 1\ne 1 2".to_vec(), ["DIMACS", "sed"]),
         (b"# a\nb 2\nc 3\n# b\nc 1\n# c\nd 4".to_vec(), ["LGL", "GraphML"]),
     ] {

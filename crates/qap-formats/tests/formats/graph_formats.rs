@@ -25,7 +25,8 @@ const GRAPHML: &str = r#"<!DOCTYPE graphml SYSTEM "graphml.dtd">
 <g:edge source="n0" target="n1::n0"><g:data key="c">1<!-- and -->2</g:data></g:edge>
 <g:node id="n0"><g:data key="n">Oven</g:data></g:node><y:node id="foreign"/>
 <g:node id="n1"><g:graph edgedefault="undirected">
-<g:node id="n1::n0"><g:data key="y"><y:Shape><y:NodeLabel>Till</y:NodeLabel></y:Shape></g:data></g:node>
+<g:node id="n1::n0"><g:data key="y">
+<y:Shape><y:NodeLabel>Till</y:NodeLabel></y:Shape></g:data></g:node>
 <g:node id="n1::n1"/><g:edge source="n1::n0" target="n1::n1"/>
 </g:graph></g:node></g:graph></g:graphml>"#;
 
@@ -36,7 +37,8 @@ const FILES: [(&str, &str); 20] = [
     (GRAPHML, "Oven>Till=1 Till>n1::n1=1 n1::n1>Till=1"),
     (
         r#"<gexf><graph><attributes class="edge"><attribute id="0" title="weight"/></attributes>
-        <nodes><node id="0" label="a"/><node id="1" label="b"/><node id="2" label="c"/></nodes><edges>
+        <nodes><node id="0" label="a"/><node id="1" label="b"/><node id="2" label="c"/>
+        </nodes><edges>
         <edge source="0" target="1" weight="2"/><edge source="1" target="2" type="directed">
         <attvalues><attvalue for="0" value="5"/></attvalues></edge></edges></graph></gexf>"#,
         "a>b=2 b>a=2 b>c=5",
@@ -47,7 +49,8 @@ const FILES: [(&str, &str); 20] = [
         "[0,1]>é=0.5 é>[0,1]=0.5 3",
     ),
     (
-        r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0, "value": 4}]}"#,
+        r#"{"nodes": [{"name": "a"}, {"name": "b"}],
+            "links": [{"source": 1, "target": 0, "value": 4}]}"#,
         "b>a=4",
     ),
     (
@@ -56,7 +59,8 @@ const FILES: [(&str, &str); 20] = [
         "a>b=1",
     ),
     (
-        "% a comment\n*Network x\n*vertices 4\n1 \"Goods in\" 0.1 0.2\n3 c\n*Arcs :1 \"likes\"\n1 2 4.5\n\
+        "% a comment\n*Network x\n*vertices 4\n1 \"Goods in\" 0.1 0.2\n3 c\n\
+         *Arcs :1 \"likes\"\n1 2 4.5\n\
          2 3 c Blue\n*Edgeslist\n3 1\n*Partition p\n*Vertices 4\n1\n1\n2\n2",
         "2>c=1 Goods in>2=4.5 Goods in>c=1 c>Goods in=1 4",
     ),

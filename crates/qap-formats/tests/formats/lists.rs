@@ -17,17 +17,31 @@ fn a_list_without_amounts_counts_each_row_once() {
         "node_1,node_2\na,b\nb,c\nc,d\nd,a",
         ",0,1\n0,a,b\n1,b,c\n2,c,d\n3,d,a",
         "from,to\na,b\nb,c\nfrom,to\nc,d\nd,a",
-        "edge id,from,to,kind\n7,a,b,road\n9,b,c,rail\n3,c,d,road\n4,d,a,road",
+        "edge id,from,to,kind\n2,a,b,road\n3,b,c,rail\n7,c,d,road\n9,d,a,road",
         "from,to,created\na,b,1700000007\nb,c,1700000950\nc,d,1700003000\nd,a,1700009001",
         "from,to,date\na,b,2025-01-03\nb,c,2025-01-04\nc,d,2025-02-01\nd,a,2025-02-02",
         "from,to,year\na,b,2019\nb,c,2020\nc,d,2020\nd,a,2024",
+        "from,to,PMID\na,b,13281374\nb,c,9281374\nc,d,23281371\nd,a,13281374",
+        "From date,To date,Origin,Destination\n1 May,2 May,a,b\n1 May,2 May,b,c\n\
+         3 May,4 May,c,d\n3 May,4 May,d,a",
+        "From,To\nVon,Nach\na,b\nb,c\nc,d\nd,a",
+        "4 4\na b\nb c\nc d\nd a",
         "a,knows,b\nb,knows,c\nc,likes,d\nd,knows,a",
     ] {
         assert_eq!(edges(&csv(text)), RING, "{text}");
     }
     assert_eq!(edges(&csv("a,b,7\nb,c,x\nc,d,\nd,a,9").shape(Shape::Unweighted)), RING);
     assert_eq!(edges(&csv("a,b\na,b\nb,c\nc,d\nd,a").header(true)), RING);
-    assert_eq!(edges(&csv("a: b\nb: c\nc: d\nd: a").shape(Shape::Adjacency)), RING);
+    for text in ["a: b\nb: c\nc: d\nd: a", "a -> b\nb -> c\nc -> d\nd -> a"] {
+        assert_eq!(edges(&csv(text).shape(Shape::Adjacency)), RING, "{text}");
+    }
+    for text in ["a: b, c\nb: c\nc: a", "name,friends,age\na,b and c,7\nb,c,8\nc,a,7"] {
+        assert_eq!(edges(&csv(text).shape(Shape::Adjacency)), "a>b=1 a>c=1 b>c=1 c>a=1", "{text}");
+    }
+    assert_eq!(
+        edges(&csv("from,to\n#1 Press,b\nb,#1 Press\nb,c")),
+        "#1 Press>b=1 b>#1 Press=1 b>c=1"
+    );
     assert_refused(
         EdgeList::read(&csv("Desk,20\nLab,35\nStore,8\nHall,9\nYard,4")),
         &["no column of numbers"],
@@ -40,6 +54,9 @@ fn numbers_that_only_resemble_times_or_ids_stay_amounts() {
     for (heading, amounts) in [
         ("time", [3, 12, 7, 40]),
         ("trips per year", [1990, 80, 2000, 5]),
+        ("Pallets/year", [1992, 2010, 2000, 1995]),
+        ("Anzahl von ID", [1, 2, 3, 4]),
+        ("No.", [12, 7, 30, 4]),
         ("No. of trips", [1, 2, 3, 4]),
         ("bytes", [1_700_000_007, 1_700_000_950, 1_700_003_000, 1_700_009_001]),
         ("sent", [1 << 30, 5 << 28, 1 << 30, 9 << 27_u64]),
@@ -48,6 +65,30 @@ fn numbers_that_only_resemble_times_or_ids_stay_amounts() {
         let text = format!("from,to,{heading}\na,b,{ab}\nb,c,{bc}\nc,d,{cd}\nd,a,{da}");
         assert_eq!(edges(&csv(&*text)), format!("a>b={ab} b>c={bc} c>d={cd} d>a={da}"));
         assert_eq!(warnings(&text), "");
+    }
+}
+
+#[test]
+fn other_numbers_may_come_before_names_that_are_numbers() {
+    let list = |header: &str, row: fn(usize, usize) -> String| {
+        format!(
+            "{header}\n{}",
+            String::from_iter((1..=7).map(|node| row(node, node % 7 + 1) + "\n"))
+        )
+    };
+    let ring = |weight: u8| {
+        Vec::from_iter((1..=7).map(|node| format!("{node}>{}={weight}", node % 7 + 1))).join(" ")
+    };
+    for (text, weight) in [
+        (list("id,node1,node2", |from, to| format!("{},{from},{to}", from + 10)), 1),
+        (list("#,From,To", |from, to| format!("{},{from},{to}", from + 10)), 1),
+        (list("#,From,To,Trips", |from, to| format!("{},{from},{to},9", from + 10)), 9),
+        (list("weight,u,v", |from, to| format!("9,{from},{to}")), 9),
+        (list("Datum,Quelle,Ziel,Menge", |from, to| format!("2024-01-01,{from},{to},9")), 9),
+        (list("From,To,Trips\ndept,dept,pallets/day", |from, to| format!("{from},{to},9")), 9),
+        (list("id,parent,length", |from, to| format!("{from},{to},9")), 9),
+    ] {
+        assert_eq!(edges(&csv(&*text)), ring(weight), "{text}");
     }
 }
 
@@ -88,6 +129,9 @@ fn each_sign_of_a_misread_gets_a_warning_or_a_refusal() {
         ("a,{b},1\n{b},c,2\n", "`{b}` looks like a piece"),
         ("a,b\u{7},1\nb,c,2\n", "line 1 has a control character"),
         ("a b 1\nb c 2\nc d 3\nd e 4\ne f 5\nf a 6\n", "row numbers"),
+        ("# Nodes: 3 Edges: 7\na b\nb c\nc a\n", "count 7 edges, but it lists 3"),
+        ("TF,target,score,source\na,b,1,db\nb,c,2,db\nc,a,3,db\n", "column(\"from\", \"TF\")"),
+        ("# kg\na;b;1.012\nb;c;1.007\n", "DecimalMark::Comma"),
         ("a b\nb c\n#rust a\nc a\n", "line 3 was left out as a comment"),
     ] {
         assert!(warnings(text).contains(part), "{text}: {}", warnings(text));
@@ -96,6 +140,8 @@ fn each_sign_of_a_misread_gets_a_warning_or_a_refusal() {
         ("(0, 0) (0, 1)\n(0, 1) (1, 1)\n", "`(0` looks like a piece"),
         ("a b 20250103\nb c 20250104\nc d 20250201\nd a 20250202", "timestamps"),
         ("from,to,n\nKiln,Store,2\nStore,Ki", "the last row is short"),
+        ("1: 2 3\n2: 3 4\n3: 1 4\n4: 1 5\n5: 1 2", "adjacency list"),
+        ("Source,Target,Type\na,b,Undirected\nb,c,", "`Directed` or `Undirected`"),
         ("a b c\nb c\nc a b d\nd", "adjacency list"),
     ] {
         assert_refused(EdgeList::read(&csv(text)), &[part]);

@@ -32,7 +32,8 @@ impl Locations {
 
     /// Reads corridors, stairs and lifts as a list of `from, to, length`. Every name is a location,
     /// and the distances are the shortest walks. A path goes both ways, unless a column `one-way`
-    /// says `yes`. Without lengths, each path has the length 1. A graph file gives its edges as paths.
+    /// says `yes`. Without lengths, each path has the length 1. A graph file gives its edges as
+    /// paths.
     ///
     /// # Errors
     /// If the table is malformed or ambiguous, a length is negative, or no walk joins two names.
@@ -98,8 +99,8 @@ fn distances_of(mut table: Table<'_>) -> Result<Distances, Error> {
     })
 }
 
-/// The completed distances of a graph file, whose edges list them, or of a matrix that leaves out its
-/// zeros.
+/// The completed distances of a graph file, whose edges list them, or of a matrix that leaves out
+/// its zeros.
 fn distances_of_graph(source: &Source, graph: ParsedGraph) -> Result<Distances, Error> {
     let fail = |problem: String| source_error(source, None, problem);
     let ParsedGraph { names, edges, is_matrix, description, mut warnings, .. } = graph;

@@ -53,8 +53,8 @@ impl Flows {
         Ok(self)
     }
 
-    /// Reads a list of names, which may add facilities that have no flows. If it has a column `area`,
-    /// a facility goes only to a location whose area is at least its own.
+    /// Reads a list of names, which may add facilities that have no flows. If it has a column
+    /// `area`, a facility goes only to a location whose area is at least its own.
     ///
     /// # Errors
     /// If the table is malformed or ambiguous, or has an unknown name while it lacks a known one.
@@ -98,8 +98,9 @@ fn unit_costs_by_pair(
 }
 
 impl Graph {
-    /// Reads any table that [`Flows::read`](crate::Flows::read) takes, or a graph file in one of the
-    /// formats of [`EdgeList::read`](qap_formats::EdgeList::read). The contents identify the format.
+    /// Reads any table that [`Flows::read`](crate::Flows::read) takes, or a graph file in one of
+    /// the formats of [`EdgeList::read`](qap_formats::EdgeList::read). The contents identify the
+    /// format.
     ///
     /// If all names in a list are integers, the nodes come in the order of those numbers.
     ///

@@ -49,8 +49,8 @@ pub(crate) fn sum_repeats(
 }
 
 impl FloatMatrix {
-    /// A square matrix in the form that suits it. Looking up an entry of a sparse one takes a binary
-    /// search, so a matrix that is largely filled becomes dense.
+    /// A square matrix in the form that suits it. Looking up an entry of a sparse one takes a
+    /// binary search, so a matrix that is largely filled becomes dense.
     pub fn of_entries(matrix: SparseMatrix<f64>) -> Self {
         let size = matrix.size();
         if matrix.values().len() < size.saturating_mul(size) / MAX_CELLS_PER_DENSE_ENTRY {

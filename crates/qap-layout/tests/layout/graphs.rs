@@ -135,6 +135,13 @@ fn saved_pairs_read_back_though_a_node_is_named_like_their_header() {
 }
 
 #[test]
+fn saved_pairs_read_back_though_a_node_looks_like_a_fence_of_markdown() {
+    let graph = Graph::from_edges([("```a", "b", 1.0)]).unwrap();
+    let matching = Matching::builder(graph.clone(), graph).build().unwrap();
+    assert_eq!(matching.read_answer(&csv(matching.to_csv(&[0, 1]))).unwrap(), [0, 1]);
+}
+
+#[test]
 fn a_saved_matching_is_read_by_its_names() {
     let path = |names: &[&str]| {
         Graph::from_edges(names.windows(2).map(|ends| (ends[0], ends[1], 1.0))).unwrap()

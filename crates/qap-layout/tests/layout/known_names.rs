@@ -59,6 +59,9 @@ fn known_pairs_and_similarities_are_found_in_any_arrangement() {
             "{text}"
         );
     }
+    let counted =
+        matching().known_table(csv("pair,human,mouse\n1,Kiln,2\n2,Sink,0")).build().unwrap();
+    assert!(counted.scaled().instance().allows(0, 2) && !counted.scaled().instance().allows(0, 1));
     // The scores are names of nodes too, and must not stand in for the column with a wrong one.
     assert_refused(
         matching().similarity_table(csv("Kiln,2,1\nClay,9,0\nSink,0,2")).build(),
@@ -161,6 +164,9 @@ fn an_order_may_be_one_row() {
         "Tea,Jam\nJam\nTea,Jam,Bun",
         "order,item 1,item 2,item 3,date\n7,Tea,Jam,,May\n8,Jam,,,May\n9,Tea,Jam,Bun,June",
         "order,items\n7,\"Tea, Jam\"\n8,Jam\n9,Tea; Jam; Bun",
+        "order,items\n7,Tea;Jam\n8,Jam\n9,Tea;Jam;Bun",
+        "Order date,Order no,Item\nMay,7,Tea\nMay,7,Jam\nMay,8,Jam\n\
+         June,9,Tea\nJune,9,Jam\nJune,9,Bun",
         "order,item,quantity\n7,Tea,1\n7,Jam,7\n8,Jam,8\n9,Tea,9\n9,Jam,1\n9,Bun,1",
     ] {
         assert_eq!(
@@ -189,7 +195,8 @@ fn distances_and_paths_come_from_programs_and_graph_files() {
         assert_eq!(distances(Locations::read_paths(&csv(text))), line, "{text}");
     }
     for text in [
-        "available: 3 nodes (0-2)\nnode 0 cpus: 0 1\nnode distances:\nnode 0 1 2\n 0: 0 1 2\n 1: 1 0 1\n 2: 2 1 0\n",
+        "available: 3 nodes (0-2)\nnode 0 cpus: 0 1\nnode distances:\n\
+         node 0 1 2\n 0: 0 1 2\n 1: 1 0 1\n 2: 2 1 0\n",
         "%%MatrixMarket matrix array integer symmetric\n3 3\n0\n1\n2\n0\n1\n0",
     ] {
         assert_eq!(distances(Locations::read_distances(&csv(text))), line, "{text}");

@@ -21,15 +21,16 @@ fn stated(cell: Cell<'_>) -> Option<bool> {
     })
 }
 
-/// Gives the role `directed` to a column whose cells all say `Directed` or `Undirected`, or that is
-/// headed `directed` and says yes or no.
+/// Gives the role `directed` to a column whose filled cells all say `Directed` or `Undirected`, or
+/// that is headed `directed` and says yes or no.
 pub(super) fn find(free: &mut FreeColumns<'_>) {
     let says_direction = |&column: &usize| {
         let is_headed = free
             .heading(column)
             .is_some_and(|heading| matches!(&*heading.words().concat(), "directed" | "isdirected"));
-        free.cells(column)
-            .all(|cell| if is_headed { stated(cell) } else { stated_by_word(cell) }.is_some())
+        let says = if is_headed { stated } else { stated_by_word };
+        let mut filled = free.cells(column).filter(|cell| !cell.is_empty()).peekable();
+        filled.peek().is_some() && filled.all(|cell| says(cell).is_some())
     };
     let column = free.columns().find(says_direction);
     free.roles.offer("directed", column);
@@ -42,7 +43,7 @@ pub(super) fn apply(table: &Table<'_>, roles: &Roles, chart: &mut Chart) -> Resu
     };
     let mut undirected = vec![];
     for (index, &(row, _)) in places.iter().enumerate() {
-        let problem = "write `yes` if the edge is directed, and else `no`";
+        let problem = "write `Directed` or `Undirected` here";
         if !stated(table.cell((row, column)))
             .ok_or_else(|| table.error_at((row, column), problem))?
         {

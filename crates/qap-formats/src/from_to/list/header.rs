@@ -7,7 +7,7 @@ use crate::Error;
 use crate::cell::Cell;
 use crate::names::key;
 use crate::source::Hint;
-use crate::table::headings::PAIR_HEADINGS;
+use crate::table::headings::{FROM, PAIR_HEADINGS, TO};
 use crate::table::{Place, SAMPLE_ROWS, Table};
 
 /// A header that names both columns of names.
@@ -26,8 +26,8 @@ impl ListHeader {
     /// it, such as `from,to,2025`.
     pub fn find(table: &Table<'_>, from_headings: &[&str], to_headings: &[&str]) -> Option<Self> {
         table.header_rows().iter().find_map(|&row| {
-            let from = table.heading(row, from_headings)?;
-            let to = table.heading(row, to_headings)?;
+            let from = table.heading_of_names(row, from_headings)?;
+            let to = table.heading_of_names(row, to_headings)?;
             let has_usual_heading = table.cell((row, from)).is_heading(&from_headings[..1]);
             let is_header = table.is_in_memory()
                 || (!table.has_number(row) && !is_unweighted_edge(table, row, [from, to]))
@@ -37,10 +37,11 @@ impl ListHeader {
     }
 }
 
-/// Whether a row that reads like a header is an edge of an unweighted list, such as `source_1 target_3`.
+/// Whether a row that reads like a header is an edge of an unweighted list, such as
+/// `source_1 target_3`.
 ///
-/// It is one if edges stand above it, or if its names recur. For bare headings both must recur, since
-/// a network may well have a node `source` under the header `source,target`.
+/// It is one if edges stand above it, or if its names recur. For bare headings both must recur,
+/// since a network may well have a node `source` under the header `source,target`.
 fn is_unweighted_edge(table: &Table<'_>, row: usize, name_columns: [usize; 2]) -> bool {
     if table.header_rows().iter().any(|&other| table.filled(other).nth(2).is_some()) {
         return false;
@@ -88,51 +89,107 @@ pub(super) fn starts_with_header(
         return Ok(false);
     }
     let top = body[0];
-    let sample = &body[1..body.len().min(SAMPLE_ROWS)];
-    let is_plain = !table.declared.is_edge_list && table.filled(top).count() > 2;
-    if (is_plain && table.has_default_header(body)?)
+    let has_more_than_names = table.filled(top).count() > 2;
+    // In a program's edge list, `0 1 2` is an ordinary edge.
+    let is_spreadsheet_row = has_more_than_names && !table.declared.is_edge_list;
+    if (is_spreadsheet_row && table.has_default_header(body)?)
         || has_heading_beside_names(table, body, name_columns, amount_headings)
     {
         return Ok(true);
     }
-    // pandas heads two columns `0,1`, but that is also the first edge of many a list.
-    let first_column = usize::from(table.cell((top, 0)).is_empty());
-    let may_be_pandas =
-        table.delimiter != Some(' ') && table.is_numbered_from_zero(top, first_column);
-    let is_apart = !sample.is_empty() && !names_recur(table, top, name_columns);
-    if let Some(is_header) = table.stated_header(is_apart || may_be_pandas) {
-        if is_header && table.source.has_header.is_none() && is_plain {
-            table.warn(format!("row {} was left out as a header", top + 1));
-        }
+    let is_apart = body.len() > 1 && !names_recur(table, top, name_columns);
+    if let Some(is_header) =
+        setting_for_first_row(table, top, is_apart || may_be_from_pandas(table, top))
+    {
         return Ok(is_header);
     }
-    if table.source.shared_header == Some(true) {
-        let hint = table.advise(Hint::Header(true));
-        table.warn(format!(
-            "row {} was kept, since its names recur; if it is a header, use {hint}",
-            top + 1
-        ));
+    Ok(!has_more_than_names && is_header_of_pairs(table, body, name_columns, is_apart))
+}
+
+/// Whether a row reads `0,1` or `0,1,2`, as pandas heads columns. That is also the first edge of
+/// many a list.
+fn may_be_from_pandas(table: &Table<'_>, row: usize) -> bool {
+    let first_column = usize::from(table.cell((row, 0)).is_empty());
+    table.delimiter != Some(' ') && table.is_numbered_from_zero(row, first_column)
+}
+
+/// What the user has said of the first row. A `yes` for several tables at once may be meant for
+/// another table, so the user learns of it if that drops a row with an amount, or is overruled.
+fn setting_for_first_row(table: &Table<'_>, top: usize, is_open: bool) -> Option<bool> {
+    if table.source.has_header.is_none() && table.source.shared_header == Some(true) {
+        let number = top + 1;
+        if !is_open {
+            let hint = table.advise(Hint::Header(true));
+            table.warn(format!(
+                "row {number} was kept, since its names recur; if it is a header, use {hint}"
+            ));
+        } else if table.filled(top).count() > 2 {
+            table.warn(format!("row {number} was left out as a header"));
+        }
     }
-    if is_plain || table.filled(top).count() > 2 {
-        return Ok(false);
+    table.header_setting_if(is_open)
+}
+
+/// Whether the first row of a list of two columns is a header. `is_apart` says that neither of its
+/// names recurs.
+fn is_header_of_pairs(
+    table: &Table<'_>,
+    body: &[usize],
+    name_columns: [usize; 2],
+    is_apart: bool,
+) -> bool {
+    let top = body[0];
+    if is_apart
+        && are_pair_headings(table, top, &body[1..body.len().min(SAMPLE_ROWS)], name_columns)
+    {
+        return true;
     }
-    let is_header = (may_be_pandas && first_column == 1)
-        || (is_apart && are_pair_headings(table, top, sample, name_columns));
-    if may_be_pandas && !is_header && matches!(table.delimiter, Some(',' | ';') | None) {
+    if !may_be_from_pandas(table, top) {
+        return false;
+    }
+    // Only pandas' index leaves the corner empty. Tabs are usual in programs' lists, and rare in
+    // pandas.
+    let has_index = table.cell((top, 0)).is_empty();
+    if !has_index && table.delimiter != Some('\t') {
         let hint = table.advise(Hint::Header(true));
         table.warn(format!(
             "row {} was taken for an edge; if it is the header that pandas writes, use {hint}",
             top + 1
         ));
     }
-    Ok(is_header)
+    has_index
 }
 
-/// Whether the first row has a heading in unknown words beside its names, as `Quelle,Ziel,Menge` has.
+/// Whether the `rows` under a header start with more headings, such as a translation, the types
+/// `int,int` or the units `dept,dept,pallets`.
+pub(super) fn starts_with_more_headings(
+    table: &Table<'_>,
+    rows: &[usize],
+    name_columns: [usize; 2],
+    amount_headings: &[&str],
+) -> bool {
+    let [top, ref below @ ..] = *rows else { return false };
+    if below.len() < 2 || table.has_number(top) || table.source.closeness.is_some() {
+        return false;
+    }
+    let [left, right] = name_columns.map(|column| table.cell((top, column)));
+    let is_above_numbers = |column: usize| {
+        table.cell((top, column)).is_word()
+            && table.column_cells(below, column).all(Cell::is_number)
+    };
+    let are_headings = (FROM.contains(&&*key(left.text)) && TO.contains(&&*key(right.text)))
+        || name_columns.into_iter().all(is_above_numbers)
+        || (table.filled(top).any(is_above_numbers)
+            && has_heading_beside_names(table, rows, name_columns, amount_headings));
+    are_headings && left.is_word() && right.is_word() && !names_recur(table, top, name_columns)
+}
+
+/// Whether the first row has a heading in unknown words beside its names, as `Quelle,Ziel,Menge`
+/// has.
 ///
-/// It must have no number, and a word other than a rating that does not recur in its column. That
-/// also fits a row of data with a mistake, such as `Desk,Lab,twelve`. So it must have a known heading
-/// of amounts too, or else neither of its names may recur below.
+/// It must have a word other than a rating that does not recur in its column, and normally no
+/// number. That also fits a row of data with a mistake, such as `Desk,Lab,twelve`. So it must have
+/// a known heading of amounts too, or else neither of its names may recur below.
 fn has_heading_beside_names(
     table: &Table<'_>,
     body: &[usize],
@@ -148,7 +205,13 @@ fn has_heading_beside_names(
         };
         cell.is_word() && !cell.is_rating() && !body[1..].iter().any(recurs)
     };
-    !table.has_number(top)
+    // A header may have a year among its headings, as in `Quelle,Ziel,Menge,2025`.
+    let is_above_numbers = |column: usize| {
+        is_heading(column)
+            && body.len() > 1
+            && table.column_cells(&body[1..], column).all(Cell::is_number)
+    };
+    (!table.has_number(top) || other_columns().any(is_above_numbers))
         && other_columns().any(is_heading)
         && (other_columns().any(|column| table.cell((top, column)).is_heading(amount_headings))
             || !names_recur(table, top, name_columns))
@@ -181,7 +244,8 @@ fn are_pair_headings(
     differ_in_kind || are_usual || is_series
 }
 
-/// The start that two texts share, in lower case, if they end in `1` and `2`, `A` and `B` or the like.
+/// The start that two texts share, in lower case, if they end in `1` and `2`, `A` and `B` or the
+/// like.
 pub(super) fn series_stem(left: Cell<'_>, right: Cell<'_>) -> Option<String> {
     let [left, right] = [left, right].map(|cell| cell.text.to_lowercase());
     [['1', '2'], ['a', 'b'], ['i', 'j'], ['u', 'v'], ['x', 'y']].into_iter().find_map(

@@ -1,12 +1,14 @@
 //! Lists whose rows are two names and perhaps a number, such as `Desk,Lab,12`.
 //!
-//! `header` and `columns` find the parts of a list, and `rows` checks each row and leaves out totals.
-//! [`List::read`] turns the rest into a chart, with the directions that `directions` finds. Last,
-//! `signs` tests that chart for a misread.
+//! `columns` puts together the parts of a list, which `header`, `name_columns` and `amount_column`
+//! find. `rows` checks each row and leaves out totals. [`List::read`] turns the rest into a chart,
+//! with the directions that `directions` finds. Last, `signs` tests that chart for a misread.
 
+mod amount_column;
 mod columns;
 mod directions;
 mod header;
+mod name_columns;
 mod rows;
 mod signs;
 
@@ -16,6 +18,7 @@ use super::spelling::{read_names, warn_of_misspellings};
 use super::unit_costs::apply_unit_costs;
 use crate::Error;
 use crate::edge::Edge;
+use crate::names::Names;
 use crate::table::{Roles, Table};
 pub(super) use header::ListHeader;
 
@@ -49,17 +52,7 @@ impl List {
             );
         }
 
-        // A program's list names its nodes from left to right, and a weighted one keeps them
-        // in that order even if they are numbers.
-        let is_reversed =
-            table.declared.is_edge_list && self.amount.is_none() && self.to < self.from;
-        let is_sorted = !table.declared.is_edge_list || self.amount.is_none();
-        let name_columns = if is_reversed { [self.to, self.from] } else { [self.from, self.to] };
-        let name_places = rows.iter().flat_map(|&row| name_columns.map(|column| (row, column)));
-        let (names, mut ends) = read_names(table, name_places, is_sorted)?;
-        if is_reversed {
-            ends.chunks_mut(2).for_each(<[usize]>::reverse);
-        }
+        let (names, ends) = self.read_ends(table, &rows)?;
         let mut uses = vec![0; names.len()];
         ends.iter().for_each(|&name| uses[name] += 1);
         if subject.is_spell_checked {
@@ -86,7 +79,7 @@ impl List {
             let entries = read_entries(table, cells)
                 .map_err(|error| self.with_unweighted_hint(table, subject, error))?;
             self.check_amounts(table, subject, &entries)?;
-            Chart::of_list(names, entries, places, "a list".to_owned())
+            Chart::of_list(names, entries, places, self.describe(table, subject))
         } else {
             let entries = Vec::from_iter(cells.map(|cell| Edge::new(cell.from, cell.to, 1.0)));
             let description = format!("a list of {} edges, each of weight 1", entries.len());
@@ -95,6 +88,37 @@ impl List {
         apply_unit_costs(table, &self.roles, &mut chart)?;
         directions::apply(table, &self.roles, &mut chart)?;
         Ok(chart)
+    }
+
+    /// The names, and for each row in turn the index of the name that sends and of the one that
+    /// receives.
+    ///
+    /// A saved permutation depends on the order of the names, so that order must never change. It
+    /// is that of their first use, or of their values if all are integers. An edge list differs in
+    /// two ways: one with weights is never sorted, and one without is read from left to right even
+    /// if the receiver comes first.
+    fn read_ends(&self, table: &Table<'_>, rows: &[usize]) -> Result<(Names, Vec<usize>), Error> {
+        let is_edge_list = table.declared.is_edge_list;
+        let reads_receiver_first = is_edge_list && self.amount.is_none() && self.to < self.from;
+        let columns =
+            if reads_receiver_first { [self.to, self.from] } else { [self.from, self.to] };
+        let places = rows.iter().flat_map(|&row| columns.map(|column| (row, column)));
+        let (names, mut ends) = read_names(table, places, !is_edge_list || self.amount.is_none())?;
+        if reads_receiver_first {
+            ends.chunks_mut(2).for_each(<[usize]>::reverse);
+        }
+        Ok((names, ends))
+    }
+
+    /// How a list with amounts was understood. It names their column, unless its heading leaves no
+    /// doubt.
+    fn describe(&self, table: &Table<'_>, subject: &Subject) -> String {
+        match self.roles.header.map(|header| table.cell((header, self.value_column()))) {
+            Some(heading) if heading.is_word() && !heading.is_heading(subject.headings) => {
+                format!("a list with its numbers in `{}`", heading.text)
+            }
+            _ => "a list".to_owned(),
+        }
     }
 
     /// The column that a message about an entry points at.

@@ -36,8 +36,8 @@ impl List {
         if table.shape() != Some(Shape::Unweighted) {
             for &row in &self.rows {
                 if let Some(column) = table.filled(row).find(|&column| column > last_column) {
-                    let problem = "this row has more cells than the others; remove this one, or if it is \
-                                   part of a name, put the name in quotes";
+                    let problem = "this row has more cells than the others; remove this one, or \
+                                   if it is part of a name, put the name in quotes";
                     return Err(table.error_at((row, column), problem));
                 }
             }

@@ -6,7 +6,9 @@
 use super::List;
 use super::header::series_stem;
 use crate::Error;
+use crate::cell::Cell;
 use crate::edge::Edge;
+use crate::from_to::adjacency;
 use crate::from_to::chart::Subject;
 use crate::from_to::name_rows::names_in;
 use crate::from_to::routes::step_separator;
@@ -54,6 +56,12 @@ impl NamesRead<'_> {
                 names.len()
             ));
         }
+        if let Some(stated) = table.declared.edge_count.filter(|&stated| stated > self.rows.len()) {
+            table.warn(format!(
+                "its comments count {stated} edges, but it lists {}; check that it is complete",
+                self.rows.len()
+            ));
+        }
         if !table.is_in_memory() {
             self.check_first_row();
             self.check_last_row()?;
@@ -86,31 +94,42 @@ impl NamesRead<'_> {
         let Self { list, table, names, .. } = self;
         if list.roles.header.is_some()
             || table.declared.lacks_header
-            || table.stated_header(true).is_some()
+            || table.header_setting().is_some()
             || self.rows.len() < 2
         {
             return;
         }
         let pair @ [from, to] = self.first_pair();
-        let number = |name: usize| names[name].parse::<u64>().ok();
         // Only a number shows that a row is data, so two words alone need no further sign.
         let may_be_header = self.is_only_one_apart(pair)
             || (self.is_apart(pair) && !table.has_number(self.rows[0]));
-        let may_be_sizes = self.rows.len() >= MIN_ROWS
-            && pair.iter().any(|&name| self.uses[name] == 1 + usize::from(from == to))
-            && number(from).is_some()
-            && self.ends[2..].iter().all(|&name| {
-                number(name).is_some() && number(name) <= number(from).max(number(to))
-            })
-            && self.ends[2..].iter().step_by(2).all(|&name| number(name) <= number(from));
-        if may_be_header || may_be_sizes {
+        if may_be_header || self.may_start_with_sizes() {
             let hint = table.advise(Hint::Header(true));
             table.warn(format!(
-                "row {}, with `{}` and `{}`, was taken for an edge, though it has a name that no other \
-                 row has; if it is a header or gives the size of the list, use {hint}",
-                self.rows[0] + 1, &names[from], &names[to]
+                "row {}, with `{}` and `{}`, was taken for an edge; if it is a header or gives \
+                 the size of the list, use {hint}",
+                self.rows[0] + 1,
+                &names[from],
+                &names[to]
             ));
         }
+    }
+
+    /// Whether the first row may give sizes that do not match the list, as `9 20` does above 12
+    /// edges.
+    ///
+    /// It starts with two integers. No sender below exceeds the first, and no receiver both. And
+    /// the two are equal, as the sides of a square are, or one is in no other row.
+    fn may_start_with_sizes(&self) -> bool {
+        let pair @ [from, to] = self.first_pair();
+        let number = |name: usize| self.names[name].parse::<u64>().ok();
+        let (Some(first), Some(second)) = (number(from), number(to)) else { return false };
+        let is_at_most = |name: usize, size: u64| number(name).is_none_or(|number| number <= size);
+        self.rows.len() >= MIN_ROWS
+            && (from == to || pair.iter().any(|&name| self.uses[name] == 1))
+            && self.pairs().all(|[sender, receiver]| {
+                is_at_most(sender, first) && is_at_most(receiver, first.max(second))
+            })
     }
 
     /// Deals with a last row that has a new name, and may be a footer or have been cut off.
@@ -129,8 +148,8 @@ impl NamesRead<'_> {
             && list.amount.is_some_and(|amount| table.width(row) <= amount);
         if self.uses[to] == 1 && is_short && (table.ends_within_line || starts_another()) {
             return Err(table.error_at((row, list.to), format!(
-                "the last row is short, and `{name}` is in no other row; check that the file is complete, \
-                 or write the row's amount, even if that is 0"
+                "the last row is short, and `{name}` is in no other row; check that the file is \
+                 complete, or write the row's amount, even if that is 0"
             )));
         }
         if self.uses[to] == 1 && list.amount.is_none() && table.ends_within_line && starts_another()
@@ -140,7 +159,8 @@ impl NamesRead<'_> {
             ));
         } else if self.is_only_one_apart(pair) {
             table.warn(format!(
-                "its last row, with `{}` and `{name}`, has no name of another row; remove it if it is not data",
+                "its last row, with `{}` and `{name}`, has no name of another row; remove it if \
+                 it is not data",
                 &names[from]
             ));
         }
@@ -150,19 +170,28 @@ impl NamesRead<'_> {
     /// Refuses a name such as `Bob, Cy` whose parts are all names too, as in a list of friends.
     fn check_for_several_names(&self) -> Result<(), Error> {
         let Self { list, table, names, .. } = self;
+        // In `1: 2 3`, the colon makes a name of its own out of a name that also receives.
+        let heads_neighbours =
+            |name: &str| name.strip_suffix(':').is_some_and(|name| names.find(name).is_some());
+        if names.all().iter().filter(|name| heads_neighbours(name)).count() > 1 {
+            return Err(adjacency::error(table));
+        }
         let is_several = |name: &str| {
             names_in(name).nth(1).is_some() && names_in(name).all(|part| names.find(part).is_some())
         };
         let Some(name) = names.all().iter().find(|name| is_several(name)) else { return Ok(()) };
-        let [adjacency, plain] =
+        let [split, plain] =
             [Shape::Adjacency, Shape::List].map(|shape| table.advise(Hint::Shape(shape)));
         if list.amount.is_some() {
-            table.warn(format!("`{name}` counts as one name, though it has several names in it; confirm that with {plain}"));
+            table.warn(format!(
+                "`{name}` counts as one name, though it has several names in it; confirm that \
+                 with {plain}"
+            ));
             return Ok(());
         }
         table.report_ambiguity(table.error(format!(
-            "`{name}` seems to be several names; use {adjacency} if it is an adjacency list, with a name \
-             and its neighbours in each row, or {plain} if that is one name"
+            "`{name}` seems to be several names; use {split} if it is an adjacency list, with \
+             a name and its neighbours in each row, or {plain} if that is one name"
         )))
     }
 
@@ -207,23 +236,25 @@ impl NamesRead<'_> {
         let orders = table.advise(Hint::Shape(Shape::Orders));
         let flows = list.roles.advise(table, &[("from", list.from), ("to", list.to)]);
         // A routing sheet has an amount for each product, or all steps in one cell.
-        let routes = if list.amount.is_some() || step_separator(table, self.rows, list.to).is_some()
-        {
+        let has_steps = table.is_text_column(self.rows, list.to)
+            && (list.amount.is_some() || step_separator(table, self.rows, list.to).is_some());
+        let routes = if has_steps {
             format!(" {} if it is a routing sheet,", table.advise(Hint::Shape(Shape::Routes)))
         } else {
             String::new()
         };
         let problem = format!(
             "its two columns of names seem to name different kinds of thing; use {orders} if it \
-             holds order lines, whose items belong together,{routes} or {flows} if each row is a flow"
+             holds order lines, whose items belong together,{routes} or {flows} if each row is a \
+             flow"
         );
         list.roles.refusal(table, self.rows, &problem)
     }
 }
 
 impl List {
-    /// Refuses amounts that look like times, and warns of those that look like row numbers, unless the
-    /// user or a heading such as `amount` has said that they are amounts.
+    /// Refuses amounts that look like times, and warns of those that look like row numbers, unless
+    /// the user or a heading such as `amount` has said that they are amounts.
     pub(super) fn check_amounts(
         &self,
         table: &Table<'_>,
@@ -248,7 +279,8 @@ impl List {
             let unweighted = table.advise(Hint::Shape(Shape::Unweighted));
             let confirm = self.roles.advise(table, &[("amount", column)]);
             format!(
-                "the numbers in column `{title}` look like {kind}; use {unweighted} to count each row as 1, or {confirm} if they are the amounts"
+                "the numbers in column `{title}` look like {kind}; use {unweighted} to count each \
+                 row as 1, or {confirm} if they are the amounts"
             )
         };
         if look_like_times(amounts.clone()) {
@@ -266,11 +298,13 @@ impl List {
         subject: &Subject,
         mut error: Error,
     ) -> Error {
+        // A text such as `3 m` is an amount that needs correcting.
+        let has_digit = |cell: Cell<'_>| {
+            cell.is_unusable() || cell.is_number() || cell.text.starts_with(char::is_numeric)
+        };
         if let Error::Table { problem, .. } = &mut error
             && subject.allows_unweighted
-            && !table
-                .column_cells(&self.rows, self.value_column())
-                .any(|cell| cell.is_number() || cell.is_unusable())
+            && !table.column_cells(&self.rows, self.value_column()).any(has_digit)
         {
             *problem += &format!(
                 ", or use {} to count each row as 1",

@@ -35,8 +35,8 @@ const SIMILARITIES: Subject =
 /// The index of a facility, the index of a location, and the cost of that placement.
 pub type Placement = (usize, usize, f64);
 
-/// Reads the cost of pairs of a facility and a location. Returns those placements, and a note on how
-/// the table was understood.
+/// Reads the cost of pairs of a facility and a location. Returns those placements, and a note on
+/// how the table was understood.
 ///
 /// A table that may hold unit costs between facilities is refused, unless the user has stated its
 /// shape or its columns.
@@ -107,8 +107,8 @@ fn may_hold_unit_costs(
     (has_facilities_above || is_unnamed_square) && !has_diagonal
 }
 
-/// Reads the similarity of pairs of nodes, one of each of the two `sets`, as [`read_placement_costs`]
-/// reads costs.
+/// Reads the similarity of pairs of nodes, one of each of the two `sets`, as
+/// [`read_placement_costs`] reads costs.
 pub fn read_similarities(
     table: &Table<'_>,
     sets: [KnownNames<'_>; 2],
@@ -194,9 +194,11 @@ fn find_cells(
         let matrix = NamedMatrix { header: body[0], labels: columns[0], is_transposed: false };
         return matrix.cells(table, facilities, locations);
     }
+    let list = table.advise(Hint::Shape(Shape::List));
     Err(table.error(format!(
-        "it has {} rows and {} columns, where {facility_count} and {location_count} are needed; give \
-         each {} a row and each {} a column, or add their names",
+        "it has {} rows and {} columns, where {facility_count} and {location_count} are needed; \
+         give each {} a row and each {} a column, or add their names, or use {list} if its rows \
+         are pairs",
         body.len(),
         columns.len(),
         facilities.kind,

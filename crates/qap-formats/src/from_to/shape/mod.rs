@@ -51,7 +51,8 @@ pub(super) fn find(table: &Table<'_>, subject: &Subject) -> Result<Arrangement, 
         numeric::guess(table, body, &columns, has_header, subject.prefers_list)
             .map_err(|ambiguity| ambiguity.into_error(table))?
     };
-    // With names on one side only, a matrix must be square. This is more likely a list that lacks a column.
+    // With names on one side only, a matrix must be square. This is more likely a list that lacks a
+    // column.
     let is_too_long = body.len() > columns.len() + 2 && columns.len() < 3;
     let shape =
         if shape == Shape::Named && stated.is_none() && matching_frame.is_none() && is_too_long {
@@ -68,20 +69,25 @@ pub(super) fn find(table: &Table<'_>, subject: &Subject) -> Result<Arrangement, 
     })
 }
 
-/// Whether a table has too many rows for a matrix, even with a header and totals, and starts each row
-/// with two integers. A matrix that has lost columns still has its diagonal of zeros.
+/// Whether a table has too many rows for a matrix, even with a header and totals, and starts each
+/// row with two integers. A matrix that has lost columns still has its diagonal of zeros.
 fn is_long_list(table: &Table<'_>, body: &[usize], columns: &[usize]) -> bool {
-    let [from, to, ..] = *columns else { return false };
+    let [from, _, ..] = *columns else { return false };
     // A table in memory with two columns is a list of pairs.
     if table.is_in_memory() && table.width(0) == 2 {
         return true;
     }
     let data = &body[usize::from(!table.has_number(body[0]))..];
-    let starts_with_pair =
-        |&row: &usize| table.cell((row, from)).is_integer() && table.cell((row, to)).is_integer();
+    // A date may come before the names.
+    let integers =
+        if table.is_text_column(data, from) { columns.get(1..3) } else { columns.get(..2) };
+    let has_pair = |&row: &usize| {
+        integers
+            .is_some_and(|pair| pair.iter().all(|&column| table.cell((row, column)).is_integer()))
+    };
     columns.len() != 3
         && body.len() > columns.len() + 2
-        && data.iter().all(starts_with_pair)
+        && data.iter().all(has_pair)
         && !data
             .iter()
             .zip(columns)

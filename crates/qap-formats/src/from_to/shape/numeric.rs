@@ -17,17 +17,25 @@ use crate::table::Table;
 const MIN_CODES: usize = 4;
 
 /// Two shapes that both fit a table.
-pub(super) struct Ambiguity {
-    one: Shape,
-    other: Shape,
+pub(super) enum Ambiguity {
+    Between(Shape, Shape),
+    /// A list, or a matrix that has lost a row, which no setting could make readable.
+    ListOrCutMatrix,
 }
 
-const NAMED_OR_UNNAMED: Ambiguity = Ambiguity { one: Shape::Named, other: Shape::Unnamed };
+const NAMED_OR_UNNAMED: Ambiguity = Ambiguity::Between(Shape::Named, Shape::Unnamed);
 
 impl Ambiguity {
     /// The error that gives the hint for each shape, and says when that shape is the right one.
     pub fn into_error(self, table: &Table<'_>) -> Error {
-        let [one, other] = [self.one, self.other].map(|shape| {
+        let Self::Between(one, other) = self else {
+            let list = table.advise(Hint::Shape(Shape::List));
+            return table.error(format!(
+                "it may be a square table that lacks a row; add that row, or use {list} if its \
+                 rows are `from, to, amount`"
+            ));
+        };
+        let [one, other] = [one, other].map(|shape| {
             let condition = match shape {
                 Shape::List => "its rows are `from, to, amount`",
                 Shape::Named => "its first row holds names",
@@ -136,11 +144,13 @@ pub(super) fn guess(
 /// that has a row too few, a row too many, or a header of numbers.
 fn list_or_small_matrix(data: Grid<'_>, has_header: bool) -> Result<Shape, Ambiguity> {
     let matrix = if has_header { Shape::Named } else { Shape::Unnamed };
-    let list_or = |other: Shape| Err(Ambiguity { one: Shape::List, other });
+    let list_or = |other: Shape| Err(Ambiguity::Between(Shape::List, other));
     match data.rows.len() {
+        _ if data.table.is_text_column(data.rows, data.columns[2]) => Ok(Shape::List),
         3 if data.has_zero_diagonal() || data.is_symmetric() => Ok(matrix),
         3 => list_or(matrix),
-        2 | 4 if data.has_zero_diagonal() => list_or(matrix),
+        2 if data.has_zero_diagonal() => Err(Ambiguity::ListOrCutMatrix),
+        4 if data.has_zero_diagonal() => list_or(matrix),
         4 if data.has_numbered_header() => list_or(Shape::Named),
         _ => Ok(Shape::List),
     }
@@ -215,9 +225,10 @@ impl<'a> Borders<'a> {
     /// of three or more distinct, mirrored, non-zero integers are ambiguous in two cases: they
     /// count up, or the rest is asymmetric and so would not repeat its first row by chance.
     ///
-    /// In a symmetric matrix, borders that cannot be the distances from one point may still be codes,
-    /// such as `110,120,210`. The signs are that they ascend, and that they are evenly spaced or
-    /// exceed every other entry. Both signs make the table ambiguous, and one gets a warning.
+    /// In a symmetric matrix, borders that cannot be the distances from one point may still be
+    /// codes, such as `110,120,210`. The signs are that they ascend, and that they are evenly
+    /// spaced or exceed every other entry. Both signs make the table ambiguous, and one gets a
+    /// warning.
     ///
     /// ```text
     /// 0,1,2,3
@@ -260,7 +271,8 @@ impl<'a> Borders<'a> {
             let [named, unnamed] =
                 [Shape::Named, Shape::Unnamed].map(|shape| table.advise(Hint::Shape(shape)));
             table.warn(format!(
-                "its first row and column were taken for data; use {named} if they are names, or confirm that with {unnamed}"
+                "its first row and column were taken for data; use {named} if they are names, or \
+                 confirm that with {unnamed}"
             ));
         }
         Ok(Shape::Unnamed)

@@ -110,8 +110,8 @@ impl<'a> EdgeWeights<'a> {
 pub(super) enum Naming {
     /// In a label, while the id only serves the edges, as in GML.
     Label,
-    /// In the id, as in GraphML. But a program that only numbers its ids, as `n0` and `n1`, puts the
-    /// names into an attribute.
+    /// In the id, as in GraphML. But a program that only numbers its ids, as `n0` and `n1`, puts
+    /// the names into an attribute.
     IdUnlessNumbered,
 }
 

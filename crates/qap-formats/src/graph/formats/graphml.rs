@@ -36,7 +36,7 @@ pub(super) fn read(text: &str, source: &Source) -> Result<ParsedGraph, Fault> {
         for node in children(graph, "node") {
             let id = node.attribute("id").unwrap_or_default();
             let mut attributes = node_keys.attributes(node);
-            attributes.extend(yed_label(node).map(|label| ("label", label)));
+            attributes.extend(yed_label(node, "NodeLabel").map(|label| ("label", label)));
             let is_group =
                 children(node, "graph").any(|nested| children(nested, "node").next().is_some());
             builder.add_node(id, &borrowed(&attributes), is_group, xml.line(node))?;
@@ -56,12 +56,9 @@ pub(super) fn read(text: &str, source: &Source) -> Result<ParsedGraph, Fault> {
             let is_directed = edge
                 .attribute("directed")
                 .map_or(is_directed_by_default, |value| matches!(value, "true" | "1"));
-            builder.add_edge(
-                ends,
-                &borrowed(&edge_keys.attributes(edge)),
-                is_directed,
-                xml.line(edge),
-            )?;
+            let mut attributes = edge_keys.attributes(edge);
+            attributes.extend(yed_label(edge, "EdgeLabel").map(|label| ("label", label)));
+            builder.add_edge(ends, &borrowed(&attributes), is_directed, xml.line(edge))?;
         }
     }
     builder.finish("GraphML")
@@ -111,8 +108,8 @@ impl<'a> Keys<'a> {
     }
 }
 
-/// The text that yEd draws on a node, which it keeps in elements of its own.
-fn yed_label(node: Node) -> Option<String> {
-    let mut inner = children(node, "data").flat_map(|data| data.descendants());
-    inner.find(|element| element.has_tag_name("NodeLabel")).map(text_in)
+/// The text that yEd draws on a node or an edge, which it keeps in elements of its own.
+fn yed_label(owner: Node, tag: &str) -> Option<String> {
+    let mut inner = children(owner, "data").flat_map(|data| data.descendants());
+    inner.find(|element| element.has_tag_name(tag)).map(text_in)
 }

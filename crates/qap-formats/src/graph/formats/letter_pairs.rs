@@ -27,8 +27,8 @@ pub(in crate::graph) fn is_likely(text: &str) -> bool {
 }
 
 /// Reads each count as an edge from the first key to the second. A first line without digits is a
-/// header. The counts of single characters and of triples, which such files often have too, are left
-/// out.
+/// header. The counts of single characters and of triples, which such files often have too, are
+/// left out.
 pub(super) fn read(text: &str, case: LetterCase) -> Result<ParsedGraph, Fault> {
     let mut graph =
         ParsedGraph { names: Names::new(case), is_list: true, ..ParsedGraph::default() };

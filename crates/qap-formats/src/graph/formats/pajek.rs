@@ -52,7 +52,8 @@ pub(super) fn read(text: &str, source: &Source) -> Result<ParsedGraph, Fault> {
             ("*matrix", Some(sizes)) => add_matrix(&mut builder, &section, sizes)?,
             (keyword, _) => {
                 let problem = format!(
-                    "{} is not expected here; after `*Vertices` come `*Edges`, `*Arcs` or `*Matrix`",
+                    "{} is not expected here; after `*Vertices` come `*Edges`, `*Arcs` or \
+                     `*Matrix`",
                     shown(keyword)
                 );
                 return Err(Fault::at(section.line, problem));

@@ -24,8 +24,8 @@ fn is_known(sets: &[KnownNames<'_>], cell: Cell<'_>) -> bool {
 /// Whether a row has a heading for each of the `sets`.
 ///
 /// A name may itself read like a heading, as `Process` and `Room 1` do. A row with such a name is a
-/// header only if it has the very names of the roles, or if that name has another row below. Beside a
-/// number, a single name such as `Process 7` may be a new one, and is data.
+/// header only if it has the very names of the roles, or if that name has another row below. Beside
+/// a number, a single name such as `Process 7` may be a new one, and is data.
 fn has_headings(table: &Table<'_>, row: usize, sets: &[KnownNames<'_>]) -> bool {
     let columns: Option<Vec<usize>> =
         sets.iter().map(|set| table.heading(row, set.headings)).collect();
@@ -43,11 +43,11 @@ fn has_headings(table: &Table<'_>, row: usize, sets: &[KnownNames<'_>]) -> bool 
         || table.column_cells(below, columns[0]).any(|cell| cell.text == headings[0].text)
 }
 
-/// The `rows` without the titles and headings at their start. `first_known` is the index of the first
-/// row with a known name in the `columns`.
+/// The `rows` without the titles and headings at their start. `first_known` is the index of the
+/// first row with a known name in the `columns`.
 ///
-/// The fullest row of headings becomes the header, unless the `roles` have one. The user is warned of
-/// the others, since they could be data with misspelt names.
+/// The fullest row of headings becomes the header, unless the `roles` have one. The user is warned
+/// of the others, since they could be data with misspelt names.
 pub(super) fn skip_headings<'r>(
     table: &Table<'_>,
     roles: &mut Roles,
@@ -70,11 +70,24 @@ pub(super) fn skip_headings<'r>(
     let has_titles = roles.header.is_none() && width(&rows[first_known]) > 1;
     let titles = rows[..first_known].iter().take_while(|row| has_titles && width(row) == 1).count();
     let rows = &rows[titles..];
-    let count = count_headings(table, roles.header.is_some(), rows, columns, first_known - titles);
+    let (unknown, data_row) = (&rows[..first_known - titles], rows[first_known - titles]);
+    let count = match columns {
+        [_] => headings_above_names(table, roles.header.is_some(), unknown, data_row),
+        _ => headings_above_pairs(table, unknown, columns),
+    };
+    // A first row of known names may still be the header of pandas, if the names are numbers.
+    let is_open = !unknown.is_empty() || is_pandas_header(table, data_row);
+    let count = match table.header_setting_if(is_open).filter(|_| roles.header.is_none()) {
+        Some(true) => count.max(1),
+        // Only in a list of names alone can a row of unknown words be data.
+        Some(false) if columns.len() == 1 && !table.has_number(data_row) => 0,
+        _ => count,
+    };
     let (headings, data) = rows.split_at(count);
 
     roles.header = roles.header.or(headings.iter().copied().max_by_key(width));
-    for &row in headings.iter().filter(|&&row| roles.header != Some(row)) {
+    let has_name = |row: usize| columns.iter().any(|&column| !table.cell((row, column)).is_empty());
+    for &row in headings.iter().filter(|&&row| roles.header != Some(row) && has_name(row)) {
         let text = table.filled_cells(row).next().unwrap_or_default().text;
         table.warn(format!(
             "row {}, `{text}`, has no known name, and was left out as a heading",
@@ -84,37 +97,35 @@ pub(super) fn skip_headings<'r>(
     data
 }
 
-/// The number of rows of headings at the start of some `rows`, which have no titles.
-///
-/// In a list of pairs every name must be known, so any row of words above the first known name is
-/// one. A list with one column of names may add new names. There a row is one only if it is the first
-/// of all, or has a word where the data has a number.
-fn count_headings(
+fn is_pandas_header(table: &Table<'_>, row: usize) -> bool {
+    table.is_numbered_from_zero(row, usize::from(table.cell((row, 0)).is_empty()))
+}
+
+/// The number of rows of headings at the start of the `unknown` rows above a list of pairs. Every
+/// name of such a list must be known, so any row with words in the `columns` is one.
+fn headings_above_pairs(table: &Table<'_>, unknown: &[usize], columns: &[usize]) -> usize {
+    let is_heading = |&&row: &&usize| {
+        is_pandas_header(table, row)
+            || columns.iter().all(|&column| !table.cell((row, column)).is_number())
+    };
+    unknown.iter().take_while(is_heading).count()
+}
+
+/// The number of rows of headings at the start of the `unknown` rows above a list with one column
+/// of names. Such a list may add new names. So a row without numbers is one only if it is the first
+/// of all, or has a word where the `data_row` has a number.
+fn headings_above_names(
     table: &Table<'_>,
     has_header: bool,
-    rows: &[usize],
-    columns: &[usize],
-    first_known: usize,
+    unknown: &[usize],
+    data_row: usize,
 ) -> usize {
-    let data = rows[first_known];
-    let is_pandas_header =
-        |row: usize| table.is_numbered_from_zero(row, usize::from(table.cell((row, 0)).is_empty()));
     let is_heading = |&(index, &row): &(usize, &usize)| {
-        if columns.len() > 1 {
-            return is_pandas_header(row)
-                || columns.iter().all(|&column| !table.cell((row, column)).is_number());
-        }
         let is_above_number = |column: usize| {
-            table.cell((row, column)).is_word() && table.cell((data, column)).is_number()
+            table.cell((row, column)).is_word() && table.cell((data_row, column)).is_number()
         };
         !table.has_number(row)
             && ((index == 0 && !has_header) || table.filled(row).any(is_above_number))
     };
-    let count = rows[..first_known].iter().enumerate().take_while(is_heading).count();
-    match table.stated_header(first_known > 0 || is_pandas_header(data)).filter(|_| !has_header) {
-        Some(true) => count.max(1),
-        // Only in a list of names alone can such a row be data.
-        Some(false) if columns.len() == 1 && !table.has_number(data) => 0,
-        _ => count,
-    }
+    unknown.iter().enumerate().take_while(is_heading).count()
 }
