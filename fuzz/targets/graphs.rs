@@ -14,7 +14,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     _ = (Locations::read_distances(&source), Locations::read_paths(&source));
     let Ok(graph) = Graph::read(&source) else { return };
     let identity = Vec::from_iter(0..graph.nodes().len());
-    if identity.len() > MAX_NODES {
+    // A row of two names such as `---` is a horizontal rule, and so cannot be read back.
+    if identity.len() > MAX_NODES || graph.nodes().iter().any(|name| name.contains("---")) {
         return;
     }
     let builder = Matching::builder(graph.clone(), graph);

@@ -51,6 +51,10 @@ pub(super) fn is_xlsx(bytes: &[u8]) -> bool {
         .any(|part| is_zip_with(bytes, part))
 }
 
+pub(super) fn is_open_document(bytes: &[u8]) -> bool {
+    is_zip_with(bytes, b"mimetypeapplication/vnd.oasis")
+}
+
 pub(super) fn is_xlsb(bytes: &[u8]) -> bool {
     is_zip_with(bytes, b"xl/workbook.bin")
 }
@@ -321,8 +325,9 @@ pub(super) fn is_sif(text: &str, extension: &str) -> bool {
     });
     let is_interaction =
         |(word, has_target): (&str, bool)| has_target && SIF_INTERACTIONS.contains(&word);
+    let is_csv = first_line(text, &[]).contains([',', ';']);
     extension == "sif"
-        || (second_words.clone().count() > 1 && second_words.clone().all(is_interaction))
+        || (!is_csv && second_words.clone().count() > 1 && second_words.clone().all(is_interaction))
 }
 
 /// Whether a text starts with the version 0, the two counts, and a base with three binary flags.

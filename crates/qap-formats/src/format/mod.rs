@@ -18,7 +18,7 @@ pub(crate) use markers::NUMACTL_TITLE;
 pub(crate) use npy::Array;
 
 use Format::{Foreign, Graph};
-use Marker::{Bytes, Magic, MagicAt, Text};
+use Marker::{Bytes, Magic, Text};
 
 /// How the contents of a file are to be read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -69,8 +69,6 @@ pub(crate) struct Signature {
 enum Marker {
     /// The first bytes of the file.
     Magic(&'static [u8]),
-    /// The bytes at an offset.
-    MagicAt(usize, &'static [u8]),
     /// A test of the bytes.
     Bytes(fn(&[u8]) -> bool),
     /// A test of the decoded text, and of the file's extension in lower case.
@@ -90,7 +88,7 @@ const SAVE_AS_CSV: Format = Foreign("save the table as CSV or xlsx");
 #[rustfmt::skip]
 const SIGNATURES: &[Signature] = &[
     row(Magic(b"\x93NUMPY"), "a NumPy array", Format::NumPy),
-    row(MagicAt(30, b"mimetypeapplication/vnd.oasis"), "an OpenDocument file, such as .ods",
+    row(Bytes(markers::is_open_document), "an OpenDocument file, such as .ods",
         SAVE_AS_XLSX),
     row(Bytes(markers::is_xlsb), "a binary .xlsb workbook", SAVE_AS_XLSX),
     row(Bytes(markers::is_npz), "an .npz archive of NumPy or SciPy",
@@ -165,7 +163,6 @@ const PLAIN_TABLE: Signature = row(Text(|_, _| true), "a table", Format::Table);
 pub(crate) fn identify_bytes(bytes: &[u8]) -> Option<&'static Signature> {
     SIGNATURES.iter().find(|signature| match signature.marker {
         Magic(magic) => bytes.starts_with(magic),
-        MagicAt(offset, magic) => bytes.get(offset..).is_some_and(|rest| rest.starts_with(magic)),
         Bytes(fits) => fits(bytes),
         Text(_) => false,
     })

@@ -5,7 +5,7 @@ use super::parsed::ParsedGraph;
 use crate::Error;
 use crate::edge::Edge;
 use crate::from_to::{Chart, Subject};
-use crate::source::{Hint, Shape, Source};
+use crate::source::{Hint, Shape, Source, extension_of};
 use crate::table::Table;
 
 /// The headings of a column of flows or weights. The first outranks the others.
@@ -43,7 +43,7 @@ impl<'a> GraphOrTable<'a> {
             return Table::load(source, topic).map(Self::Table);
         }
         let bytes = source.contents()?;
-        let file = source.identify(&bytes)?;
+        let file = source.identify(&bytes, &extension_of(source))?;
         if let Some(graph) = formats::parse(source, &file)? {
             return Ok(Self::Graph(graph));
         }

@@ -50,11 +50,15 @@ impl Source {
     }
 
     /// Finds the format of the source's [contents](Self::contents), and decodes them if they are
-    /// text.
+    /// text. The `extension` of its file marks some graph formats.
     ///
     /// # Errors
     /// If no reader takes the format, or the text cannot be decoded.
-    pub(crate) fn identify<'a>(&self, bytes: &'a [u8]) -> Result<Identified<'a>, Error> {
+    pub(crate) fn identify<'a>(
+        &self,
+        bytes: &'a [u8],
+        extension: &str,
+    ) -> Result<Identified<'a>, Error> {
         let fail = |problem: String| source_error(self, None, problem);
         let file = match identify_bytes(bytes) {
             Some(signature) => {
@@ -62,7 +66,7 @@ impl Source {
             }
             None => {
                 let decoded = self.decode(bytes).map_err(fail)?;
-                let signature = identify_text(&decoded.text, &extension_of(self));
+                let signature = identify_text(&decoded.text, extension);
                 Identified {
                     signature,
                     bytes,

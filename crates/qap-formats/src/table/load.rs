@@ -21,7 +21,8 @@ impl<'a> Table<'a> {
             return Self::of_columns(source, columns);
         }
         let bytes = source.contents()?;
-        let file = source.identify(&bytes)?;
+        // A saved answer is a table, whatever its file is called.
+        let file = source.identify(&bytes, "")?;
         if let Format::Graph(_) = file.signature.format {
             let problem = format!(
                 "it is {}, but a table is needed here; give CSV or xlsx",

@@ -135,10 +135,13 @@ fn saved_pairs_read_back_though_a_node_is_named_like_their_header() {
 }
 
 #[test]
-fn saved_pairs_read_back_though_a_node_looks_like_a_fence_of_markdown() {
-    let graph = Graph::from_edges([("```a", "b", 1.0)]).unwrap();
-    let matching = Matching::builder(graph.clone(), graph).build().unwrap();
-    assert_eq!(matching.read_answer(&csv(matching.to_csv(&[0, 1]))).unwrap(), [0, 1]);
+fn saved_pairs_read_back_though_they_look_like_another_format() {
+    for (from, to) in [("```a", "b"), ("a pp b", "c pp d")] {
+        let graph = Graph::from_edges([(from, to, 1.0)]).unwrap();
+        let matching = Matching::builder(graph.clone(), graph).build().unwrap();
+        let saved = Source::bytes("pairs.yaml", matching.to_csv(&[0, 1]));
+        assert_eq!(matching.read_answer(&saved).unwrap(), [0, 1]);
+    }
 }
 
 #[test]
