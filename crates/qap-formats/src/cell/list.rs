@@ -30,10 +30,9 @@ impl CellList {
         Cell { text: &self.text[start..self.ends[index]], kind: self.kinds[index] }
     }
 
-    /// The kind of a cell, which is cheaper to look up than the whole cell.
-    #[inline]
-    pub fn kind(&self, index: usize) -> Kind {
-        self.kinds[index]
+    /// The kind of each cell. Looking through these is much faster than through the cells.
+    pub fn kinds(&self) -> &[Kind] {
+        &self.kinds
     }
 
     /// Whether any cell is a number that has or may have a decimal mark.

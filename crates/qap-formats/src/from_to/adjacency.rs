@@ -47,7 +47,7 @@ pub(super) fn read(table: &Table<'_>, subject: &Subject) -> Result<Chart, Error>
         let mut cells = vec![(from_column, head.rest)];
         for column in table
             .filled(row)
-            .filter(|&column| is_for_neighbours[column] && !table.is_blank((row, column)))
+            .filter(|&column| is_for_neighbours[column] && !table.cell((row, column)).is_blank())
         {
             cells.push((column, table.name((row, column))?));
         }

@@ -104,12 +104,15 @@ pub(super) fn matrix_cells(
     rows.iter().flat_map(move |row| {
         let width = table.width(row.position);
         let present = &columns[..columns.partition_point(|column| column.position < width)];
+        let is_full = present.first().zip(present.last()).is_some_and(|(first, last)| {
+            table.is_full(row.position, first.position, last.position)
+        });
         let cell = |column: &Line| PairCell {
             from: row.name,
             to: column.name,
             place: (row.position, column.position),
         };
-        present.iter().map(cell).filter(|cell| !table.is_blank(cell.place))
+        present.iter().map(cell).filter(move |cell| is_full || !table.cell(cell.place).is_blank())
     })
 }
 

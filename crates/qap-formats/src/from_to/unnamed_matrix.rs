@@ -91,15 +91,16 @@ fn find_square(table: &Table<'_>, filled: Extent) -> Result<Extent, Error> {
     let size = filled.rows.len();
     let not_square = || not_square_error(table, size, filled.columns.len());
     let bounds = filled.bounds().ok_or_else(not_square)?;
-    let is_filled = |i: usize, j: usize| {
-        let place = (filled.rows[i], filled.columns[j]);
-        !table.is_blank(place) || !table.cell(place).is_empty()
+    let is_filled =
+        |i: usize, j: usize| !table.cell((filled.rows[i], filled.columns[j])).is_empty();
+    let is_full = |i: usize| {
+        table.is_full(filled.rows[i], bounds.left, bounds.right)
+            || (0..size).all(|j| is_filled(i, j))
     };
 
     // A single number away from the first cell is more likely the one entry of a larger matrix.
     let is_lone_entry = size == 1 && (bounds.top > 0 || bounds.left > 0);
-    if filled.is_square() && !is_lone_entry && (0..size).all(|i| (0..size).all(|j| is_filled(i, j)))
-    {
+    if filled.is_square() && !is_lone_entry && (0..size).all(is_full) {
         return Ok(filled);
     }
     if let Some(square) = delimited_square(table, &filled, bounds) {

@@ -69,13 +69,9 @@ impl Grid {
         }
     }
 
-    /// The kind of the cell at a place.
-    #[inline]
-    pub fn kind(&self, row: usize, column: usize) -> Kind {
-        match self.rows.get(row) {
-            Some(range) if column < range.len() => self.cells.kind(range.start + column),
-            _ => Kind::Blank,
-        }
+    /// The kinds of the cells of a row.
+    pub fn kinds(&self, row: usize) -> &[Kind] {
+        self.rows.get(row).map_or(&[], |range| &self.cells.kinds()[range.clone()])
     }
 
     /// The cells of a row, empty ones included.

@@ -122,14 +122,15 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Whether the cell at a place is empty or a dash. This does not look at its text, and so suits
-    /// a pass over a whole matrix.
-    #[inline(always)]
-    pub(crate) fn is_blank(&self, place @ (row, column): Place) -> bool {
-        if self.hides_first_column || !self.typed_columns.is_empty() {
-            return self.cell(place).is_blank();
-        }
-        self.grid.kind(row, column) == Kind::Blank
+    /// Whether a row of a file is known to have no blank from one column to another.
+    /// That spares a pass over a dense matrix the test of each cell.
+    pub(crate) fn is_full(&self, row: usize, first_column: usize, last_column: usize) -> bool {
+        let kinds = self.grid.kinds(row).get(first_column..=last_column);
+        // Without an early exit, the compiler tests many cells at once.
+        let has_blank =
+            |kinds: &[Kind]| kinds.iter().fold(false, |found, &kind| found | (kind == Kind::Blank));
+        kinds.is_some_and(|kinds| !has_blank(kinds))
+            && !(self.hides_first_column && first_column == 0)
     }
 
     /// The number of cells in a row, empty ones included.

@@ -94,12 +94,12 @@ impl Flows {
     }
 
     /// The flows along the edges of a graph. They are never mirrored, and the note says so.
-    pub(crate) fn of_graph(graph: Graph) -> Self {
-        let weights = graph.weights(graph.nodes().len());
-        let is_one_way = graph.lists_each_pair_once(&weights);
-        let mut graph = graph.parsed;
-        // The edges of a large table take as much memory as its matrix will.
-        graph.edges = vec![];
+    pub(crate) fn of_graph(mut graph: Graph) -> Self {
+        let matrix =
+            FloatMatrix::of_edges(graph.nodes().len(), std::mem::take(&mut graph.parsed.edges));
+        let graph = graph.parsed;
+        let is_one_way = graph.is_directed.is_none()
+            && matrix.entries().all(|(i, j, _)| i == j || matrix.get(j, i) == 0.0);
         let counting = if graph.is_directed == Some(false) {
             "each edge counts once in each direction"
         } else if graph.is_list {
@@ -112,7 +112,7 @@ impl Flows {
         let note = format!("flows: {}; {counting}", graph.description);
         Self {
             names: graph.names,
-            matrix: FloatMatrix::of_entries(weights),
+            matrix,
             integers: graph.integers,
             has_directions: graph.is_list || !is_one_way,
             areas: None,

@@ -8,7 +8,7 @@ use qap_formats::internal::{
 };
 
 use crate::model::{Flows, Graph};
-use crate::scale::{FloatMatrix, sum_repeats};
+use crate::scale::FloatMatrix;
 use crate::{Error, Source};
 
 impl Flows {
@@ -45,9 +45,9 @@ impl Flows {
                     &self.names[from], &self.names[to]
                 )));
             };
-            products.push((from, to, sum_without_noise([flow * unit_cost])));
+            products.push(Edge::new(from, to, sum_without_noise([flow * unit_cost])));
         }
-        self.matrix = FloatMatrix::of_entries(sum_repeats(self.names.len(), products.into_iter()));
+        self.matrix = FloatMatrix::of_edges(self.names.len(), products);
         self.note += "; each is multiplied by its unit cost";
         self.warnings.extend(graph.warnings);
         Ok(self)
@@ -68,8 +68,9 @@ impl Flows {
             FacilityAreas::Unclear(error) => (None, Some(error)),
         };
         // The matrix must grow with any facilities that the list has added.
-        let entries = Vec::from_iter(self.matrix.entries());
-        self.matrix = FloatMatrix::of_entries(sum_repeats(self.names.len(), entries.into_iter()));
+        let edges =
+            self.matrix.entries().map(|(from, to, flow)| Edge::new(from, to, flow)).collect();
+        self.matrix = FloatMatrix::of_edges(self.names.len(), edges);
         self.warnings.extend(table.into_warnings());
         Ok(self)
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use qap_core::internal::{Geometry, scaled_rule, sparse_matrix_merging};
 use qap_core::{Matrix, SparseMatrix, Square};
+use qap_formats::internal::Edge;
 
 use super::cost::Cost;
 use super::dense::DenseMatrix;
@@ -49,15 +50,23 @@ pub(crate) fn sum_repeats(
 }
 
 impl FloatMatrix {
-    /// A square matrix in the form that suits it. Looking up an entry of a sparse one takes a
-    /// binary search, so a matrix that is largely filled becomes dense.
-    pub fn of_entries(matrix: SparseMatrix<f64>) -> Self {
-        let size = matrix.size();
-        if matrix.values().len() < size.saturating_mul(size) / MAX_CELLS_PER_DENSE_ENTRY {
-            return Self::Sparse(matrix);
+    /// The square matrix of some edges, whose repeats add up. Looking up an entry of a sparse
+    /// matrix takes a binary search, so one that is largely filled becomes dense.
+    pub fn of_edges(size: usize, edges: Vec<Edge>) -> Self {
+        let entries = edges.iter().map(Edge::triple);
+        if edges.iter().filter(|edge| edge.weight != 0.0).count()
+            < size.saturating_mul(size) / MAX_CELLS_PER_DENSE_ENTRY
+        {
+            return Self::Sparse(sum_repeats(size, entries));
         }
         let mut values = vec![0.0; size * size];
-        matrix.entries().for_each(|(row, column, value)| values[row * size + column] = value);
+        let store = |(row, column, value): (usize, usize, f64)| values[row * size + column] = value;
+        // The cells of a table come in order and without repeats, so nothing has to be added up.
+        if edges.is_sorted_by(|one, next| (one.from(), one.to()) < (next.from(), next.to())) {
+            entries.for_each(store);
+        } else {
+            sum_repeats(size, entries).entries().for_each(store);
+        }
         Self::Dense(DenseMatrix { rows: size, columns: size, values })
     }
 
