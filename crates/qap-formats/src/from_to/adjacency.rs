@@ -92,17 +92,25 @@ fn split_heads<'a>(cells: &[&'a str]) -> Vec<Head<'a>> {
         .unwrap_or_else(|| cells.iter().map(|&name| Head { name, rest: "" }).collect())
 }
 
-/// The neighbours in a cell. A name that has a row is not split, even if it has a comma. Words such
-/// as `Bob and Cy` are split only if each of them is a known name.
+/// The neighbours in a cell. A name that has a row is not split, even if it has a comma.
+/// `Bob and Cy` is split if either is a known name, and `Bob Cy` if both are.
 fn neighbours_in<'a>(text: &'a str, known: &Names) -> Vec<&'a str> {
     let is_known = |name: &str| known.find(name).is_some();
     if is_known(text) {
         return vec![text];
     }
     let split_words = |part: &'a str| {
-        let words =
-            Vec::from_iter(part.split(' ').filter(|word| !matches!(*word, "and" | "&" | "+")));
-        if !is_known(part) && words.iter().all(|word| is_known(word)) { words } else { vec![part] }
+        let joined = Vec::from_iter(part.split(" and ").flat_map(|piece| piece.split(" & ")));
+        let words = Vec::from_iter(part.split(' '));
+        if is_known(part) {
+            vec![part]
+        } else if joined.iter().any(|name| is_known(name)) {
+            joined
+        } else if words.iter().all(|word| is_known(word)) {
+            words
+        } else {
+            vec![part]
+        }
     };
     names_in(text).filter(|part| !ARROWS.contains(part)).flat_map(split_words).collect()
 }

@@ -3,6 +3,8 @@
 //! A heading matches a list if its first word is in it, so `From dept.` matches [`FROM`]. Only the
 //! [`UNIT_COST_STEMS`] may be the start or the end of any word.
 
+use crate::cell::Cell;
+
 /// Headings of the column that sends. The first is the least likely to be a facility's name.
 pub(crate) const FROM: &[&str] =
     &["from", "source", "src", "origin", "sender", "von", "van", "origen", "origine"];
@@ -178,3 +180,8 @@ pub const FACILITY_HEADINGS: &[&str] = &["facility", "department", "dept", "proc
 
 /// The headings of a column of locations.
 pub const LOCATION_HEADINGS: &[&str] = &["location", "site", "room", "slot", "position"];
+
+/// Whether any word of a heading is one of the [`TIMES`].
+pub(crate) fn speaks_of_time(heading: Cell<'_>) -> bool {
+    heading.words().iter().any(|word| TIMES.contains(&&**word))
+}

@@ -186,9 +186,7 @@ impl<'a> Table<'a> {
     /// is preferred to `From date`, and `Order no` to `Order date`.
     pub(crate) fn heading_of_names(&self, row: usize, words: &[&str]) -> Option<usize> {
         let headed = self.filled(row).filter(|&column| self.cell((row, column)).is_heading(words));
-        headed.min_by_key(|&column| {
-            self.cell((row, column)).words().iter().any(|word| headings::TIMES.contains(&&**word))
-        })
+        headed.min_by_key(|&column| headings::speaks_of_time(self.cell((row, column))))
     }
 
     /// Whether a column has more words than numbers in the `rows`.

@@ -35,7 +35,7 @@ fn a_list_without_amounts_counts_each_row_once() {
     for text in ["a: b\nb: c\nc: d\nd: a", "a -> b\nb -> c\nc -> d\nd -> a"] {
         assert_eq!(edges(&csv(text).shape(Shape::Adjacency)), RING, "{text}");
     }
-    for text in ["a: b, c\nb: c\nc: a", "name,friends,age\na,b and c,7\nb,c,8\nc,a,7"] {
+    for text in ["a: b, c\nb: c\nc: a", "name,friends,age\na,b & c,7\nb,c,8\nc,a,7"] {
         assert_eq!(edges(&csv(text).shape(Shape::Adjacency)), "a>b=1 a>c=1 b>c=1 c>a=1", "{text}");
     }
     assert_eq!(

@@ -6,7 +6,7 @@ use crate::Error;
 use crate::cell::Cell;
 use crate::from_to::amounts::FreeColumns;
 use crate::from_to::chart::Subject;
-use crate::misread::look_like_times;
+use crate::misread::{look_like_row_numbers, look_like_times};
 use crate::source::{Hint, Shape};
 use crate::table::SAMPLE_ROWS;
 use crate::table::headings::TO;
@@ -120,9 +120,13 @@ pub(super) fn check_unweighted(
             "it has no amounts, so each row counts 1, and the column {titles} was left out; \
              confirm that with {hint}"
         );
-        if let Some(&column) =
-            left_out.iter().find(|&&column| free.cells(column).all(Cell::is_number))
-        {
+        let may_be_amounts = |&&column: &&usize| {
+            let values = || free.cells(column).filter_map(Cell::provisional_value);
+            free.cells(column).all(Cell::is_number)
+                && !look_like_times(values())
+                && !look_like_row_numbers(values())
+        };
+        if let Some(&column) = left_out.iter().find(may_be_amounts) {
             warning += &format!(", or use {} if those are the amounts", free.amount_hint(column));
         }
         table.warn(warning);

@@ -8,7 +8,7 @@ use crate::cell::Cell;
 use crate::from_to::chart::Subject;
 use crate::misread::{LEAST_TIME, look_like_times};
 use crate::source::{Hint, Shape};
-use crate::table::headings::{FROM, ROW_NUMBERS, TIMES, TO};
+use crate::table::headings::{FROM, ROW_NUMBERS, TIMES, TO, speaks_of_time};
 use crate::table::{Roles, Table};
 
 /// Two columns hold the same kind of thing if they share at least this part of their names.
@@ -149,7 +149,8 @@ impl<'a> Candidates<'a> {
         let columns = &self.columns[..self.columns.len().min(MAX_COMPARED_COLUMNS)];
         let other_headed = |words: &[&str], own: usize| {
             columns.iter().copied().find(|&column| {
-                column != own && self.table.cell((self.top, column)).is_heading(words)
+                let heading = self.table.cell((self.top, column));
+                column != own && heading.is_heading(words) && !speaks_of_time(heading)
             })
         };
         let by_heading = other_headed(FROM, from).zip(other_headed(TO, to)).map(<[usize; 2]>::from);
