@@ -44,11 +44,11 @@ fn is_zip_with(bytes: &[u8], part: &[u8]) -> bool {
         && ends.iter().any(|end| end.windows(part.len()).any(|window| window == part))
 }
 
-pub(super) fn is_xlsx(bytes: &[u8]) -> bool {
-    // A workbook that was cut short still starts with one of these.
-    [&b"[Content_Types].xml"[..], b"docProps/", b"xl/work", b"xl/_rels", b"_rels/.rels"]
-        .iter()
-        .any(|part| is_zip_with(bytes, part))
+/// A whole ZIP archive that lists no workbook. One that was cut short has lost its list of files,
+/// so it is left to the reader of workbooks, which says that it is damaged.
+pub(super) fn is_other_zip(bytes: &[u8]) -> bool {
+    const END_OF_DIRECTORY: &[u8] = b"PK\x05\x06";
+    is_zip_with(bytes, END_OF_DIRECTORY) && !is_zip_with(bytes, b"xl/work")
 }
 
 pub(super) fn is_open_document(bytes: &[u8]) -> bool {

@@ -6,7 +6,7 @@ use crate::{assert_refused, csv, edges, gzipped};
 
 #[test]
 fn a_format_that_is_not_read_is_named_with_a_way_to_convert_it() {
-    let zip = |entry: &str| [b"PK\x03\x04", &[0; 26][..], entry.as_bytes()].concat();
+    let zip = |entry: &str| [b"PK\x03\x04", &[0; 26][..], entry.as_bytes(), b"PK\x05\x06"].concat();
     let floats = [1.5_f64, 0.0, 3.25, 7.0].map(f64::to_le_bytes).concat();
     for (bytes, parts) in [
         (b"MATLAB 5.0 MAT-file, Platform: posix".to_vec(), ["MATLAB", "writematrix"]),
