@@ -31,9 +31,14 @@ const GRAPHML: &str = r#"<!DOCTYPE graphml SYSTEM "graphml.dtd">
 </g:graph></g:node></g:graph></g:graphml>"#;
 
 /// The text of each file, and its edges.
-const FILES: [(&str, &str); 20] = [
+const FILES: [(&str, &str); 21] = [
     (GML, "2>Till=1 Till>Büro & Lab=2.5"),
     ("graph[node[id 1]node[id 2]edge[source 1 target 2 value 3]]", "1>2=3 2>1=3"),
+    (
+        r#"graph [ version 2 directed 1 node [ id 0 name "a" ] node [ id 1 name "b" ]
+        edge [ id 1 source 0 target 1 weight 10.5 ] edge [ id 2 source 1 target 0 weight "" ] ]"#,
+        "a>b=10.5 b>a=1",
+    ),
     (GRAPHML, "Oven>Till=1 Till>n1::n1=1 n1::n1>Till=1"),
     (
         r#"<gexf><graph><attributes class="edge"><attribute id="0" title="weight"/></attributes>

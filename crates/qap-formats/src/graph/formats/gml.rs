@@ -89,6 +89,8 @@ fn for_each_member(
             }
             (Some("["), _) => open.push((key, line)),
             (Some(value), [("graph", _)]) => visit(key, Member::Scalar(value), line)?,
+            // Graphviz's `gv2gml` writes an empty string for an attribute that an edge lacks.
+            (Some("\"\""), _) => {}
             (Some(value), [("graph", _), _]) => scalars.push((key, unquoted(value))),
             _ => {}
         }
