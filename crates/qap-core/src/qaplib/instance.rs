@@ -136,9 +136,12 @@ fn parse_contents<T>(
     Ok(Contents { size: header.size, flows, distances })
 }
 
-/// Whether the one number after two matrices of so many `cells` is the optimum, as in Palubeckis's
-/// instances. It must have a line of its own, and exceed every entry of the second matrix. A stray
-/// number would instead push the end of that matrix's diagonal there.
+/// Whether the one number that follows the two matrices is the instance's optimal cost. Each matrix
+/// has `cells` entries. The files of Palubeckis's benchmark instances end with that cost.
+///
+/// The number must have a line of its own, and exceed every entry of the second matrix. That tells
+/// it from a mistake: if a stray number is anywhere earlier in the file, the number left over is
+/// the last entry of the second matrix, which is on the diagonal and so is usually 0.
 fn ends_with_optimum(mut entries: Words<'_>, cells: usize) -> bool {
     let value = |word: Word<'_>| word.value.map(Number::to_f64);
     let mut second_matrix = entries.clone().skip(cells).take(cells);

@@ -13,7 +13,8 @@ use crate::cell::Cell;
 use crate::misread::{is_year, look_like_times};
 use crate::source::Hint;
 use crate::table::headings::{
-    DESCRIPTIVE, EDGE_LABELS, QUALIFIERS, ROW_NUMBERS, TIMES, UNIT_COST_STEMS,
+    DESCRIPTIVE, EDGE_LABELS, POINTS_IN_TIME, QUALIFIERS, ROW_NUMBERS, TIMES, UNIT_COST_STEMS,
+    speaks_of_time,
 };
 use crate::table::{Roles, Table};
 
@@ -128,14 +129,13 @@ impl FreeColumns<'_> {
     /// Whether a column's heading speaks of time, and its cells are points in time. Years count
     /// only under a heading that speaks of nothing else, unlike `Pallets per year`.
     fn holds_times(&self, column: usize, heading: Cell<'_>) -> bool {
-        let words = heading.words();
-        let is_of_time = |word: &String| TIMES.contains(&&**word);
         let values = || self.cells(column).filter_map(Cell::provisional_value);
-        let is_only_of_time = words.iter().all(is_of_time);
-        words.iter().any(is_of_time)
+        let is_only_of_time = heading.words().iter().all(|word| TIMES.contains(&&**word));
+        speaks_of_time(heading)
             && (!self.holds_numbers(column)
                 || look_like_times(values())
-                || (is_only_of_time && (heading.is_heading(&TIMES[..3]) || values().all(is_year))))
+                || (is_only_of_time
+                    && (heading.is_heading(POINTS_IN_TIME) || values().all(is_year))))
     }
 
     pub fn is_one_way(&self, column: usize) -> bool {

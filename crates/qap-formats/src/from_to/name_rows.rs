@@ -31,8 +31,7 @@ pub(super) fn data_rows<'t>(table: &'t Table<'_>, roles: &mut Roles) -> &'t [usi
     if roles.header.is_none() {
         roles.header = find_header(table);
     }
-    let start = roles.header.map_or(0, |header| table.rows.partition_point(|&row| row <= header));
-    &table.rows[start..]
+    table.all_rows_below(roles.header)
 }
 
 /// The header, if the user says that there is one, or if a row at the top has a heading such

@@ -33,6 +33,12 @@ impl Table<'_> {
         self.rows.iter().take_while(|&&above| above < row).any(is_data)
     }
 
+    /// The rows under a `header`, or all rows if there is none. Titles and footnotes stay, for the
+    /// lists in which a row of one name may be data.
+    pub(crate) fn all_rows_below(&self, header: Option<usize>) -> &[usize] {
+        &self.rows[self.rows.partition_point(|&row| Some(row) <= header)..]
+    }
+
     /// The rows under a header, without footnotes.
     pub fn below(&self, header: usize) -> &[usize] {
         let start = self.rows.partition_point(|&row| row < header);

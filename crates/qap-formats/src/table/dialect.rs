@@ -202,6 +202,12 @@ impl Table<'_> {
         self.width(row) > first + 1 && (first..self.width(row)).all(is_in_sequence)
     }
 
+    /// Whether a row reads `0,1,2`, as pandas heads columns without names. The cell above its index
+    /// is empty, if it has one.
+    pub(crate) fn reads_as_default_header(&self, row: usize) -> bool {
+        self.is_numbered_from_zero(row, usize::from(self.cell((row, 0)).is_empty()))
+    }
+
     /// Whether the user has said that the first row is a header, or that it is not, for a table
     /// that leaves the question open.
     pub(crate) fn header_setting(&self) -> Option<bool> {
@@ -226,10 +232,7 @@ impl Table<'_> {
         let row = rows[0];
         let below = &rows[1..];
         let has_empty_corner = self.cell((row, 0)).is_empty();
-        if !self.is_numbered_from_zero(row, usize::from(has_empty_corner))
-            || below.is_empty()
-            || self.declared.lacks_header
-        {
+        if !self.reads_as_default_header(row) || below.is_empty() || self.declared.lacks_header {
             return Ok(false);
         }
         if let Some(is_header) = self.header_setting() {

@@ -68,7 +68,10 @@ pub(crate) const EDGE_LABELS: &[&str] = &[
     "colour",
 ];
 
-/// Words in the heading of a column that may hold points in time. The first three always do.
+/// Those of the [`TIMES`] that never head a duration or an amount.
+pub(crate) const POINTS_IN_TIME: &[&str] = &["timestamp", "date", "datetime"];
+
+/// Words in the heading of a column that may hold points in time.
 pub(crate) const TIMES: &[&str] = &[
     "timestamp",
     "date",

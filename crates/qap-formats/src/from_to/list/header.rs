@@ -109,8 +109,7 @@ pub(super) fn starts_with_header(
 /// Whether a row reads `0,1` or `0,1,2`, as pandas heads columns. That is also the first edge of
 /// many a list.
 fn may_be_from_pandas(table: &Table<'_>, row: usize) -> bool {
-    let first_column = usize::from(table.cell((row, 0)).is_empty());
-    table.delimiter != Some(' ') && table.is_numbered_from_zero(row, first_column)
+    table.delimiter != Some(' ') && table.reads_as_default_header(row)
 }
 
 /// What the user has said of the first row. A `yes` for several tables at once may be meant for

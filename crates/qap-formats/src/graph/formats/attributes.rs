@@ -16,8 +16,8 @@ const IDENTIFIERS: &[&str] =
     &["id", "key", "source", "target", "from", "to", "suid", "networkx_key"];
 
 /// A view of attributes whose values had to be copied.
-pub(super) fn borrowed<'a>(attributes: &'a [(&str, impl AsRef<str>)]) -> Vec<Attribute<'a>> {
-    attributes.iter().map(|(name, value)| (*name, value.as_ref())).collect()
+pub(super) fn borrowed(attributes: &[(impl AsRef<str>, impl AsRef<str>)]) -> Vec<Attribute<'_>> {
+    attributes.iter().map(|(name, value)| (name.as_ref(), value.as_ref())).collect()
 }
 
 /// The value of an attribute, whose name may have any letter case.

@@ -9,7 +9,7 @@
 //! `sym` is undirected and `asym` directed. `bip` is undirected and bipartite, and each of its two
 //! columns numbers its own nodes from 1. They are called `left 1`, `right 1` and so on.
 
-use super::text::{Fault, numbered_lines, parse_weight, shown};
+use super::text::{Fault, filled_lines, parse_weight, shown};
 use crate::edge::Edge;
 use crate::graph::parsed::ParsedGraph;
 
@@ -27,7 +27,7 @@ pub(super) fn read(text: &str) -> Result<ParsedGraph, Fault> {
     };
     let mut has_weights = false;
     let mut has_times = false;
-    for (line, text) in numbered_lines(text, &['%', '#']).filter(|(_, text)| !text.is_empty()) {
+    for (line, text) in filled_lines(text, &['%', '#']) {
         let words = Vec::from_iter(
             text.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty()).take(5),
         );

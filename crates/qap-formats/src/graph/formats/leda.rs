@@ -15,15 +15,14 @@
 //! The label of an edge is its weight, if the type of those labels is a number.
 
 use super::attributes::{GraphBuilder, Naming};
-use super::text::{Fault, numbered_lines, shown};
+use super::text::{Fault, filled_lines, shown};
 use crate::graph::parsed::ParsedGraph;
 use crate::source::Source;
 
 const NUMBER_TYPES: &[&str] = &["short", "int", "long", "integer", "float", "double", "real"];
 
 pub(super) fn read(text: &str, source: &Source) -> Result<ParsedGraph, Fault> {
-    let mut lines =
-        numbered_lines(text, &['#']).filter(|(_, text)| !text.is_empty()).skip(2).peekable();
+    let mut lines = filled_lines(text, &['#']).skip(2).peekable();
     let has_weights = lines.next().is_some_and(|(_, edge_type)| NUMBER_TYPES.contains(&edge_type));
     let is_directed =
         lines.next_if(|(_, text)| matches!(*text, "-1" | "-2")).map(|(_, text)| text == "-1");

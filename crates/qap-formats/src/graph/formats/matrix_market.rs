@@ -7,7 +7,7 @@
 //! 2 1 0.5                                             <- a row, a column and a value
 //! ```
 
-use super::text::{Fault, numbered_lines, parse_integers, parse_weight, shown};
+use super::text::{Fault, filled_lines, parse_integers, parse_weight, shown};
 use crate::edge::Edge;
 use crate::graph::parsed::ParsedGraph;
 
@@ -75,7 +75,7 @@ pub(super) fn read(text: &str) -> Result<ParsedGraph, Fault> {
                        should be like `%%MatrixMarket matrix coordinate real general`";
         return Err(Fault::at(1, problem));
     };
-    let mut lines = numbered_lines(text, &['%']).filter(|(_, line)| !line.is_empty());
+    let mut lines = filled_lines(text, &['%']);
     let Some((size_line, sizes)) = lines.next() else {
         return Err(Fault::in_file("there is nothing under the banner"));
     };

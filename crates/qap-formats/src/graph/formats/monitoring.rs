@@ -10,14 +10,14 @@
 //! | `D` | a communicator | only the ranks |
 
 use super::checks::check_node_count;
-use super::text::{Fault, numbered_lines, parse_weight, shown};
+use super::text::{Fault, filled_lines, parse_weight, shown};
 use crate::edge::Edge;
 use crate::graph::parsed::ParsedGraph;
 use crate::names::Names;
 
 pub(super) fn read(whole_text: &str) -> Result<ParsedGraph, Fault> {
     let mut traffic = Traffic { whole_text, rank_count: 0, reporting_ranks: vec![], edges: vec![] };
-    for (line, text) in numbered_lines(whole_text, &['#']).filter(|(_, text)| !text.is_empty()) {
+    for (line, text) in filled_lines(whole_text, &['#']) {
         traffic.add_line(line, text)?;
     }
     let Traffic { rank_count, mut reporting_ranks, edges, .. } = traffic;

@@ -12,8 +12,9 @@
 //! NetworkX's other lists are plain tables.
 
 use super::attributes::{Attribute, EdgeWeights};
-use super::text::{Fault, numbered_lines, shown};
+use super::text::{Fault, filled_lines, shown};
 use crate::edge::Edge;
+use crate::format::COMMENT_MARKS;
 use crate::graph::parsed::ParsedGraph;
 use crate::names::{LetterCase, Names};
 use crate::source::Source;
@@ -23,7 +24,7 @@ const DELIMITERS: [char; 5] = [' ', '\t', ',', ';', '|'];
 
 pub(super) fn read_edge_list(text: &str, source: &Source) -> Result<ParsedGraph, Fault> {
     let mut list = List::new(source);
-    for (line, text) in content_lines(text) {
+    for (line, text) in filled_lines(text, &COMMENT_MARKS) {
         let parts = split_line(text);
         let mut names = split_outside_brackets(parts.names, parts.delimiter, false);
         names.retain(|name| !name.is_empty());
@@ -46,7 +47,7 @@ pub(super) fn read_multiline_adjacency_list(
     source: &Source,
 ) -> Result<ParsedGraph, Fault> {
     let mut list = List::new(source);
-    let mut lines = content_lines(text);
+    let mut lines = filled_lines(text, &COMMENT_MARKS);
     while let Some((line, text)) = lines.next() {
         let node = text
             .rsplit_once(DELIMITERS)
@@ -73,10 +74,6 @@ pub(super) fn read_multiline_adjacency_list(
         }
     }
     list.finish()
-}
-
-fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    numbered_lines(text, &['#', '%']).filter(|(_, text)| !text.is_empty())
 }
 
 /// The edges that have been read so far.

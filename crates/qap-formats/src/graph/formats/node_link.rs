@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
-use super::attributes::{Attribute, GraphBuilder, Naming, value_of};
+use super::attributes::{GraphBuilder, Naming, borrowed, value_of};
 use super::text::{Fault, LineIndex};
 use crate::graph::parsed::ParsedGraph;
 use crate::source::Source;
@@ -42,14 +42,14 @@ pub(super) fn read(text: &str, source: &Source) -> Result<ParsedGraph, Fault> {
     for (position, node) in nodes.into_iter().enumerate() {
         let fields =
             fields(node).ok_or_else(|| Fault::at(line_of(node), "a node must be an object"))?;
-        let attributes = as_attributes(&fields);
+        let attributes = borrowed(&fields);
         let id = value_of(&attributes, "id").map_or_else(|| position.to_string(), str::to_owned);
         builder.add_node(&id, &attributes, false, line_of(node))?;
     }
     for edge in edges {
         let fields =
             fields(edge).ok_or_else(|| Fault::at(line_of(edge), "an edge must be an object"))?;
-        let attributes = as_attributes(&fields);
+        let attributes = borrowed(&fields);
         let ends = [["source", "from"], ["target", "to"]].map(|names| {
             names.iter().find_map(|name| value_of(&attributes, name)).unwrap_or_default()
         });
@@ -74,8 +74,4 @@ fn fields(value: &RawValue) -> Option<Vec<(String, String)>> {
     };
     let filled = fields.into_iter().filter(|(_, value)| value.get() != "null");
     Some(filled.map(|(name, value)| (name, as_text(value))).collect())
-}
-
-fn as_attributes(fields: &[(String, String)]) -> Vec<Attribute<'_>> {
-    fields.iter().map(|(name, value)| (&**name, &**value)).collect()
 }

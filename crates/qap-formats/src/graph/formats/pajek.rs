@@ -14,7 +14,7 @@
 
 use super::attributes::{GraphBuilder, Naming};
 use super::checks::check_node_count;
-use super::text::{Fault, numbered_lines, parse_integers, parse_weight, shown};
+use super::text::{Fault, filled_lines, parse_integers, parse_weight, shown};
 use crate::graph::parsed::ParsedGraph;
 use crate::source::Source;
 use crate::table::split_at_spaces;
@@ -65,7 +65,7 @@ pub(super) fn read(text: &str, source: &Source) -> Result<ParsedGraph, Fault> {
 
 fn sections(text: &str) -> Vec<Section<'_>> {
     let mut sections: Vec<Section<'_>> = vec![];
-    for (line, text) in numbered_lines(text, &['%']).filter(|(_, text)| !text.is_empty()) {
+    for (line, text) in filled_lines(text, &['%']) {
         if text.starts_with('*') {
             let (keyword, arguments) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
             sections.push(Section {

@@ -10,7 +10,7 @@
 
 use qap_core::internal::sorting::sorted_indices;
 
-use super::text::{Fault, numbered_lines, parse_flags, parse_integers, parse_weight, shown};
+use super::text::{Fault, filled_lines, parse_flags, parse_integers, parse_weight, shown};
 use crate::edge::Edge;
 use crate::graph::parsed::ParsedGraph;
 use crate::names::Names;
@@ -65,7 +65,7 @@ struct LabelledArc {
 }
 
 pub(super) fn read(text: &str) -> Result<ParsedGraph, Fault> {
-    let mut lines = numbered_lines(text, &[]).filter(|(_, line)| !line.is_empty());
+    let mut lines = filled_lines(text, &[]);
     let header = Header::parse(&mut lines)
         .ok_or_else(|| Fault::in_file("a number in its first three lines is too large"))?;
     // After the header, line breaks have no meaning.

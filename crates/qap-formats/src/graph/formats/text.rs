@@ -30,6 +30,14 @@ pub(super) fn numbered_lines<'a>(
     (1..).zip(text.lines().map(str::trim)).filter(move |(_, line)| !line.starts_with(comment_marks))
 }
 
+/// The [numbered lines](numbered_lines) that are not empty.
+pub(super) fn filled_lines<'a>(
+    text: &'a str,
+    comment_marks: &'a [char],
+) -> impl Iterator<Item = (usize, &'a str)> + Clone {
+    numbered_lines(text, comment_marks).filter(|(_, line)| !line.is_empty())
+}
+
 /// Finds the line of any part of a text.
 pub(super) struct LineIndex {
     /// The byte offset of each line break.

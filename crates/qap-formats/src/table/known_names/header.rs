@@ -33,7 +33,7 @@ fn has_headings(table: &Table<'_>, row: usize, sets: &[KnownNames<'_>]) -> bool 
         return false;
     };
     let headings = Vec::from_iter(columns.iter().map(|&column| table.cell((row, column))));
-    let below = &table.rows[table.rows.partition_point(|&other| other <= row)..];
+    let below = table.all_rows_below(Some(row));
     let are_roles = sets
         .iter()
         .zip(&headings)
@@ -76,7 +76,7 @@ pub(super) fn skip_headings<'r>(
         _ => headings_above_pairs(table, unknown, columns),
     };
     // A first row of known names may still be the header of pandas, if the names are numbers.
-    let is_open = !unknown.is_empty() || is_pandas_header(table, data_row);
+    let is_open = !unknown.is_empty() || table.reads_as_default_header(data_row);
     let count = match table.header_setting_if(is_open).filter(|_| roles.header.is_none()) {
         Some(true) => count.max(1),
         // Only in a list of names alone can a row of unknown words be data.
@@ -97,15 +97,11 @@ pub(super) fn skip_headings<'r>(
     data
 }
 
-fn is_pandas_header(table: &Table<'_>, row: usize) -> bool {
-    table.is_numbered_from_zero(row, usize::from(table.cell((row, 0)).is_empty()))
-}
-
 /// The number of rows of headings at the start of the `unknown` rows above a list of pairs. Every
 /// name of such a list must be known, so any row with words in the `columns` is one.
 fn headings_above_pairs(table: &Table<'_>, unknown: &[usize], columns: &[usize]) -> usize {
     let is_heading = |&&row: &&usize| {
-        is_pandas_header(table, row)
+        table.reads_as_default_header(row)
             || columns.iter().all(|&column| !table.cell((row, column)).is_number())
     };
     unknown.iter().take_while(is_heading).count()

@@ -64,9 +64,7 @@ impl Table<'_> {
         sets: [KnownNames<'_>; SETS],
     ) -> Result<NamedRows<SETS>, Error> {
         roles.header = roles.header.or_else(|| header::find_by_headings(self, &sets));
-        let start =
-            roles.header.map_or(0, |header| self.rows.partition_point(|&row| row <= header));
-        let rows = &self.rows[start..];
+        let rows = self.all_rows_below(roles.header);
         if rows.is_empty() {
             return Err(self.no_data_error());
         }
